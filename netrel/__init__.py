@@ -1,0 +1,43 @@
+"""Exact reliability, formulas and diagrams for cable networks."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from netrel.errors import InputError, LimitError, ModelWarning
+    from netrel.network.network import Network
+    from netrel.network.series import series
+    from netrel.network.station import Station
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "LimitError",
+    "ModelWarning",
+    "Network",
+    "Station",
+    "series",
+]
+
+# Each name loads on first use, so that a small job never waits for SymPy or Numba.
+_MODULES = {
+    "InputError": "errors",
+    "LimitError": "errors",
+    "ModelWarning": "errors",
+    "Network": "network.network",
+    "Station": "network.station",
+    "series": "network.series",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "life":
+            return import_module("netrel.life")
+        if name not in _MODULES:
+            raise AttributeError(f"module 'netrel' has no attribute {name!r}")
+        return getattr(import_module(f"netrel.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "life"]

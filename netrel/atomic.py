@@ -1,0 +1,30 @@
+"""Write a file whole or not at all."""
+
+import os
+import shutil
+from pathlib import Path
+
+from netrel.errors import InputError
+
+
+def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
+    """Replace `path` with `content` (text as UTF-8). On any failure the old file stays as it was."""
+    data = content.encode() if isinstance(content, str) else content
+    try:
+        if Path(path).is_char_device() or Path(path).is_fifo():  # such as /dev/stdout: never replace it
+            Path(path).write_bytes(data)
+            return
+        target = Path(path).resolve()
+        draft = target.parent / f".netrel-{os.urandom(8).hex()}.tmp"
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.is_file():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None

@@ -1,0 +1,1 @@
+"""Reduce, order, compile, evaluate. Integers and arrays only: the engine knows no names."""

@@ -1,0 +1,39 @@
+"""The compiled form of a network: a list of if-then-else gates."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Diagram:
+    """A decision diagram, together with the series and parallel steps that fed it.
+
+    Signals are numbered NEVER, ALWAYS, the components, the gates. A gate `(condition, high, low)` is
+    the signal `high` if `condition` works, and `low` if it fails. It refers only to earlier signals, and
+    its condition shares no component with its branches, so
+
+        R(gate) = R(condition) · R(high) + Q(condition) · R(low)
+
+    and likewise for the unreliability Q: nothing is ever subtracted. Two signals in series are
+    `(a, b, NEVER)`, and in parallel `(a, ALWAYS, b)`. The network is the signal `root`.
+    """
+
+    components: int
+    gates: Any
+    """A list of triples, or an integer array of three columns when a compiled kernel built it."""
+    root: int
+
+    def __iter__(self) -> Iterator[Sequence[int]]:
+        return iter(self.gates if isinstance(self.gates, list) else self.gates.tolist())
+
+    def __len__(self) -> int:
+        return len(self.gates)
+
+    def fold(self, works: Sequence[Any], fails: Sequence[Any]) -> tuple[Any, Any]:
+        """Reliability and unreliability in any arithmetic with + and ·: fractions, residues, polynomials."""
+        p, q = [0, 1, *works], [1, 0, *fails]
+        for condition, high, low in self:
+            p.append(p[condition] * p[high] + q[condition] * p[low])
+            q.append(p[condition] * q[high] + q[condition] * q[low])
+        return p[self.root], q[self.root]

@@ -1,0 +1,33 @@
+"""The question in the form the engine takes."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+NEVER, ALWAYS = 0, 1
+FIRST_COMPONENT = 2
+"""A *signal* is something that works or fails: the two constants, then the components, then gates."""
+
+
+class Link(NamedTuple):
+    """A cable between numbered nodes. It conducts while its signal and all its risks work."""
+
+    tail: int
+    head: int
+    two_way: bool
+    signal: int
+    risks: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Is every target reached from at least one source?
+
+    Component `i` is the signal `FIRST_COMPONENT + i`. `nodes[v]` is node v's signal: ALWAYS if it cannot
+    fail. A cable's or node's signal is used once; a risk's may be used by any number of links.
+    """
+
+    components: int
+    nodes: list[int]
+    links: list[Link]
+    sources: list[int]
+    targets: list[int]

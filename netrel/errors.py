@@ -1,0 +1,64 @@
+"""What netrel raises, and the small checks that word those errors."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+
+
+class InputError(ValueError):
+    """The input is wrong. The message names the place."""
+
+
+class LimitError(RuntimeError):
+    """The job is past a stated limit. The message names the way round it."""
+
+
+class ModelWarning(UserWarning):
+    """The input is valid, but probably not what was meant."""
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put `place` in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def unknown(what: str, value: object, known: Iterable[object]) -> InputError:
+    """The error for a name that is not among `known`, suggesting the nearest that is."""
+    spellings = {str(option).casefold(): option for option in known}
+    nearest = difflib.get_close_matches(str(value).casefold(), spellings, n=1)
+    if nearest:
+        hint = f"; did you mean {spellings[nearest[0]]!r}?"
+    else:
+        hint = f"; known: {listing(spellings.values())}" if spellings else ""
+    return InputError(f"unknown {what} {value!r}{hint}")
+
+
+def listing(names: Iterable[object], most: int = 8) -> str:
+    """Quoted names for a one-line message, cut short after `most`."""
+    items = list(names)
+    rest = f" and {len(items) - most} more" if len(items) > most else ""
+    return ", ".join(map(repr, items[:most])) + rest
+
+
+def number(field: str, value: object, *, positive: bool = False, most: float = math.inf) -> float:
+    """`value` as a finite float from 0 (excluded if `positive`) to `most`."""
+    if isinstance(value, bool) or not isinstance(value, float | int | Decimal | numbers.Real):
+        raise InputError(f"{field} must be a number, not {value!r}")
+    try:
+        result = float(value)
+    except OverflowError:
+        raise InputError(f"{field} is too large a number") from None
+    if not (math.isfinite(result) and 0 <= result <= most) or (positive and result == 0):
+        if most < math.inf:
+            wanted = f"above 0 and at most {most:g}" if positive else f"between 0 and {most:g}"
+        else:
+            wanted = "a finite number above 0" if positive else "a finite number, 0 or more"
+        raise InputError(f"{field} must be {wanted}, not {result!r}")
+    return result + 0.0  # turns -0.0 into 0.0

@@ -1,0 +1,158 @@
+"""Failure laws: the chance that a component in service survives the coming years.
+
+A law answers with the pair (reliability, unreliability). Each is computed directly, because
+`1 - 0.999999999999` has only four correct digits.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from typing import NamedTuple
+
+from netrel.errors import InputError
+
+Chances = tuple[float, float]
+
+_DECIMAL = Context(prec=40)
+
+
+class Service(NamedTuple):
+    """What a law needs to know of the component that follows it."""
+
+    age_years: float = 0.0
+    length_km: float | None = None
+
+
+class Law(ABC):
+    """How a component fails."""
+
+    @abstractmethod
+    def chances(self, years: float, service: Service) -> Chances:
+        """Reliability and unreliability over the next `years`, given that it works today."""
+
+
+@dataclass(frozen=True)
+class Fixed(Law):
+    """A stated probability, whatever the horizon."""
+
+    reliability: float
+    unreliability: float
+
+    def chances(self, years: float, service: Service) -> Chances:
+        return self.reliability, self.unreliability
+
+
+def complement(probability: float) -> float:
+    """One minus the decimal number that was typed.
+
+    >>> complement(0.999999999)
+    1e-09
+    """
+    return float(_DECIMAL.subtract(1, Decimal(repr(probability))))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lifetime(Law):
+    """A law with a cumulative hazard H: `R(t) = exp(−(H(age + t) − H(age)))`.
+
+    With `reference_km` the law describes that length of cable, and the hazard grows in proportion
+    to the length. Without it, the law describes the whole component.
+    """
+
+    reference_km: float | None = None
+
+    @abstractmethod
+    def hazard_gained(self, age: float, years: float) -> float:
+        """`H(age + years) − H(age)` for the reference length; `years` is above 0."""
+
+    def lengths(self, service: Service) -> float:
+        """How many reference lengths the component has."""
+        if self.reference_km is None:
+            return 1.0
+        if service.length_km is None:
+            raise InputError("length_km is missing, and the failure law is given per length")
+        return service.length_km / self.reference_km
+
+    def chances(self, years: float, service: Service) -> Chances:
+        lengths = self.lengths(service)
+        try:
+            hazard = lengths * self.hazard_gained(service.age_years, years) if lengths and years else 0.0
+        except OverflowError:
+            hazard = math.inf
+        return math.exp(-hazard), -math.expm1(-hazard)
+
+
+@dataclass(frozen=True)
+class Exponential(Lifetime):
+    """A constant failure rate."""
+
+    failures_per_year: float
+
+    def hazard_gained(self, age: float, years: float) -> float:
+        return self.failures_per_year * years
+
+
+@dataclass(frozen=True)
+class Weibull(Lifetime):
+    """`H(t) = ((t − location) / scale) ** shape`, and 0 before the location."""
+
+    shape: float
+    scale_years: float
+    location_years: float = 0.0
+
+    def hazard_gained(self, age: float, years: float) -> float:
+        start = age - self.location_years
+        total = (max(start + years, 0.0) / self.scale_years) ** self.shape
+        # As a share of H(end), since the plain difference cancels for a short horizon.
+        return total * -math.expm1(-self.shape * math.log1p(years / start)) if start > 0 else total
+
+
+@dataclass(frozen=True)
+class Modes(Law):
+    """Independent failure modes that compete: the first to strike ends the life."""
+
+    modes: tuple[tuple[str, Law], ...]
+
+    def chances(self, years: float, service: Service) -> Chances:
+        return at_least(len(self.modes), [law.chances(years, service) for _, law in self.modes])
+
+
+@dataclass(frozen=True)
+class Bundle(Law):
+    """Several cables, each with its own age and length, that count as one.
+
+    The bundle works while `needed` of them do. With None it stands for one cable picked at random:
+    the mean.
+    """
+
+    members: tuple[tuple[Law, Service], ...]
+    needed: int | None
+
+    def chances(self, years: float, service: Service) -> Chances:
+        pairs = [law.chances(years, own) for law, own in self.members]
+        if self.needed is not None:
+            return at_least(self.needed, pairs)
+        return _mean([p for p, _ in pairs]), _mean([q for _, q in pairs])
+
+
+def _mean(values: list[float]) -> float:
+    """The mean of the decimals as typed, so that 0.92 and 0.88 give 0.9 and no float beside it."""
+    total = Decimal(0)
+    for value in values:
+        total = _DECIMAL.add(total, Decimal(repr(value)))
+    return float(_DECIMAL.divide(total, len(values)))
+
+
+def at_least(needed: int, members: Iterable[Chances]) -> Chances:
+    """The chances that `needed` or more independent members work, with no subtraction."""
+    pairs = list(members)
+    if 2 * needed > len(pairs) + 1:  # counting failures is shorter
+        failed, working = at_least(len(pairs) - needed + 1, [(q, p) for p, q in pairs])
+        return working, failed
+    exactly, enough = [1.0] + [0.0] * (needed - 1), 0.0
+    for p, q in pairs:
+        enough += exactly[-1] * p
+        exactly = [same * q + fewer * p for same, fewer in zip(exactly, [0.0, *exactly], strict=False)]
+    return min(enough, 1.0), min(math.fsum(exactly), 1.0)

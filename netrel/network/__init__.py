@@ -1,0 +1,1 @@
+"""The model: networks of cables, nodes and shared risks; chains of them; stations."""

@@ -1,0 +1,47 @@
+"""The things that a network is made of."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Literal
+
+from netrel.life.laws import Chances, Law, Service
+from netrel.network.properties import Properties, Types, law_of, service_of, with_defaults
+
+Kind = Literal["cable", "node", "risk"]
+
+
+@dataclass(frozen=True, slots=True)
+class Component:
+    """A cable, node or shared risk."""
+
+    kind: Kind
+    name: str
+    given: Properties
+    """Its properties as they were stated, which is what a model file keeps."""
+    properties: Properties
+    """The same, over the defaults of its type."""
+    law: Law | None
+    service: Service
+    chances: Chances | None
+    """Reliability and unreliability over the network's horizon; None without a law."""
+    ends: tuple[Hashable, ...]
+    """The nodes that a cable runs from and to; for a node, itself; for a risk, nothing."""
+
+    @property
+    def one_way(self) -> bool:
+        return self.properties.get("one_way", False)
+
+    @property
+    def risks(self) -> tuple[str, ...]:
+        return tuple(self.properties.get("risks", ()))
+
+
+def component(
+    kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...], types: Types, years: float
+) -> Component:
+    """Resolve checked properties against the network's types and horizon."""
+    properties = with_defaults(given, types)
+    service = service_of(properties)
+    law = law_of(properties, types, service)
+    chances = law.chances(years, service) if law else None
+    return Component(kind, name, given, properties, law, service, chances, ends)

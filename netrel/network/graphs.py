@@ -1,0 +1,65 @@
+"""Read a NetworkX graph into a network."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from netrel.errors import InputError
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, is_list
+
+if TYPE_CHECKING:
+    from netrel.network.network import Network
+
+
+def fill(net: "Network", graph: nx.Graph) -> None:
+    """Add the nodes and edges of `graph` to the empty `net`."""
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
+    net.name = str(graph.name)
+    for name, data in graph.graph.get("risks", {}).items():
+        net.add_risk(name, **_properties(data, RISK_KEYS))
+    for node, data in graph.nodes(data=True):
+        if properties := _properties(data, NODE_KEYS):
+            net.add_node(node, **properties)
+        else:
+            net._graph.add_node(node)
+
+    if graph.is_multigraph():
+        edges = list(graph.edges(keys=True, data=True))
+    else:
+        edges = [(start, end, None, data) for start, end, data in graph.edges(data=True)]
+    names = [data.get("name", key if isinstance(key, str) else None) for _, _, key, data in edges]
+    taken = {str(name) for name in names if name is not None} | set(net.components)
+    two_way: dict[str, tuple[Any, Any, Properties]] = {}
+    for (start, end, _, data), name in zip(edges, names, strict=True):
+        properties = {"one_way": graph.is_directed()} | _properties(data, CABLE_KEYS)
+        name = unused(f"{start}-{end}", taken) if name is None else str(name)
+        if graph.is_directed() and not properties["one_way"]:
+            if two_way.get(name) == (end, start, properties):
+                continue  # the second arc of one cable, as in Network.graph
+            two_way[name] = (start, end, properties)
+        net.add_cable(name, start, end, **properties)
+
+
+def unused(name: str, taken: set[str]) -> str:
+    """`name`, numbered if it is in `taken`; the result is added there."""
+    result, count = name, 1
+    while result in taken:
+        count += 1
+        result = f"{name} ({count})"
+    taken.add(result)
+    return result
+
+
+def _properties(data: Mapping[str, Any], allowed: tuple[str, ...]) -> Properties:
+    found = {key: value for key, value in data.items() if key in allowed and value is not None}
+    if "position" in allowed and is_list(data.get("pos")) and len(data["pos"]) == 2:
+        found.setdefault("position", data["pos"])
+    found.pop("type", None)  # a graph defines no types, and other tools have their own use for the word
+    p, q = found.get("reliability"), found.get("unreliability")
+    if isinstance(p, float) and isinstance(q, float) and abs(p + q - 1) < 1e-12:
+        del found["reliability" if q < p else "unreliability"]  # the smaller one has more digits
+    if label := str(found.pop("label", "")).strip():
+        found["label"] = label
+    return found

@@ -1,0 +1,252 @@
+"""A cable network, on a NetworkX MultiDiGraph."""
+
+from collections.abc import Hashable, Mapping
+from types import MappingProxyType
+from typing import Any, NoReturn, Self
+
+import networkx as nx
+
+from netrel.errors import InputError, at, number, unknown
+from netrel.network import properties as keys
+from netrel.network.components import Component, Kind, component
+from netrel.network.properties import Properties, checked, flag, text
+
+Terminals = Hashable | list[Hashable] | set[Hashable]
+
+_NOT_IN_GRAPH = frozenset((*keys.LAW_KEYS, "combine", "type"))
+
+
+class Network:
+    """Cables between nodes, and the question: is every target reached from at least one source?
+
+    `source` and `target` are a node or a list of nodes; `all_targets` makes every node a target.
+    `time_years` is the horizon for failure laws that depend on time.
+
+    >>> net = Network(source="IN", target="OUT")
+    >>> net.add_cable("A", "IN", "OUT", reliability=[0.92, 0.88])
+    >>> net.graph.edges["IN", "OUT", "A"]["reliability"]
+    0.9
+    """
+
+    def __init__(
+        self,
+        source: Terminals = None,
+        target: Terminals = None,
+        *,
+        all_targets: bool = False,
+        name: str = "",
+        time_years: float = 1.0,
+    ) -> None:
+        if flag("all_targets", all_targets) and target is not None:
+            raise InputError("give target or all_targets, not both")
+        if not isinstance(name, str):
+            raise InputError(f"name must be text, not {name!r}")
+        self.name = name
+        self._source, self._target = _terminals("source", source), _terminals("target", target)
+        self._all_targets = bool(all_targets)
+        self._time_years = number("time_years", time_years)
+        self._graph = nx.MultiDiGraph()
+        self._types: dict[str, Properties] = {}
+        self._nodes: dict[Hashable, Component] = {}
+        self._components: dict[str, Component] = {}
+
+    @property
+    def graph(self) -> nx.MultiDiGraph:
+        """A read-only view. An edge's key is its cable's name; a two-way cable is two arcs with one key.
+
+        Edges, failing nodes and `graph.graph["risks"]` carry `reliability` and `unreliability` over
+        the horizon.
+        """
+        return self._graph.copy(as_view=True)
+
+    @property
+    def sources(self) -> tuple[Hashable, ...]:
+        return self._spread(self._source)
+
+    @property
+    def targets(self) -> tuple[Hashable, ...]:
+        return tuple(self._graph) if self._all_targets else self._spread(self._target)
+
+    @property
+    def all_targets(self) -> bool:
+        return self._all_targets
+
+    @property
+    def time_years(self) -> float:
+        return self._time_years
+
+    @property
+    def components(self) -> Mapping[str, Component]:
+        """All that can fail, by name: the cables, the risks and the nodes that have a failure law."""
+        return MappingProxyType(self._components)
+
+    def add_type(self, name: str, **properties: Any) -> None:
+        """Define defaults for the components that name this type. Add a type before they do."""
+        with at(f"type {name!r}"):
+            if text("the name", name) in self._types:
+                raise InputError("duplicate name")
+            given = checked(properties, keys.TYPE_KEYS)
+            # Resolving it now rules out a bundle that holds its own type.
+            keys.law_of(given, self._types, keys.service_of(given))
+            self._types[name] = given
+
+    def add_cable(self, name: str, start: Hashable, end: Hashable, **properties: Any) -> None:
+        """Add a cable from `start` to `end`, with the keys of a model file as `properties`.
+
+        A cable with no failure law stays a symbol in formulas and is an error for numbers.
+        """
+        with at(f"cable {name!r}"):
+            ends = (_node("from", start), _node("to", end))
+            self._add("cable", text("the name", name), checked(properties, keys.CABLE_KEYS), ends)
+
+    def add_node(self, name: Hashable, **properties: Any) -> None:
+        """Give a node a failure law, a label or a position. Other nodes come with their cables."""
+        with at(f"node {name!r}"):
+            if _node("the name", name) in self._nodes:
+                raise InputError("duplicate name")
+            self._add("node", str(name), checked(properties, keys.NODE_KEYS), (name,))
+
+    def add_risk(self, name: str, **properties: Any) -> None:
+        """Add a shared risk, such as a trench: its failure takes out every cable that names it."""
+        with at(f"risk {name!r}"):
+            self._add("risk", text("the name", name), checked(properties, keys.RISK_KEYS), ())
+
+    def replace(
+        self,
+        *,
+        source: Terminals = None,
+        target: Terminals = None,
+        all_targets: bool = False,
+        time_years: float | None = None,
+        reliability: float | None = None,
+    ) -> Self:
+        """A copy with other terminals, another horizon, or a `reliability` for the cables with no law."""
+        if target is None and not all_targets:
+            target, all_targets = self._target or None, self._all_targets
+        other = object.__new__(type(self))
+        Network.__init__(
+            other,
+            self._source or None if source is None else source,
+            target,
+            all_targets=all_targets,
+            name=self.name,
+            time_years=self._time_years if time_years is None else time_years,
+        )
+        fallback = checked({"reliability": reliability}, keys.LAW_KEYS)
+        other._types = dict(self._types)
+        other._graph.add_nodes_from(self._graph)
+        for part in self._parts():
+            lawless = part.kind == "cable" and part.law is None
+            other._add(part.kind, part.name, part.given | fallback if lawless else part.given, part.ends)
+        return other
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph,
+        source: Terminals = None,
+        target: Terminals = None,
+        *,
+        all_targets: bool = False,
+        time_years: float = 1.0,
+        reliability: float | None = None,
+    ) -> "Network":
+        """A network from a Graph, DiGraph, MultiGraph or MultiDiGraph.
+
+        Directed edges are one-way. Attributes named like the keys of a model file are read, and a node's
+        `pos` is its position. `reliability` serves the edges with no failure law. A cable is named by
+        its `name` attribute, else by its key if that is text, else by its ends.
+        """
+        from netrel.network.graphs import fill
+
+        net = Network(source, target, all_targets=all_targets, time_years=time_years)
+        fill(net, graph)
+        return net if reliability is None else net.replace(reliability=reliability)
+
+    def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
+        part = component(kind, name, given, ends, self._types, self._time_years)
+        if kind != "node" or part.law is not None:
+            if name in self._components:
+                raise InputError(f"duplicate name: there is already a {self._components[name].kind} {name!r}")
+            self._components[name] = part
+        data = {key: value for key, value in part.properties.items() if key not in _NOT_IN_GRAPH}
+        if part.chances is not None:
+            data["reliability"], data["unreliability"] = part.chances
+        if kind == "node":
+            self._nodes[ends[0]] = part
+            self._graph.add_node(ends[0])
+            self._graph._node[ends[0]] = _Attributes(data)
+        elif kind == "risk":
+            self._graph.graph.setdefault("risks", {})[name] = _Attributes(data)
+        else:
+            shared = _Attributes(data, one_way=part.one_way)
+            for tail, head in (ends,) if part.one_way else (ends, ends[::-1]):
+                self._graph.add_edge(tail, head, name)
+                self._graph._adj[tail][head][name] = shared
+
+    def _parts(self) -> list[Component]:
+        """Everything that was added: the components in order, then the nodes that cannot fail."""
+        return [*self._components.values(), *(node for node in self._nodes.values() if node.law is None)]
+
+    def _cables(self) -> list[Component]:
+        return [part for part in self._components.values() if part.kind == "cable"]
+
+    def _spread(self, terminals: list[Hashable]) -> tuple[Hashable, ...]:
+        """A lone tuple is one node, as on a grid, unless only its items are nodes."""
+        if len(terminals) == 1 and isinstance(only := terminals[0], tuple):
+            several = only and only not in self._graph and all(item in self._graph for item in only)
+            return tuple(dict.fromkeys(only)) if several else (only,)
+        return tuple(terminals)
+
+    def _check(self, *, terminals: bool = True) -> None:
+        """Refuse names that refer to nothing and, with `terminals`, a question with no source or target."""
+        for role, nodes in (("source", self.sources), ("target", self.targets)):
+            if terminals and not nodes:
+                other = " or all_targets (--target, --all-targets)" if role == "target" else " (--source)"
+                raise InputError(f"the network has no {role}: give {role}{other}")
+            for node in nodes:
+                if node not in self._graph:
+                    raise unknown(role, node, self._graph)
+        risks = {name for name, part in self._components.items() if part.kind == "risk"}
+        for part in self._components.values():
+            for risk in part.properties.get("risks", ()):
+                if risk not in risks:
+                    with at(f"{part.kind} {part.name!r}"):
+                        raise unknown("risk", risk, sorted(risks))
+
+    def __repr__(self) -> str:
+        name = f" {self.name!r}" if self.name else ""
+        return f"<{type(self).__name__}{name}: {len(self._graph)} nodes, {len(self._cables())} cables>"
+
+
+class _Attributes(dict):
+    """The data of a node or edge. An edit would not reach the model, so it is refused; a copy is a dict."""
+
+    __slots__ = ()
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Network.graph is read-only: edit graph.copy() and pass it to Network.from_networkx")
+
+    __setitem__ = __delitem__ = __ior__ = update = pop = popitem = clear = setdefault = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[dict]]:
+        return dict, (dict(self),)
+
+
+def _node(role: str, value: object) -> Hashable:
+    try:
+        hash(value)
+    except TypeError:
+        raise InputError(f"{role} must be a node's name, not {value!r}") from None
+    if value is None or value != value or (isinstance(value, str) and not value.strip()):
+        raise InputError(f"{role} must be a node's name, not {value!r}")
+    return value
+
+
+def _terminals(role: str, value: Any) -> list[Hashable]:
+    if value is None:
+        return []
+    if isinstance(value, set):
+        value = sorted(value, key=str)
+    several = isinstance(value, range) or (keys.is_list(value) and not isinstance(value, tuple | frozenset))
+    return list(dict.fromkeys(_node(role, node) for node in (value if several else [value])))

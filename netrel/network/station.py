@@ -1,0 +1,150 @@
+"""A railway station's cables: end X, the command point CP and end Y, in series."""
+
+from collections.abc import Hashable, Mapping
+from types import MappingProxyType
+from typing import Any, Literal, Self
+
+from netrel.errors import InputError, at
+from netrel.network.components import Kind
+from netrel.network.network import Network, Terminals
+from netrel.network.properties import Properties, checked, text
+from netrel.network.properties import RISK_KEYS as GROUP_KEYS
+from netrel.network.series import chain
+
+End = Mapping[str, Any] | Network
+
+
+class Station(Network):
+    """The network `F = F_X · F_CP · F_Y` of Ciufudean, Filote and Larionescu.
+
+    An end is a whole network, or a mapping from group name to cables. `cp` and each group are a
+    reliability, a list of them (a bundle, averaged) or a mapping of cable properties. An end made of
+    groups works while any group does or, with `needs="all"`, while all do. `types` defines the cable
+    types that they name.
+
+    A station is a network like any other, but cannot be added to.
+
+    >>> station = Station(x={"switch": [0.98, 0.96], "signal": 0.93}, cp=0.999, y={"track": 0.94})
+    >>> list(station.components)
+    ['X.switch', 'X.signal', 'CP', 'Y.track']
+    """
+
+    _sealed = False
+
+    def __init__(
+        self,
+        x: End,
+        cp: Any,
+        y: End,
+        *,
+        needs: Literal["any", "all"] = "any",
+        types: Mapping[str, Mapping[str, Any]] | None = None,
+        name: str = "",
+        time_years: float | None = None,
+    ) -> None:
+        if needs not in ("any", "all"):
+            raise InputError(f"needs must be 'any' or 'all', not {needs!r}")
+        if time_years is None:
+            horizons = {end.time_years for end in (x, y) if isinstance(end, Network)} or {1.0}
+            if len(horizons) > 1:
+                raise InputError("the two ends differ in time_years; give the station its own")
+            (time_years,) = horizons
+        super().__init__(name=name, time_years=time_years)
+        self._needs = needs
+        self._own_types = {key: dict(value) for key, value in (types or {}).items()}
+        self._x, self._y = self._end("x", x), self._end("y", y)
+        with at("cp"):
+            self._cp = _cable_properties(cp)
+            middle = self._blank("CP", "CP_X", "CP_Y")
+            middle._add("cable", "CP", self._cp, ("CP_X", "CP_Y"))
+        self._subsystems = {
+            "X": self._subsystem("X", self._x, "X", "CP_X"),
+            "CP": middle,
+            "Y": self._subsystem("Y", self._y, "CP_Y", "Y"),
+        }
+        chain(self, list(self._subsystems.values()), ["", "", ""])
+        self._sealed = True
+
+    @property
+    def needs(self) -> Literal["any", "all"]:
+        return self._needs
+
+    @property
+    def subsystems(self) -> Mapping[str, Network]:
+        """X, CP and Y as networks of their own."""
+        return MappingProxyType(self._subsystems)
+
+    def replace(
+        self,
+        *,
+        source: Terminals = None,
+        target: Terminals = None,
+        all_targets: bool = False,
+        time_years: float | None = None,
+        reliability: float | None = None,
+    ) -> Self:
+        if source is not None or target is not None or all_targets:
+            raise InputError("a station always runs from X to Y, so it takes no source or target")
+
+        def filled(end: dict[str, Properties] | Network, label: str) -> End:
+            if isinstance(end, Network):
+                return end.replace(reliability=reliability)
+            return {group: cable(given, f"{label}.{group}") for group, given in end.items()}
+
+        def cable(given: Properties, name: str) -> Properties:
+            return given if self._components[name].law else given | {"reliability": reliability}
+
+        return type(self)(
+            filled(self._x, "X"),
+            cable(self._cp, "CP"),
+            filled(self._y, "Y"),
+            needs=self._needs,
+            types=self._own_types,
+            name=self.name,
+            time_years=self.time_years if time_years is None else time_years,
+        )
+
+    def add_type(self, name: str, **properties: Any) -> None:
+        raise InputError("a station cannot be added to: pass its types to Station(...)")
+
+    def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
+        if self._sealed:
+            raise InputError("a station cannot be added to: build its end as a Network, and pass that")
+        super()._add(kind, name, given, ends)
+
+    def _end(self, key: str, end: End) -> dict[str, Properties] | Network:
+        with at(key):
+            if isinstance(end, Network):
+                end._check()
+                return end.replace(time_years=self.time_years)
+            if not isinstance(end, Mapping) or not end:
+                raise InputError(f"an end is one or more named cable groups, or a network, not {end!r}")
+            groups = {}
+            for group, cables in end.items():
+                with at(f"group {group!r}"):
+                    groups[text("the name", group)] = _cable_properties(cables)
+            return groups
+
+    def _blank(self, label: str, start: str, end: str) -> Network:
+        net = Network(start, end, name=label, time_years=self.time_years)
+        for key, defaults in self._own_types.items():
+            net.add_type(key, **defaults)
+        return net
+
+    def _subsystem(self, label: str, end: dict[str, Properties] | Network, start: str, stop: str) -> Network:
+        if isinstance(end, Network):
+            net = Network(name=label, time_years=self.time_years)
+            chain(net, [end], [f"{label}."])
+            return net
+        net = self._blank(label, start, stop)
+        route = [start, *(f"{label}{place}" for place in range(1, len(end))), stop]
+        for place, (group, given) in enumerate(end.items()):
+            ends = (start, stop) if self._needs == "any" else (route[place], route[place + 1])
+            with at(f"{label.lower()}: group {group!r}"):
+                net._add("cable", f"{label}.{group}", given, ends)
+        net._check()
+        return net
+
+
+def _cable_properties(value: Any) -> Properties:
+    return checked(value if isinstance(value, Mapping) else {"reliability": value}, GROUP_KEYS)

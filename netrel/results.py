@@ -1,0 +1,88 @@
+"""What every result object shares: one description, shown as text, HTML or JSON."""
+
+import dataclasses
+import html
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+
+@dataclasses.dataclass(frozen=True)
+class Table:
+    """Rows of plain values. With no `headers`, each row is a label and its value."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+
+class Result:
+    """Base of the frozen dataclasses that analyses return."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as strict JSON data, as `--json` prints it: infinite or undefined is None."""
+        return {
+            field.name: plain(getattr(self, field.name))
+            for field in dataclasses.fields(self)  # type: ignore[arg-type]
+            if field.repr
+        }
+
+    def tables(self) -> list[Table]:
+        """The result laid out for a reader."""
+        return [Table("", (), [(key.replace("_", " "), value) for key, value in self.to_dict().items()])]
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(_as_text, self.tables()))
+
+    def _repr_html_(self) -> str:
+        return "".join(map(_as_html, self.tables()))
+
+
+def plain(value: Any) -> Any:
+    """`value` as JSON data. Whatever JSON has no type for becomes its text."""
+    if isinstance(value, Result):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int | str) else str(value)
+
+
+def cell(value: object) -> str:
+    """One value as a reader sees it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        if math.isinf(value):
+            return "infinite" if value > 0 else "-infinite"
+        return "undefined" if math.isnan(value) else f"{value:.12g}"
+    if isinstance(value, list | tuple):
+        return ", ".join(map(cell, value))
+    if value is None:
+        return "-"
+    return "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(value))
+
+
+def _as_text(table: Table) -> str:
+    rows = [[cell(value) for value in row] for row in table.rows]
+    if table.headers:
+        rows[:0] = [list(table.headers), ["-" * len(header) for header in table.headers]]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    return "\n".join([cell(table.title), *lines] if table.title else lines)
+
+
+def _as_html(table: Table) -> str:
+    def row(tag: str, values: Sequence[object]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{html.escape(cell(value))}</{tag}>" for value in values) + "</tr>"
+
+    head = row("th", table.headers) if table.headers else ""
+    body = "".join(row("td", values) for values in table.rows)
+    # The classes keep Jupyter from typesetting a name that has dollar signs in it.
+    return (
+        '<table class="tex2jax_ignore mathjax_ignore">'
+        f"<caption>{html.escape(table.title)}</caption>{head}{body}</table>"
+    )

@@ -1,0 +1,1 @@
+"""Paths and loops, inclusion–exclusion, formulas and their export."""
