@@ -180,7 +180,7 @@ class Network:
             self._graph.graph.setdefault("risks", {})[name] = _Attributes(data)
         else:
             shared = _Attributes(data, one_way=part.one_way)
-            for tail, head in (ends,) if part.one_way else (ends, ends[::-1]):
+            for tail, head in (ends,) if part.one_way or ends[0] == ends[1] else (ends, ends[::-1]):
                 self._graph.add_edge(tail, head, name)
                 self._graph._adj[tail][head][name] = shared
 

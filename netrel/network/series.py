@@ -50,7 +50,7 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
     """Fill the empty `net` with `parts` in series, each part's names behind its prefix.
 
     A part's only source becomes one node with the previous part's last target. Where that would lose
-    something (several sources, or a source with properties of its own), perfect one-way cables join them.
+    something (several sources, or a source that can fail), perfect one-way cables join them.
     """
     risks = Counter(key for part in parts for key, item in part.components.items() if item.kind == "risk")
     if twice := [key for key, count in risks.items() if count > 1]:
@@ -65,7 +65,9 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
         first = part.sources[0]
         if not targets:
             net._source = [node[source] for source in part.sources]
-        elif len(part.sources) == 1 and not (first in part._nodes and targets[-1] in net._nodes):
+        elif len(part.sources) == 1 and (
+            not _can_fail(part, first) or (node[first] == targets[-1] and not _can_fail(net, node[first]))
+        ):
             node[first] = targets.pop()
         else:
             junction = targets.pop()
@@ -76,6 +78,10 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
         _copy(part, net, node, prefix, placed=len(parts) == 1)
         targets += [node[target] for target in part.targets]
     net._target = targets
+
+
+def _can_fail(net: Network, node: Hashable) -> bool:
+    return node in net._nodes and net._nodes[node].law is not None
 
 
 def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: str, *, placed: bool) -> None:
@@ -102,6 +108,8 @@ def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: s
     net._graph.add_nodes_from(node.values())
     for item in part._parts():
         ends = tuple(node[end] for end in item.ends)
+        if item.kind == "node" and item.law is None and ends[0] in net._nodes:
+            continue  # the junction, which the previous part has described
         name = str(ends[0]) if item.kind == "node" else prefix + item.name
         with at(f"{item.kind} {name!r}"):
             net._add(item.kind, name, renamed(item.given), ends)

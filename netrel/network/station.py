@@ -7,8 +7,8 @@ from typing import Any, Literal, Self
 from netrel.errors import InputError, at
 from netrel.network.components import Kind
 from netrel.network.network import Network, Terminals
-from netrel.network.properties import Properties, checked, text
 from netrel.network.properties import RISK_KEYS as GROUP_KEYS
+from netrel.network.properties import Properties, checked, text
 from netrel.network.series import chain
 
 End = Mapping[str, Any] | Network
@@ -53,15 +53,15 @@ class Station(Network):
         self._needs = needs
         self._own_types = {key: dict(value) for key, value in (types or {}).items()}
         self._x, self._y = self._end("x", x), self._end("y", y)
+        end_x = self._subsystem("X", self._x, "X", "CP_X")
+        end_y = self._subsystem("Y", self._y, "CP_Y", "Y")
         with at("cp"):
             self._cp = _cable_properties(cp)
-            middle = self._blank("CP", "CP_X", "CP_Y")
-            middle._add("cable", "CP", self._cp, ("CP_X", "CP_Y"))
-        self._subsystems = {
-            "X": self._subsystem("X", self._x, "X", "CP_X"),
-            "CP": middle,
-            "Y": self._subsystem("Y", self._y, "CP_Y", "Y"),
-        }
+            ends = (end_x.targets[-1], end_y.sources[0] if len(end_y.sources) == 1 else "CP_Y")
+            middle = self._blank("CP", *ends)
+            middle._add("cable", "CP", self._cp, ends)
+            middle._check()
+        self._subsystems = {"X": end_x, "CP": middle, "Y": end_y}
         chain(self, list(self._subsystems.values()), ["", "", ""])
         self._sealed = True
 
@@ -125,8 +125,8 @@ class Station(Network):
                     groups[text("the name", group)] = _cable_properties(cables)
             return groups
 
-    def _blank(self, label: str, start: str, end: str) -> Network:
-        net = Network(start, end, name=label, time_years=self.time_years)
+    def _blank(self, label: str, start: Hashable, end: Hashable) -> Network:
+        net = Network([start], [end], name=label, time_years=self.time_years)
         for key, defaults in self._own_types.items():
             net.add_type(key, **defaults)
         return net
