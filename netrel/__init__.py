@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from netrel.analysis.reliability import analyze
     from netrel.errors import InputError, LimitError, ModelWarning
     from netrel.network.network import Network
     from netrel.network.series import series
@@ -17,6 +18,7 @@ __all__ = [
     "ModelWarning",
     "Network",
     "Station",
+    "analyze",
     "series",
 ]
 
@@ -27,6 +29,7 @@ _MODULES = {
     "ModelWarning": "errors",
     "Network": "network.network",
     "Station": "network.station",
+    "analyze": "analysis.reliability",
     "series": "network.series",
 }
 

@@ -31,3 +31,13 @@ class Problem:
     links: list[Link]
     sources: list[int]
     targets: list[int]
+
+
+@dataclass(frozen=True)
+class Core:
+    """An independent part of a problem. Its one source and its targets cannot fail."""
+
+    nodes: list[int]
+    links: list[Link]
+    source: int
+    targets: set[int]

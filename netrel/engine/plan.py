@@ -1,0 +1,132 @@
+"""Turn an order of links into the steps of a frontier search.
+
+The *frontier* is the set of nodes with both decided and undecided links. Each holds a numbered *slot*
+while it is there, and each risk holds a numbered bit from its first link to its last. A node that can
+fail is treated as a risk to all its links.
+"""
+
+from collections.abc import Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from netrel.engine.problem import ALWAYS, Core, Link
+
+
+class Step(NamedTuple):
+    """Branch on one signal. Sets of slots and of risks are bit masks."""
+
+    signal: int
+    risk: int
+    """The bit that records this signal's failure if it is a risk; 0 if it is a link."""
+    tail: int
+    head: int
+    two_way: int
+    threats: int
+    """The risks that take the link out."""
+    new_source: int
+    new_targets: int
+    """The slots where the source and targets enter, before the branch."""
+    inlets: int
+    outlets: int
+    """The slots whose nodes still have links in, and links out, after the step."""
+    open_risks: int
+    source_entered: int
+    targets_entered: int
+    """Whether the source, and all the targets, have entered by now."""
+
+
+class Plan(NamedTuple):
+    steps: list[Step]
+    slots: int
+    risk_bits: int
+    directed: bool
+    link_steps: list[int]
+    """For each step, the place in the order of the link that it serves."""
+
+
+def oriented(core: Core) -> list[Link]:
+    """The links as the search takes them. In a directed core, the fewer directions the fewer states."""
+    if all(link.two_way for link in core.links):
+        return core.links
+    last = next(iter(core.targets)) if len(core.targets) == 1 else -1
+    links = []
+    for link in core.links:
+        if link.two_way and (link.head == core.source or link.tail == last):
+            link = link._replace(tail=link.head, head=link.tail, two_way=False)
+        elif link.tail == core.source or link.head == last:
+            link = link._replace(two_way=False)
+        links.append(link)
+    return links
+
+
+class _Pool:
+    """Hands out the lowest free number."""
+
+    def __init__(self) -> None:
+        self.held: dict[int, int] = {}
+        self.size = 0
+        self._free: list[int] = []
+
+    def take(self, owner: int) -> int:
+        self.held[owner] = heappop(self._free) if self._free else self.size
+        self.size = max(self.size, self.held[owner] + 1)
+        return self.held[owner]
+
+    def release(self, owner: int) -> None:
+        heappush(self._free, self.held.pop(owner))
+
+
+def plan(core: Core, links: Sequence[Link]) -> Plan:
+    """The steps that decide `links` in the order given."""
+    threats = [
+        (*link.risks, *(core.nodes[end] for end in link[:2] if core.nodes[end] != ALWAYS)) for link in links
+    ]
+    last_in, last_out, last_use = [-1] * len(core.nodes), [-1] * len(core.nodes), {}
+    for place, link in enumerate(links):
+        last_out[link.tail] = last_in[link.head] = place
+        if link.two_way:
+            last_out[link.head] = last_in[link.tail] = place
+        for risk in threats[place]:
+            last_use[risk] = place
+
+    steps: list[Step] = []
+    link_steps = []
+    slots, bits = _Pool(), _Pool()
+    inlets = outlets = open_risks = source_entered = 0
+    targets_to_come = len(core.targets)
+    for place, link in enumerate(links):
+        mask = new_source = new_targets = 0
+        for risk in threats[place]:
+            if risk not in bits.held:
+                bit = 1 << bits.take(risk)
+                open_risks |= bit
+                after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
+                steps.append(Step(risk, bit, 0, 0, 0, 0, 0, 0, *after))
+                link_steps.append(place)
+            mask |= 1 << bits.held[risk]
+        for node in link[:2]:
+            if node not in slots.held:
+                bit = 1 << slots.take(node)
+                inlets, outlets = inlets | bit, outlets | bit
+                if node == core.source:
+                    new_source, source_entered = bit, 1
+                elif node in core.targets:
+                    new_targets, targets_to_come = new_targets | bit, targets_to_come - 1
+        tail, head = slots.held[link.tail], slots.held[link.head]
+        for node, slot in ((link.tail, tail), (link.head, head)):
+            if last_in[node] <= place:
+                inlets &= ~(1 << slot)
+            if last_out[node] <= place:
+                outlets &= ~(1 << slot)
+            if last_in[node] <= place >= last_out[node]:
+                slots.release(node)
+        for risk in threats[place]:
+            if last_use[risk] == place:
+                open_risks &= ~(1 << bits.held[risk])
+                bits.release(risk)
+        after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
+        steps.append(
+            Step(link.signal, 0, tail, head, int(link.two_way), mask, new_source, new_targets, *after)
+        )
+        link_steps.append(place)
+    return Plan(steps, slots.size, bits.size, not all(link.two_way for link in links), link_steps)
