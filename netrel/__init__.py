@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from netrel.analysis.reliability import analyze
     from netrel.errors import InputError, LimitError, ModelWarning
+    from netrel.files.reading import load
+    from netrel.files.writing import save
     from netrel.network.network import Network
     from netrel.network.series import series
     from netrel.network.station import Station
@@ -19,6 +21,8 @@ __all__ = [
     "Network",
     "Station",
     "analyze",
+    "load",
+    "save",
     "series",
 ]
 
@@ -30,6 +34,8 @@ _MODULES = {
     "Network": "network.network",
     "Station": "network.station",
     "analyze": "analysis.reliability",
+    "load": "files.reading",
+    "save": "files.writing",
     "series": "network.series",
 }
 

@@ -9,8 +9,8 @@ from netrel.errors import InputError
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace `path` with `content` (text as UTF-8). On any failure the old file stays as it was."""
-    data = content.encode() if isinstance(content, str) else content
     try:
+        data = content.encode() if isinstance(content, str) else content
         if Path(path).is_char_device() or Path(path).is_fifo():  # such as /dev/stdout: never replace it
             Path(path).write_bytes(data)
             return
@@ -26,5 +26,7 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
+    except UnicodeEncodeError as error:
+        raise InputError(f"{path}: cannot write: {error.object[error.start]!r} is not a character") from None
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror}") from None

@@ -31,12 +31,13 @@ def at(place: str) -> Iterator[None]:
 
 def unknown(what: str, value: object, known: Iterable[object]) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest that is."""
-    spellings = {str(option).casefold(): option for option in known}
+    options = list(known)
+    spellings = {str(option).casefold(): option for option in options}
     nearest = difflib.get_close_matches(str(value).casefold(), spellings, n=1)
     if nearest:
         hint = f"; did you mean {spellings[nearest[0]]!r}?"
     else:
-        hint = f"; known: {listing(spellings.values())}" if spellings else ""
+        hint = f"; known: {listing(options, most=20)}" if options else f"; no {what} is defined"
     return InputError(f"unknown {what} {value!r}{hint}")
 
 

@@ -1,11 +1,12 @@
 """The things that a network is made of."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from typing import Literal
 
+from netrel.errors import at, unknown
 from netrel.life.laws import Chances, Law, Service
-from netrel.network.properties import Properties, Types, law_of, service_of, with_defaults
+from netrel.network.properties import Properties, Types, law_of, refuse_routing, service_of, with_defaults
 
 Kind = Literal["cable", "node", "risk"]
 
@@ -35,12 +36,21 @@ class Component:
     def risks(self) -> tuple[str, ...]:
         return tuple(self.properties.get("risks", ()))
 
+    def check_risks(self, known: Collection[str]) -> None:
+        """Refuse a risk that is not among `known`."""
+        for risk in self.risks:
+            if risk not in known:
+                with at(f"{self.kind} {self.name!r}"):
+                    raise unknown("risk", risk, sorted(known))
+
 
 def component(
     kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...], types: Types, years: float
 ) -> Component:
     """Resolve checked properties against the network's types and horizon."""
     properties = with_defaults(given, types)
+    if kind != "cable":
+        refuse_routing(properties, f"a {kind}")
     service = service_of(properties)
     law = law_of(properties, types, service)
     chances = law.chances(years, service) if law else None

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
-from netrel.errors import InputError
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, is_list
+from netrel.errors import InputError, at
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, flag, is_list
 
 if TYPE_CHECKING:
     from netrel.network.network import Network
@@ -17,7 +17,10 @@ def fill(net: "Network", graph: nx.Graph) -> None:
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
     net.name = str(graph.name)
-    for name, data in graph.graph.get("risks", {}).items():
+    risks = graph.graph.get("risks", {})
+    if not isinstance(risks, Mapping) or not all(isinstance(data, Mapping) for data in risks.values()):
+        raise InputError("the graph's 'risks' must map each name to its properties")
+    for name, data in risks.items():
         net.add_risk(name, **_properties(data, RISK_KEYS))
     for node, data in graph.nodes(data=True):
         if properties := _properties(data, NODE_KEYS):
@@ -31,15 +34,24 @@ def fill(net: "Network", graph: nx.Graph) -> None:
         edges = [(start, end, None, data) for start, end, data in graph.edges(data=True)]
     names = [data.get("name", key if isinstance(key, str) else None) for _, _, key, data in edges]
     taken = {str(name) for name in names if name is not None} | set(net.components)
-    two_way: dict[str, tuple[Any, Any, Properties]] = {}
-    for (start, end, _, data), name in zip(edges, names, strict=True):
+    two_way: dict[tuple[Any, ...], Properties] = {}
+    for (start, end, key, data), name in zip(edges, names, strict=True):
         properties = {"one_way": graph.is_directed()} | _properties(data, CABLE_KEYS)
-        name = unused(f"{start}-{end}", taken) if name is None else str(name)
-        if graph.is_directed() and not properties["one_way"]:
-            if two_way.get(name) == (end, start, properties):
-                continue  # the second arc of one cable, as in Network.graph
-            two_way[name] = (start, end, properties)
-        net.add_cable(name, start, end, **properties)
+        with at(f"edge {(start, end)!r}"):
+            one_way = flag("one_way", properties["one_way"])
+            if one_way and not graph.is_directed():
+                raise InputError("one_way needs a directed graph, since an undirected edge has no start")
+            if graph.is_directed() and not one_way:
+                identity = key if name is None else str(name)
+                if (twin := two_way.pop((end, start, identity), None)) is not None:
+                    if twin != properties:
+                        raise InputError("the two arcs of a two-way cable differ in their attributes")
+                    continue  # the second arc of one cable, as in Network.graph
+                if start != end:
+                    two_way[start, end, identity] = properties
+            net.add_cable(
+                unused(f"{start}-{end}", taken) if name is None else str(name), start, end, **properties
+            )
 
 
 def unused(name: str, taken: set[str]) -> str:

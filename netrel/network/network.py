@@ -1,6 +1,6 @@
 """A cable network, on a NetworkX MultiDiGraph."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping, MappingView
 from types import MappingProxyType
 from typing import Any, NoReturn, Self
 
@@ -163,6 +163,11 @@ class Network:
         fill(net, graph)
         return net if reliability is None else net.replace(reliability=reliability)
 
+    def _add_types(self, types: object) -> None:
+        """Add a whole table of types, in which a bundle may name a type that comes later."""
+        for name, given in keys.in_order(types).items():
+            Network.add_type(self, name, **given)
+
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
         part = component(kind, name, given, ends, self._types, self._time_years)
         if kind != "node" or part.law is not None:
@@ -209,10 +214,7 @@ class Network:
                     raise unknown(role, node, self._graph)
         risks = {name for name, part in self._components.items() if part.kind == "risk"}
         for part in self._components.values():
-            for risk in part.properties.get("risks", ()):
-                if risk not in risks:
-                    with at(f"{part.kind} {part.name!r}"):
-                        raise unknown("risk", risk, sorted(risks))
+            part.check_risks(risks)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
@@ -248,5 +250,8 @@ def _terminals(role: str, value: Any) -> list[Hashable]:
         return []
     if isinstance(value, set):
         value = sorted(value, key=str)
-    several = isinstance(value, range) or (keys.is_list(value) and not isinstance(value, tuple | frozenset))
+    # Whatever can be hashed can be one node, however many items it holds.
+    several = isinstance(value, range | Iterator | MappingView | nx.reportviews.NodeView) or (
+        keys.is_list(value) and not isinstance(value, Hashable)
+    )
     return list(dict.fromkeys(_node(role, node) for node in (value if several else [value])))

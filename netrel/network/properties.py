@@ -1,7 +1,8 @@
 """The properties of a cable, node, risk or type: checked once, for Python and for files alike."""
 
 import numbers
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from netrel.errors import InputError, at, listing, number, unknown
@@ -23,21 +24,30 @@ RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label")
 NODE_KEYS = (*RISK_KEYS, "position")
 CABLE_KEYS = (*RISK_KEYS, "one_way", "risks")
 TYPE_KEYS = tuple(key for key in CABLE_KEYS if key != "type")
+WEIBULL_KEYS = ("shape", "scale_years", "location_years", "reference_km")
 
 MAX_NESTING = 8
 """How deep bundles and modes may lie within one another."""
 
 
-def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properties:
-    """A copy of `given` as plain data that a model file can hold. None means not given."""
-    if not isinstance(given, Mapping):
-        raise InputError(f"expected a table of properties, not {given!r}")
-    if depth > MAX_NESTING:
-        raise InputError(f"failure laws are nested more than {MAX_NESTING} deep")
-    result: Properties = {}
-    for key, value in given.items():
+def keyed(given: object, allowed: tuple[str, ...], required: tuple[str, ...] = ()) -> Mapping[str, Any]:
+    """`given`, once it is known to be a table with the `required` keys and none but the `allowed`."""
+    if not isinstance(given, dict | Mapping):
+        raise InputError(f"expected a table with keys such as {listing(allowed[:3])}, not {given!r}")
+    for key in given:
         if key not in allowed:
             raise unknown("key", key, allowed)
+    for key in required:
+        if key not in given:
+            raise InputError(f"{key} is missing")
+    return given
+
+
+def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properties:
+    """A copy of `given` as plain data that a model file can hold. None means not given."""
+    _limit_nesting(depth)
+    result: Properties = {}
+    for key, value in keyed(given, allowed).items():
         if value is None:
             continue
         if key in ("reliability", "unreliability"):
@@ -50,6 +60,48 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
     if len(laws) > 1:
         raise InputError(f"give one failure law, not {listing(laws)}; laws that compete go under 'modes'")
     return result
+
+
+def _limit_nesting(depth: int) -> None:
+    if depth > MAX_NESTING:
+        raise InputError(f"failure laws are nested more than {MAX_NESTING} deep")
+
+
+def tables_within(given: Properties) -> Iterator[Properties]:
+    """Checked properties, then those of every mode and bundled cable inside them."""
+    yield given
+    for key in ("reliability", "unreliability"):
+        if isinstance(given.get(key), list):
+            for item in given[key]:
+                if isinstance(item, dict):
+                    yield from tables_within(item)
+    for mode in given.get("modes", {}).values():
+        yield from tables_within(mode)
+
+
+def in_order(types: object) -> dict[str, Properties]:
+    """A table of types, checked, with each after the types that its bundles name."""
+    if not isinstance(types, Mapping):
+        raise InputError('types must be a table of named types, each as in [type."name"]')
+    found = {}
+    for name, given in types.items():
+        with at(f"type {name!r}"):
+            found[name] = checked(given, TYPE_KEYS)
+    uses = {
+        name: [table["type"] for table in tables_within(given) if table.get("type") in found]
+        for name, given in found.items()
+    }
+    try:
+        return {name: found[name] for name in TopologicalSorter(uses).static_order()}
+    except CycleError as error:
+        raise InputError(f"type {error.args[1][0]!r}: its bundle holds a cable of the same type") from None
+
+
+def refuse_routing(properties: Properties, what: str) -> None:
+    """Refuse a direction or risks that came, by way of a type, to something that cannot honour them."""
+    for key in ("risks", "one_way"):
+        if properties.get(key):
+            raise InputError(f"type {properties['type']!r} sets {key}, which {what} cannot have")
 
 
 def with_defaults(own: Properties, types: Types) -> Properties:
@@ -70,8 +122,9 @@ def service_of(properties: Properties, outer: Service = Service()) -> Service:  
     return Service(properties.get("age_years", outer.age_years), properties.get("length_km", outer.length_km))
 
 
-def law_of(properties: Properties, types: Types, service: Service) -> Law | None:
+def law_of(properties: Properties, types: Types, service: Service, depth: int = 0) -> Law | None:
     """The failure law that checked properties describe, if any."""
+    _limit_nesting(depth)
     key = next((key for key in properties if key in LAW_KEYS), None)
     if key is None:
         return None
@@ -82,16 +135,17 @@ def law_of(properties: Properties, types: Types, service: Service) -> Law | None
         raise InputError(f"combine = {needed} needs that many cables, and the bundle has {size}")
     if isinstance(value, list):
         members = [item if isinstance(item, dict) else {key: item} for item in value]
-        return Bundle(tuple(_part(member, types, service) for member in members), needed)
+        return Bundle(tuple(_part(member, types, service, depth) for member in members), needed)
     if key == "modes":
-        return Modes(tuple((name, _part(mode, types, service)[0]) for name, mode in value.items()))
+        return Modes(tuple((name, _part(mode, types, service, depth)[0]) for name, mode in value.items()))
     return _SIMPLE_LAWS[key](value)
 
 
-def _part(own: Properties, types: Types, outer: Service) -> tuple[Law, Service]:
+def _part(own: Properties, types: Types, outer: Service, depth: int) -> tuple[Law, Service]:
     properties = with_defaults(own, types)
+    refuse_routing(properties, "a cable within a bundle")
     service = service_of(properties, outer)
-    law = law_of(properties, types, service)
+    law = law_of(properties, types, service, depth + 1)
     if law is None:
         raise InputError(f"a cable of the bundle has no failure law: {own!r}")
     return law, service
@@ -144,17 +198,9 @@ def _modes(value: object, depth: int) -> dict[str, Properties]:
 
 
 def _weibull(key: str, value: object) -> Properties:
-    required, optional = ("shape", "scale_years"), ("location_years", "reference_km")
-    if not isinstance(value, Mapping):
-        raise InputError(f"{key} must be a table with {listing(required)}, not {value!r}")
     with at(key):
-        for name in value:
-            if name not in required + optional:
-                raise unknown("key", name, required + optional)
-        for name in required:
-            if name not in value:
-                raise InputError(f"{name} is missing")
-        return {name: number(name, item, positive=name != "location_years") for name, item in value.items()}
+        given = keyed(value, WEIBULL_KEYS, required=WEIBULL_KEYS[:2])
+        return {name: number(name, item, positive=name != "location_years") for name, item in given.items()}
 
 
 def _combine(key: str, value: object) -> str | int:
@@ -166,7 +212,7 @@ def _combine(key: str, value: object) -> str | int:
 
 
 def flag(key: str, value: object) -> bool:
-    if is_list(value) or value not in (True, False):
+    if is_list(value) or isinstance(value, float) or value not in (True, False):
         raise InputError(f"{key} must be true or false, not {value!r}")
     return bool(value)
 

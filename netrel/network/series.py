@@ -3,12 +3,12 @@
 import warnings
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from typing import Any
+from copy import deepcopy
 
 from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.network.graphs import unused
 from netrel.network.network import Network
-from netrel.network.properties import Properties
+from netrel.network.properties import Properties, tables_within
 
 
 def series(*networks: Network, name: str = "") -> Network:
@@ -33,6 +33,7 @@ def series(*networks: Network, name: str = "") -> Network:
     for label, part in zip(labels, networks, strict=True):
         with at(f"network {label}"):
             part._check()
+    warn_of_repeated_risks(networks)
     names = Counter(key for part in networks for key in part.components)
     nodes = Counter(
         node
@@ -46,16 +47,20 @@ def series(*networks: Network, name: str = "") -> Network:
     return net
 
 
+def warn_of_repeated_risks(parts: Sequence[Network]) -> None:
+    """Parts in series are independent, which a risk with one name in two of them seems to deny."""
+    risks = Counter(key for part in parts for key, item in part.components.items() if item.kind == "risk")
+    if twice := [key for key, count in risks.items() if count > 1]:
+        message = f"risk {listing(twice)} is in several networks of the chain; each counts as a separate risk"
+        warnings.warn(message, ModelWarning, stacklevel=3)
+
+
 def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> None:
     """Fill the empty `net` with `parts` in series, each part's names behind its prefix.
 
     A part's only source becomes one node with the previous part's last target. Where that would lose
     something (several sources, or a source that can fail), perfect one-way cables join them.
     """
-    risks = Counter(key for part in parts for key, item in part.components.items() if item.kind == "risk")
-    if twice := [key for key, count in risks.items() if count > 1]:
-        message = f"risk {listing(twice)} is in several networks of the chain; each counts as a separate risk"
-        warnings.warn(message, ModelWarning, stacklevel=3)
     taken = {prefix + key for part, prefix in zip(parts, prefixes, strict=True) for key in part.components}
     targets: list[Hashable] = []
     for part, prefix in zip(parts, prefixes, strict=True):
@@ -89,16 +94,14 @@ def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: s
     types: dict[str, str] = {}
 
     def renamed(given: Properties) -> Properties:
-        result: dict[str, Any] = dict(given)
+        result = deepcopy(given)
         if not placed:
             result.pop("position", None)
-        if "type" in given:
-            result["type"] = types[given["type"]]
         if "risks" in given:
             result["risks"] = [prefix + risk for risk in given["risks"]]
-        for key in ("reliability", "unreliability"):
-            if isinstance(given.get(key), list):
-                result[key] = [renamed(item) if isinstance(item, dict) else item for item in given[key]]
+        for table in tables_within(result):
+            if "type" in table:
+                table["type"] = types[table["type"]]
         return result
 
     for name, given in part._types.items():

@@ -9,7 +9,7 @@ from netrel.network.components import Kind
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import RISK_KEYS as GROUP_KEYS
 from netrel.network.properties import Properties, checked, text
-from netrel.network.series import chain
+from netrel.network.series import chain, warn_of_repeated_risks
 
 End = Mapping[str, Any] | Network
 
@@ -51,8 +51,9 @@ class Station(Network):
             (time_years,) = horizons
         super().__init__(name=name, time_years=time_years)
         self._needs = needs
-        self._own_types = {key: dict(value) for key, value in (types or {}).items()}
+        self._own_types = _checked_types(types or {})
         self._x, self._y = self._end("x", x), self._end("y", y)
+        warn_of_repeated_risks([end for end in (x, y) if isinstance(end, Network)])
         end_x = self._subsystem("X", self._x, "X", "CP_X")
         end_y = self._subsystem("Y", self._y, "CP_Y", "Y")
         with at("cp"):
@@ -127,8 +128,7 @@ class Station(Network):
 
     def _blank(self, label: str, start: Hashable, end: Hashable) -> Network:
         net = Network([start], [end], name=label, time_years=self.time_years)
-        for key, defaults in self._own_types.items():
-            net.add_type(key, **defaults)
+        net._add_types(self._own_types)
         return net
 
     def _subsystem(self, label: str, end: dict[str, Properties] | Network, start: str, stop: str) -> Network:
@@ -144,6 +144,12 @@ class Station(Network):
                 net._add("cable", f"{label}.{group}", given, ends)
         net._check()
         return net
+
+
+def _checked_types(types: object) -> dict[str, Properties]:
+    holder = Network()
+    holder._add_types(types)
+    return holder._types
 
 
 def _cable_properties(value: Any) -> Properties:

@@ -1,0 +1,41 @@
+"""Cable registers: tables with a row for each cable and the keys of a model file as columns."""
+
+from collections.abc import Collection
+
+from netrel.errors import InputError, at
+from netrel.files.cells import Kind
+from netrel.files.tables import read_table
+from netrel.files.text import FilePath
+from netrel.network.network import Network
+from netrel.network.properties import CABLE_KEYS, WEIBULL_KEYS
+
+ENDS = ("name", "from", "to")
+
+_COLUMNS: dict[str, Kind] = {
+    **dict.fromkeys((*ENDS, *CABLE_KEYS), "number"),
+    **dict.fromkeys((*ENDS, "type", "label", "combine", "weibull", "modes"), "text"),
+    **dict.fromkeys((f"weibull_{key}" for key in WEIBULL_KEYS), "number"),
+    "reliability": "numbers",
+    "unreliability": "numbers",
+    "one_way": "flag",
+    "risks": "texts",
+}
+
+
+def add_register(net: Network, path: FilePath, risks: Collection[str] = ()) -> None:
+    """Add the cables of the register at `path` to `net`. They may name the given `risks`."""
+    for place, values in read_table(path, _COLUMNS, required=ENDS):
+        with at(place):
+            name, start, end = (values.pop(key) for key in ENDS)
+            for key in ("weibull", "modes"):
+                if key in values:
+                    raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
+            for key in ("reliability", "unreliability"):
+                if len(values.get(key, ())) == 1:
+                    values[key] = values[key][0]
+            if combine := values.get("combine"):
+                values["combine"] = int(combine) if combine.isdecimal() else combine.casefold()
+            if given := [key for key in values if key.startswith("weibull_")]:
+                values["weibull"] = {key.removeprefix("weibull_"): values.pop(key) for key in given}
+            net.add_cable(name, start, end, **values)
+            net._components[name].check_risks(risks)
