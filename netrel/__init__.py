@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from netrel.network.network import Network
     from netrel.network.series import series
     from netrel.network.station import Station
+    from netrel.symbolic.paths import paths
 
 __version__ = "0.1.0"
 
@@ -22,6 +23,7 @@ __all__ = [
     "Station",
     "analyze",
     "load",
+    "paths",
     "save",
     "series",
 ]
@@ -37,6 +39,7 @@ _MODULES = {
     "load": "files.reading",
     "save": "files.writing",
     "series": "network.series",
+    "paths": "symbolic.paths",
 }
 
 if not TYPE_CHECKING:

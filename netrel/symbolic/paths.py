@@ -1,0 +1,42 @@
+"""Minimal path sets."""
+
+from dataclasses import dataclass
+
+from netrel.network.network import Network
+from netrel.network.numbering import warn_if_disconnected
+from netrel.results import Result, Table
+from netrel.symbolic.subgraphs import subgraphs
+
+SHOWN = 200
+"""Rows in the readable table."""
+
+
+@dataclass(frozen=True)
+class Paths(Result):
+    """The minimal path sets, each a list of component names, smallest first."""
+
+    paths: list[list[str]]
+
+    def tables(self) -> list[Table]:
+        title = f"Minimal path sets: {len(self.paths):,}"
+        if len(self.paths) > SHOWN:
+            title += f" (the {SHOWN} smallest are shown; --json or .paths has them all)"
+        rows = [(len(path), path or "(nothing has to work)") for path in self.paths[:SHOWN]]
+        return [Table(title, ("size", "components"), rows)]
+
+
+def paths(net: Network) -> Paths:
+    """The smallest sets of components that keep every target reached when all others have failed.
+
+    Failing nodes and shared risks count. With one target, each set is a route, in order from the source;
+    with several, it is a tree. Raises LimitError past 250,000 sets or 6,000,000 cables in all.
+
+    >>> net = Network("a", "c")
+    >>> for name, start, end in ("Aab", "Bbc", "Cac"):
+    ...     net.add_cable(name, start, end)
+    >>> paths(net).paths
+    [['C'], ['A', 'B']]
+    """
+    found = [list(path.components) for path in subgraphs(net, direct=True)]
+    warn_if_disconnected(net)
+    return Paths(sorted(found, key=lambda path: (len(path), path)))
