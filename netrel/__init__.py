@@ -11,7 +11,9 @@ if TYPE_CHECKING:
     from netrel.network.network import Network
     from netrel.network.series import series
     from netrel.network.station import Station
+    from netrel.symbolic.check import check_formula
     from netrel.symbolic.paths import paths
+    from netrel.symbolic.sums import signed_sums
 
 __version__ = "0.1.0"
 
@@ -22,10 +24,12 @@ __all__ = [
     "Network",
     "Station",
     "analyze",
+    "check_formula",
     "load",
     "paths",
     "save",
     "series",
+    "signed_sums",
 ]
 
 # Each name loads on first use, so that a small job never waits for SymPy or Numba.
@@ -40,6 +44,8 @@ _MODULES = {
     "save": "files.writing",
     "series": "network.series",
     "paths": "symbolic.paths",
+    "signed_sums": "symbolic.sums",
+    "check_formula": "symbolic.check",
 }
 
 if not TYPE_CHECKING:

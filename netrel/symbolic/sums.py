@@ -1,0 +1,182 @@
+"""The signed sums F = S0 − S1 + S2 − …, and their check."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+from netrel.errors import LimitError
+from netrel.network.network import Network
+from netrel.network.numbering import warn_if_disconnected
+from netrel.network.series import chain
+from netrel.network.station import Station
+from netrel.results import Result, Table
+from netrel.symbolic import expansion
+from netrel.symbolic.expansion import Expansion
+from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
+from netrel.symbolic.names import text_name
+from netrel.symbolic.residues import agrees_with_engine
+from netrel.symbolic.terms import EXACT
+
+SHOWN_SUBGRAPHS = 40
+SHOWN_CHARACTERS = 600
+"""The readable table leaves out a formula past either size."""
+
+_METHODS = {
+    "inclusion-exclusion": "inclusion-exclusion over the minimal paths, term by term",
+    "engine": "the exact engine, in exact arithmetic at a random point",
+}
+
+
+@dataclass(frozen=True)
+class Check(Result):
+    """`method` is "inclusion-exclusion", "engine" or "none"; `agrees` is None if no check ran."""
+
+    method: str
+    agrees: bool | None
+
+
+@dataclass(frozen=True)
+class Sum(Result):
+    """One Sk. Its `value` is None if one of its components has no failure law."""
+
+    loops: int
+    subgraphs: int
+    value: float | None
+    _expansion: Expansion = field(repr=False)
+    _names: list[str] = field(repr=False)
+
+    @cached_property
+    def formula(self) -> str:
+        """The sum as text, which `check_formula` can read."""
+        return self._expansion.text([text_name(name) for name in self._names])
+
+    @cached_property
+    def _expression(self) -> Any:
+        return self._expansion.expression(self._names)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"formula": self.formula}
+
+    def _row(self) -> tuple[object, ...]:
+        short = self.subgraphs <= SHOWN_SUBGRAPHS and len(self.formula) <= SHOWN_CHARACTERS
+        formula = self.formula if short else "(long: see --json)"
+        return f"S{self.loops}", "-" if self.loops % 2 else "+", self.subgraphs, self.value, formula
+
+
+@dataclass(frozen=True)
+class SignedSums(Result):
+    """S0, S1, … and their alternating total. Indexing and iteration give SymPy expressions."""
+
+    sums: tuple[Sum, ...]
+    reliability: float | None
+    unreliability: float | None
+    check: Check
+
+    def __len__(self) -> int:
+        return len(self.sums)
+
+    def __getitem__(self, loops: int | slice) -> Any:
+        if isinstance(loops, slice):
+            return [each._expression for each in self.sums[loops]]
+        return self.sums[loops]._expression
+
+    def __iter__(self) -> Iterator[Any]:
+        return (each._expression for each in self.sums)
+
+    def tables(self) -> list[Table]:
+        return [self._table("Signed sums"), Table("", (), self._summary())]
+
+    def _table(self, title: str) -> Table:
+        return Table(title, ("sum", "sign", "subgraphs", "value", "formula"), [s._row() for s in self.sums])
+
+    def _summary(self) -> list[tuple[str, object]]:
+        terms = [f"{'-' if loops % 2 else '+'} S{loops}" for loops in range(len(self))]
+        rows: list[tuple[str, object]] = [("F", " ".join(terms)[2:])]
+        if self.reliability is None:
+            rows.append(("reliability", "unknown: some components have no failure law"))
+        else:
+            rows += [("reliability", self.reliability), ("unreliability", self.unreliability)]
+        if self.check.agrees is None:
+            return [*rows, ("check", "not run")]
+        verdict = "agrees" if self.check.agrees else "DISAGREES"
+        return [*rows, ("check", f"{verdict} with {_METHODS[self.check.method]}")]
+
+
+@dataclass(frozen=True)
+class StationSums(SignedSums):
+    """A station's sums, and those of its `subsystems` X, CP and Y."""
+
+    needs: str
+    subsystems: Mapping[str, SignedSums]
+
+    def tables(self) -> list[Table]:
+        tables = [part._table(f"Subsystem {label}") for label, part in self.subsystems.items()]
+        rows = [("an end needs", f"{self.needs} of its cable groups")]
+        rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]  # type: ignore[misc]
+        whole = self._table("Station, F = F_X * F_CP * F_Y")
+        return [*tables, whole, Table("", (), [*rows, *self._summary()])]
+
+
+def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
+    """The sums of `F = S0 − S1 + S2 − …`, where Sk adds up the subgraphs with k loops.
+
+    A subgraph is an acyclic set of arcs that holds every target, with each arc on a path from a source to
+    a target. Its term is the product of its cables, risks and failing nodes. This is the method of
+    Ciufudean, Filote and Larionescu, "New Digraph Models for Diagnosis of Electric Cables".
+
+    Values are worked out exactly and rounded once. `check` compares the total with inclusion–exclusion
+    over the minimal paths or, past its limit, with the exact engine. A station also reports `needs` and
+    its `subsystems`. Raises LimitError past 250,000 subgraphs, which for a station holds for each end.
+
+    >>> net = Network("a", "b")
+    >>> net.add_cable("A", "a", "b", reliability=0.9)
+    >>> net.add_cable("B", "a", "b", reliability=0.8)
+    >>> sums = signed_sums(net)
+    >>> list(sums), sums.reliability, sums.check.agrees
+    ([A + B, A*B], 0.98, True)
+    """
+    if not isinstance(net, Station):
+        sums = expansion.enumerated(net)
+        warn_if_disconnected(net)
+        return SignedSums(*_fields(net, sums, check))
+    parts = {}
+    for label, part in net.subsystems.items():
+        try:
+            parts[label] = (part, expansion.enumerated(part))
+        except LimitError as error:
+            raise LimitError(f"subsystem {label}: {error}") from None
+    links = list(parts.values())
+    if len(net.subsystems["Y"].sources) > 1:  # the cables that join CP to these are in no subsystem
+        rest = Network(time_years=net.time_years)
+        chain(rest, [part for part, _ in links[1:]], ["", ""])
+        links[1:] = [(rest, expansion.enumerated(rest))]
+    warn_if_disconnected(net)
+    subsystems = {label: SignedSums(*_fields(*part, check)) for label, part in parts.items()}
+    *whole, verdict = _fields(net, expansion.convolved(net, links), check)
+    failed = (part.check for part in subsystems.values() if part.check.agrees is False)
+    return StationSums(whole[0], whole[1], whole[2], next(failed, verdict), net.needs, subsystems)
+
+
+def _fields(net: Network, sums: list[Expansion], check: bool) -> tuple[Any, Any, Any, Check]:
+    names, total = list(net._components), expansion.alternating_value(sums)
+    rows = tuple(
+        Sum(loops, each.subgraphs, None if each.value is None else float(each.value), each, names)
+        for loops, each in enumerate(sums)
+    )
+    verdict = _check(net, sums) if check else Check("none", None)
+    if total is None:
+        return rows, None, None, verdict
+    return rows, float(total), float(EXACT.subtract(1, total)), verdict
+
+
+def _check(net: Network, sums: list[Expansion]) -> Check:
+    if all(len(factors) == 1 for each in sums for factors in each.products):
+        with suppress(LimitError):
+            return Check("inclusion-exclusion", inclusion_exclusion(net) == expansion.alternating_terms(sums))
+    polynomial = partial(expansion.alternating_residue, sums)
+    try:
+        return Check("engine", agrees_with_engine(net, polynomial, expansion.alternating_value(sums)))
+    except LimitError:
+        raise LimitError("the network is too large for either check; skip it (check=False, --no-check)") from None
