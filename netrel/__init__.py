@@ -12,12 +12,14 @@ if TYPE_CHECKING:
     from netrel.network.series import series
     from netrel.network.station import Station
     from netrel.symbolic.check import check_formula
+    from netrel.symbolic.formula import Formula, formula
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums import signed_sums
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Formula",
     "InputError",
     "LimitError",
     "ModelWarning",
@@ -25,6 +27,7 @@ __all__ = [
     "Station",
     "analyze",
     "check_formula",
+    "formula",
     "load",
     "paths",
     "save",
@@ -34,6 +37,8 @@ __all__ = [
 
 # Each name loads on first use, so that a small job never waits for SymPy or Numba.
 _MODULES = {
+    "Formula": "symbolic.formula",
+    "formula": "symbolic.formula",
     "InputError": "errors",
     "LimitError": "errors",
     "ModelWarning": "errors",

@@ -1,0 +1,118 @@
+"""An Excel workbook whose formulas recompute when an input is edited."""
+
+import io
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from netrel.errors import LimitError
+from netrel.results import cell
+from netrel.symbolic.export.notation import Notation
+from netrel.symbolic.formula_lines import Line, Listing, describe, shortened, value_of
+
+MAX_ROWS = 1_048_576
+
+# POWER, because Excel reads -A1^2 as (-A1)^2.
+_TEMPLATES = {"/": "%s/%s", "^": "POWER(%s,%s)", "exp": "EXP(%s)", "max": "MAX(%s,%s)"}
+_FIRST_INPUT = 6  # the row's number, as Excel shows it
+
+
+def excel(listing: Listing) -> bytes:
+    import xlsxwriter
+
+    programs = {"Reliability": shortened(listing.program(), listing.components)}
+    if listing.failure:
+        programs["Unreliability"] = shortened(listing.failure(), listing.components)
+    inputs = _inputs(listing)
+    if max(len(inputs) + _FIRST_INPUT, *map(len, programs.values())) >= MAX_ROWS:
+        raise LimitError(f"the formula needs more than Excel's {MAX_ROWS:,} rows; use --format python or c")
+
+    output = io.BytesIO()
+    book = xlsxwriter.Workbook(output, {"in_memory": True})
+    bold = book.add_format({"bold": True})
+    sheet = book.add_worksheet("Model")
+    _write_inputs(book, sheet, inputs, bold, failure=len(programs) > 1)
+    last = _FIRST_INPUT + len(inputs) - 1
+    span = f"B{_FIRST_INPUT}:B{last}"
+    # An empty cell would count as 0, so the results wait until every input is a valid number.
+    valid = f'COUNTIFS({span},">=0"' + (f',{span},"<=1")' if listing.years is None else ")")
+    for place, (title, lines) in enumerate(programs.items()):
+        symbols = {row[0]: f"Model!{'BD'[place]}{number}" for number, row in enumerate(inputs, _FIRST_INPUT)}
+        values = {name: chances[place] for name, chances, _ in inputs}
+        value = _write_steps(book.add_worksheet(title), lines, symbols, values, bold)
+        result = f"{title}!B{len(lines) + 1}"
+        shown = book.add_format({"bold": True, "num_format": ("0.000000000000", "0.000000E+00")[place]})
+        sheet.write_string(place, 0, title, bold)
+        guarded = f"=IF({valid}={len(inputs)},{result},NA())" if inputs else f"={result}"
+        sheet.write_formula(place, 1, guarded, shown, _cached(value))
+    sheet.write_string(2, 0, "Edit the shaded cells. A result is #N/A while one of them has no valid number.")
+    notes = book.add_worksheet("Notes")
+    for row, note in enumerate(listing.notes):
+        notes.write_string(row, 0, _text(note))
+    book.close()
+    return output.getvalue()
+
+
+_Input = tuple[str, tuple[float, float], str]
+
+
+def _inputs(listing: Listing) -> list[_Input]:
+    """Each input's name, its value and complement (NaN if the model gives none) and its description."""
+    missing = (math.nan, math.nan)
+    parts = [listing.components[name] for name in listing.inputs()]
+    rows = [(part.name, part.chances or missing, describe(part)) for part in parts]
+    if listing.variable is None:
+        return rows
+    if listing.years is not None:
+        return [(listing.variable, (listing.years, math.nan), "years from today"), *rows]
+    stated = {part.chances or missing for part in listing.components.values()}
+    return [
+        (listing.variable, stated.pop() if len(stated) == 1 else missing, "every component's reliability")
+    ]
+
+
+def _write_inputs(book: Any, sheet: Any, inputs: Sequence[_Input], bold: Any, *, failure: bool) -> None:
+    shaded = book.add_format({"bg_color": "#FFF2CC"})
+    sheet.set_column(0, 3, 24)
+    sheet.set_column(2, 2, 44)
+    sheet.write_row(
+        _FIRST_INPUT - 2, 0, ["Input", "Value", "Description", "Unreliability"][: 3 + failure], bold
+    )
+    for row, (name, (p, q), description) in enumerate(inputs, _FIRST_INPUT - 1):
+        sheet.write_string(row, 0, _text(name))
+        sheet.write_string(row, 2, _text(description))
+        own = f"B{row + 1}"
+        if math.isnan(p):
+            sheet.write_formula(own, "=NA()", shaded, "#N/A")
+        else:
+            sheet.write_number(own, p, shaded)
+        if failure:  # until it is edited, the model's own value has digits that 1 − p has lost
+            live = f"=1-{own}" if math.isnan(p) else f"=IF({own}={_number(p)},{_number(q)},1-{own})"
+            sheet.write_formula(row, 3, live, None, _cached(q))
+
+
+def _write_steps(
+    sheet: Any, lines: Sequence[Line], symbols: dict[str, str], values: dict[str, float], bold: Any
+) -> float:
+    """One line to a row. Returns the last one's value."""
+    notation = Notation(symbols.__getitem__, _TEMPLATES, _number, plus="+", minus="-")
+    sheet.set_column(0, 1, 24)
+    sheet.write_row(0, 0, ["Step", "Value"], bold)
+    for row, (name, expression) in enumerate(lines, 1):
+        values[name], symbols[name] = value_of(expression, values.__getitem__), f"B{row + 1}"
+        sheet.write_string(row, 0, _text(name))
+        sheet.write_formula(row, 1, "=" + notation.write(expression), None, _cached(values[name]))
+    return values[lines[-1][0]]
+
+
+def _number(value: float) -> str:
+    return repr(float(value)).removesuffix(".0").upper()
+
+
+def _cached(value: float) -> float | str:
+    return value if math.isfinite(value) else "#N/A"
+
+
+def _text(name: str) -> str:
+    text = cell(name)
+    return " " + text if text.startswith("<r>") else text  # XlsxWriter would take it for its own markup

@@ -1,0 +1,39 @@
+"""Presentation MathML: a table with one row for each line, and further rows for a long one."""
+
+from html import escape
+
+from netrel.symbolic.export.notation import Notation, plain_number, rows
+from netrel.symbolic.formula_lines import Listing
+from netrel.symbolic.names import text_name
+
+_BRACKETS = "<mrow><mo>(</mo>%s<mo>)</mo></mrow>"
+_APPLY = "<mo>&#x2061;</mo>"
+_MATHML = Notation(
+    name=lambda name: f"<mi>{escape(text_name(name), quote=False)}</mi>",
+    number=lambda value: f"<mn>{plain_number(value)}</mn>",
+    templates={
+        "/": "%s<mo>/</mo>%s",
+        "^": "<msup>%s%s</msup>",
+        "exp": f"<mi>exp</mi>{_APPLY}{_BRACKETS}",
+        "max": f"<mi>max</mi>{_APPLY}" + _BRACKETS % "%s<mo>,</mo>%s",
+    },
+    plus="<mo>+</mo>",
+    minus="<mo>&#x2212;</mo>",
+    negative="<mo>&#x2212;</mo>",
+    times="<mo>&#x22C5;</mo>",
+    brackets=_BRACKETS,
+)
+_LEFT = '<mtd columnalign="left" style="text-align: left">'  # browsers read the style, others the attribute
+
+
+def mathml(listing: Listing) -> str:
+    table = [f"<mtd/>{_LEFT}<mtext>{escape(note, quote=False)}</mtext></mtd>" for note in listing.notes]
+    for name, expression in listing.lines:
+        for place, row in enumerate(rows(_MATHML, expression, 24)):
+            left = "" if place else f"{_MATHML.name(name)}<mo>=</mo>"
+            table.append(f"<mtd>{left}</mtd>{_LEFT}{row}</mtd>")
+    body = "".join(f"<mtr>{row}</mtr>\n" for row in table)
+    document = (
+        f'<math xmlns="http://www.w3.org/1998/Math/MathML" display="block"><mtable>\n{body}</mtable></math>\n'
+    )
+    return document.encode("ascii", "xmlcharrefreplace").decode()  # right in a page of any encoding

@@ -1,0 +1,241 @@
+"""A network's reliability as a formula."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
+
+from netrel.atomic import write_file
+from netrel.engine.compiler import compile_problem
+from netrel.engine.diagram import Diagram
+from netrel.errors import InputError, LimitError, listing, unknown
+from netrel.network.network import Network
+from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.station import Station
+from netrel.results import Result, Table
+from netrel.symbolic import formula_polynomial as polynomial
+from netrel.symbolic.export import FORMATS, SUFFIXES
+from netrel.symbolic.export.latex import notebook
+from netrel.symbolic.export.text import TEXT
+from netrel.symbolic.formula_expanded import by_sums, expanded
+from netrel.symbolic.formula_factored import dual, factored
+from netrel.symbolic.formula_lines import (
+    Expression,
+    Line,
+    Listing,
+    Names,
+    add,
+    multiply,
+    one_minus,
+    size,
+    to_sympy,
+    used,
+)
+from netrel.symbolic.formula_time import law_lines
+
+FORMS = ("auto", "expanded", "sums", "factored", "polynomial", "time")
+MAX_GATES = 500_000
+SHORT = 80
+"""The most symbols in an expanded formula that `auto` picks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Formula(Result):
+    """Named sub-expressions, in order, and the result in terms of them. `str()` gives the text export."""
+
+    form: str
+    _listing: Listing = field(repr=False)
+
+    @cached_property
+    def expression(self) -> Any:
+        """The result in SymPy. A component, or a key of `definitions`, is `sympy.Symbol(name)`."""
+        return to_sympy(self._listing.lines[-1][1])
+
+    @cached_property
+    def definitions(self) -> dict[Any, Any]:
+        """Each sub-expression's symbol and its SymPy expression, which uses only earlier ones."""
+        return {to_sympy(name): to_sympy(expression) for name, expression in self._listing.lines[:-1]}
+
+    @property
+    def variable(self) -> str | None:
+        """The name of p in the polynomial, or of t in R(t): with underscores added, if a component has it."""
+        return self._listing.variable
+
+    def export(self, format: str = "text") -> str | bytes:
+        """The formula as text, latex, mathml, python, c or excel (bytes).
+
+        Raises InputError for another format, and LimitError for a formula that the format cannot hold.
+        """
+        if format not in tuple(FORMATS):
+            raise unknown("format", format, FORMATS)
+        return FORMATS[format](self._listing)
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write an export. With no `format`, the suffix gives it: .txt, .tex, .mml, .xml, .py, .c or .xlsx."""
+        if format is None and (format := SUFFIXES.get(Path(path).suffix.lower())) is None:
+            raise InputError(f"{path}: give a format, or use one of the suffixes {listing(SUFFIXES)}")
+        write_file(path, self.export(format))
+
+    def to_dict(self) -> dict[str, Any]:
+        *definitions, result = [
+            {"name": name, "formula": TEXT.write(value)} for name, value in self._listing.lines
+        ]
+        notes = list(self._listing.notes)
+        return {
+            "form": self.form,
+            **result,
+            "definitions": definitions,
+            "variable": self.variable,
+            "notes": notes,
+        }
+
+    def tables(self) -> list[Table]:
+        rows = [(TEXT.name(name), f"= {TEXT.write(value)}") for name, value in self._listing.lines]
+        return [Table("", (), rows)]
+
+    def __str__(self) -> str:
+        return str(self.export("text")).removesuffix("\n")
+
+    def _repr_latex_(self) -> str:
+        return notebook(self._listing)
+
+    _repr_html_ = None  # type: ignore[assignment]  # Jupyter would prefer it to the LaTeX
+
+
+def formula(net: Network, form: str = "auto") -> Formula:
+    """The reliability F as a formula, in which a component's name stands for its reliability.
+
+    - `expanded`: one sum of products.
+    - `sums`: `S0 − S1 + S2 − …`, where Sk sums over the subgraphs with k loops.
+    - `factored`: named sub-expressions from the decision diagram. It reaches the largest networks.
+    - `polynomial`: in one reliability p for all components, with exact integer coefficients.
+    - `time`: the factored form, after each failure law as an expression of t in years.
+    - `auto`: expanded if that is short, else factored. A station is always factored.
+
+    A component with no failure law stays a symbol. Raises InputError for another form, and LimitError
+    past 250,000 subgraphs (expanded, sums), 500,000 gates (the others) or 2,000 terms (polynomial).
+
+    >>> net = Network("a", "b")
+    >>> net.add_cable("A", "a", "b")
+    >>> net.add_cable("W-1", "a", "b")
+    >>> print(formula(net))
+    F = A + "W-1" - A*"W-1"
+    >>> formula(net, "polynomial").expression
+    -p**2 + 2*p
+    """
+    if form not in FORMS:
+        raise unknown("form", form, FORMS)
+    problem_of(net)
+    warn_if_disconnected(net)
+    form = _best_form(net) if form == "auto" else form
+    names = Names(net.components)
+    result, variable, years = names.new("F"), None, None
+    code: Callable[[], Sequence[Line]] | None = None
+    failure = None
+    notes = _question(net, result)
+    if form == "expanded":
+        lines = [(result, expanded(net))]
+    elif form == "sums":
+        lines = by_sums(net, result, names)
+    elif form == "polynomial":
+        variable = names.new("p")
+        found = polynomial.coefficients(_diagram(net))
+        lines = polynomial.in_powers(result, variable, *found)
+        code = partial(polynomial.in_states, result, variable, *found)
+        notes.append(f"Every component has the reliability {variable}, whatever its own failure law.")
+    else:
+        parts = [(label, list(part.components), _diagram(part)) for label, part in _subsystems(net).items()]
+        lines = _factored(parts, result, names)
+        if form == "factored":
+            failure = partial(_unreliability, parts, list(net.components))
+        else:
+            variable, years, needed = names.new("t"), net.time_years, used(lines)
+            laws = [(part, part.law) for part in net.components.values() if part.law and part.name in needed]
+            lines[:0] = [
+                line
+                for part, law in laws
+                for line in law_lines(part.name, law, part.service, variable, names)
+            ]
+            notes.append(f"The time {variable} is in years from today, when every component works.")
+            notes.append("A fixed probability does not vary with time: it counts in full even at time 0.")
+    if form != "polynomial":
+        notes.append("The name of a component stands for its reliability.")
+    return Formula(form, Listing(lines, code, failure, dict(net.components), variable, years, notes))
+
+
+def _question(net: Network, result: str) -> list[str]:
+    targets = (
+        "every node" if net.all_targets else f"{'each of ' * (len(net.targets) > 1)}{listing(net.targets)}"
+    )
+    sources = f"{'at least one of ' * (len(net.sources) > 1)}{listing(net.sources)}"
+    notes = [f"Network: {net.name!r}."] if net.name else []
+    notes.append(f"{result} is the probability that {targets} is reached from {sources}.")
+    if isinstance(net, Station):
+        notes.append(f"An end made of cable groups needs {net.needs} of them.")
+    return notes
+
+
+def _best_form(net: Network) -> str:
+    if isinstance(net, Station) or len(net.components) > SHORT:
+        return "factored"
+    try:
+        return "expanded" if size(expanded(net, 10 * SHORT)) <= SHORT else "factored"
+    except LimitError:
+        return "factored"
+
+
+def _diagram(net: Network) -> Diagram:
+    refusal = LimitError(
+        f"the formula needs more than {MAX_GATES:,} sub-expressions; analyze gives the reliability without one"
+    )
+    try:
+        diagram = compile_problem(problem_of(net), max_gates=MAX_GATES)
+    except LimitError:
+        raise refusal from None
+    if len(diagram) > MAX_GATES:
+        raise refusal
+    return diagram
+
+
+def _subsystems(net: Network) -> dict[str, Network]:
+    """Networks in series that make up `net`: a station's three, unless joining them changed a component."""
+    if isinstance(net, Station):
+        names = [name for part in net.subsystems.values() for name in part.components]
+        if sorted(names) == sorted(net.components):
+            return dict(net.subsystems)
+    return {"": net}
+
+
+_Part = tuple[str, list[str], Diagram]
+
+
+def _factored(parts: Sequence[_Part], result: str, names: Names) -> list[Line]:
+    if len(parts) == 1:
+        return factored(parts[0][2], parts[0][1], result, names)
+    lines, factors = [], []
+    for label, inputs, diagram in parts:
+        own = factored(diagram, inputs, names.new(f"F_{label}"), names)
+        if label == "CP":  # a single component
+            factors.append(own.pop()[1])
+        else:
+            factors.append(own[-1][0])
+        lines += own
+    return [*lines, (result, multiply(*factors))]
+
+
+def _unreliability(parts: Sequence[_Part], taken: Iterable[str]) -> list[Line]:
+    names = Names(taken)
+    result = names.new("Q")
+    lines: list[Line] = []
+    ends = []
+    for label, inputs, diagram in parts:
+        ends.append(names.new(f"Q_{label}") if label else result)
+        lines += factored(dual(diagram), inputs, ends[-1], names)
+    if len(parts) > 1:
+        total: Expression = 0
+        for end in reversed(ends):
+            total = add(end, multiply(one_minus(end), total))
+        lines.append((result, total))
+    return lines
