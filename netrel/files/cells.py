@@ -52,5 +52,7 @@ def _number(cell: str, marks: set[str]) -> float:
         raise InputError(f"expected a plain number, with no unit or thousands separator, not {cell!r}")
     if _MAYBE_THOUSANDS.fullmatch(cell) and marks != {cell[-4]}:
         whole = cell[:-4] + cell[-3:]
-        raise InputError(f"{cell!r} may be a decimal or thousands; write {cell}0 or {whole}")
+        raise InputError(
+            f"{cell!r} may be a decimal or thousands; write {whole} for thousands, {cell}0 for a decimal"
+        )
     return float(cell.replace(",", "."))

@@ -118,6 +118,8 @@ def _network(document: Document, folder: Path, changes: Document) -> Network:
     risks = list(_entries(document, "risk"))
     if "cables" in document:
         with at("cables"):
+            if isinstance(document["cables"], list | dict):
+                raise InputError("expected the file name of one register; did you mean [[cable]]?")
             known = {names[0] for names, _ in risks}
             add_register(net, folder / text("the file name", document["cables"]), known)
     for (name, start, end), properties in _entries(document, "cable"):

@@ -1,8 +1,11 @@
 """Cable registers: tables with a row for each cable and the keys of a model file as columns."""
 
+import unicodedata
+import warnings
+from collections import defaultdict
 from collections.abc import Collection
 
-from netrel.errors import InputError, at
+from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.files.cells import Kind
 from netrel.files.tables import read_table
 from netrel.files.text import FilePath
@@ -39,3 +42,14 @@ def add_register(net: Network, path: FilePath, risks: Collection[str] = ()) -> N
                 values["weibull"] = {key.removeprefix("weibull_"): values.pop(key) for key in given}
             net.add_cable(name, start, end, **values)
             net._components[name].check_risks(risks)
+    _warn_of_lookalikes(net, path)
+
+
+def _warn_of_lookalikes(net: Network, path: FilePath) -> None:
+    """One node typed in two ways is two nodes, which cuts the network without any other sign."""
+    spellings = defaultdict(list)
+    for node in net._graph:
+        spellings["".join(unicodedata.normalize("NFKC", node).casefold().split()).rstrip(".")].append(node)
+    if alike := [node for group in spellings.values() if len(group) > 1 for node in group]:
+        message = f"{path}: nodes {listing(alike)} look alike but count as different nodes"
+        warnings.warn(message, ModelWarning, stacklevel=4)

@@ -15,6 +15,7 @@ from netrel.files.text import FilePath, read_text
 SUFFIXES = (".csv", ".tsv", ".txt")
 
 _DELIMITERS = ",;\t"
+_STATED_DELIMITER = re.compile(r"sep=([,;\t|])$", re.IGNORECASE | re.MULTILINE)  # Excel's first line
 _PADDING = re.compile(r"^[\s\u200b\ufeff]+|[\s\u200b\ufeff]+$")
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 
@@ -40,7 +41,9 @@ def read_table(path: FilePath, columns: Columns, required: Collection[str] = ())
     """
     text = read_text(path)
     with at(str(path)):
-        delimiter = _delimiter(text, columns)
+        if stated := _STATED_DELIMITER.match(text):
+            text = text[stated.end() :]
+        delimiter = stated[1] if stated else _delimiter(text, columns)
         lines = _lines(text, delimiter)
         start, header = next(lines, (1, []))
         with at(f"row {start}"):

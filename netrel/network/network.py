@@ -179,7 +179,8 @@ class Network:
             data["reliability"], data["unreliability"] = part.chances
         if kind == "node":
             self._nodes[ends[0]] = part
-            self._graph.add_node(ends[0])
+            if ends[0] not in self._graph:
+                self._graph.add_node(ends[0])
             self._graph._node[ends[0]] = _Attributes(data)
         elif kind == "risk":
             self._graph.graph.setdefault("risks", {})[name] = _Attributes(data)

@@ -108,7 +108,7 @@ def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: s
         defaults = renamed(given)
         types[name] = name if net._types.get(name, defaults) == defaults else unused(name, set(net._types))
         net._types[types[name]] = defaults
-    net._graph.add_nodes_from(node.values())
+    net._graph.add_nodes_from([new for new in node.values() if new not in net._graph])
     for item in part._parts():
         ends = tuple(node[end] for end in item.ends)
         if item.kind == "node" and item.law is None and ends[0] in net._nodes:
