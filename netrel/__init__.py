@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from netrel.symbolic.formula import Formula, formula
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums import signed_sums
+    from netrel.views.diagram import draw
 
 __version__ = "0.1.0"
 
@@ -27,6 +28,7 @@ __all__ = [
     "Station",
     "analyze",
     "check_formula",
+    "draw",
     "formula",
     "load",
     "paths",
@@ -47,6 +49,7 @@ _MODULES = {
     "analyze": "analysis.reliability",
     "load": "files.reading",
     "save": "files.writing",
+    "draw": "views.diagram",
     "series": "network.series",
     "paths": "symbolic.paths",
     "signed_sums": "symbolic.sums",

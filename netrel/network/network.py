@@ -221,6 +221,12 @@ class Network:
         name = f" {self.name!r}" if self.name else ""
         return f"<{type(self).__name__}{name}: {len(self._graph)} nodes, {len(self._cables())} cables>"
 
+    def _repr_svg_(self) -> str | None:
+        """The diagram, for Jupyter; None, and so plain text, for a large network."""
+        from netrel.views.diagram import preview
+
+        return preview(self)
+
 
 class _Attributes(dict):
     """The data of a node or edge. An edit would not reach the model, so it is refused; a copy is a dict."""

@@ -1,0 +1,142 @@
+"""Draw a network, a station, or the subgraphs behind the signed sums."""
+
+import html
+import math
+import os
+import re
+from functools import cached_property
+from pathlib import Path
+from typing import Literal
+
+from netrel.atomic import write_file
+from netrel.errors import InputError, LimitError, at, unknown
+from netrel.network.network import Network
+from netrel.network.station import Station
+from netrel.views import graphviz
+from netrel.views.canvas import Canvas
+from netrel.views.figure import Figure
+from netrel.views.legend import annotate
+from netrel.views.text import visible
+
+MAX_SIZE = 1500
+"""The most cables, and the most nodes and risks, that a diagram holds."""
+MAX_PREVIEW_SIZE = 60
+"""The same for a network that shows itself in a notebook, unasked."""
+MAX_PNG_SIDE, MAX_PNG_PIXELS = 10_000, 40_000_000
+MAX_PDF_INCHES = 199  # PDF readers stop at 200
+
+_SUFFIXES = (".svg", ".png", ".pdf", ".dot")
+_VIEWS = ("network", "subgraphs")
+
+
+class Diagram:
+    """What `draw` returns. It shows itself in Jupyter; `dot` and `svg` are its text in those formats."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._dot, self._size = canvas.finish()
+        self._tips = canvas.tips
+
+    @property
+    def dot(self) -> str:
+        return self._dot
+
+    @cached_property
+    def svg(self) -> str:
+        def titled(match: re.Match[str]) -> str:
+            tip = self._tips.get(html.unescape(match[2]))
+            return match[1] + (f"<title>{html.escape(visible(tip))}</title>\n" if tip else "")
+
+        text = graphviz.render(self._dot, "svg").decode()
+        text = re.sub(r"<!--.*?-->\n", "", text[text.index("<svg") :])
+        return re.sub(r'(<g id="([^"]*)"[^>]*>\n)<title>[^<]*</title>\n', titled, text)
+
+    def _content(self, suffix: str) -> str | bytes:
+        if suffix in (".svg", ".dot"):
+            return self.svg if suffix == ".svg" else self.dot
+        if not graphviz.has_fonts():
+            raise InputError(
+                f"this machine has no font for the text of a {suffix} file; "
+                "install one, such as DejaVu Sans, or write .svg"
+            )
+        if suffix == ".pdf":
+            return graphviz.render(self._dot, "pdf", size=str(MAX_PDF_INCHES))
+        width, height = self._size.real + 2, self._size.imag + 2
+        zoom = min(2, MAX_PNG_SIDE / max(width, height), math.sqrt(MAX_PNG_PIXELS / (width * height)))
+        return graphviz.render(self._dot, "png", dpi=f"{72 * zoom:.3f}")
+
+    def _repr_svg_(self) -> str:
+        return self.svg
+
+    def __repr__(self) -> str:
+        return f"<Diagram: {self._size.real:.0f} × {self._size.imag:.0f} pt>"
+
+
+def draw(
+    net: Network,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    view: Literal["network", "subgraphs"] = "network",
+) -> Diagram:
+    """Draw `net` and, given a `path` that ends in .svg, .png, .pdf or .dot, write the picture there.
+
+    The view "network" shows terminals, directions, reliabilities, bundles and risks; nodes follow their
+    positions where they have them, and a station shows X, CP and Y with their reliabilities. The view
+    "subgraphs" is a sheet of the direct paths and k-loop subgraphs, each with its term of `Sk`.
+
+    Raises InputError for an unknown view, suffix, terminal or risk, and LimitError past 1,500 cables or
+    nodes, or 300 subgraphs.
+
+    >>> net = Network(source="IN", target="OUT")
+    >>> net.add_cable("A", "IN", "OUT", reliability=0.9999999)
+    >>> "0.9999999" in draw(net).svg
+    True
+    """
+    if not isinstance(net, Network):
+        raise InputError(f"expected a Network, not {type(net).__name__}; see load and Network.from_networkx")
+    if view not in _VIEWS:
+        raise unknown("view", view, _VIEWS)
+    suffix = "" if path is None else Path(path).suffix.lower()
+    if path is not None and suffix not in _SUFFIXES:
+        raise InputError(f"{path}: a diagram's file name must end in one of {', '.join(_SUFFIXES)}")
+    for noun, count in _counts(net).items():
+        if count > MAX_SIZE:
+            raise LimitError(
+                f"a diagram holds at most {MAX_SIZE:,} {noun}, and the network has {count:,}; "
+                "draw a part of it, or take net.graph to a tool for large graphs"
+            )
+    net._check(terminals=False)
+    canvas = Canvas()
+    if view == "subgraphs":
+        from netrel.views.sheet import draw_sheet
+
+        draw_sheet(canvas, net)
+    elif isinstance(net, Station):
+        from netrel.views.station import draw_station
+
+        draw_station(canvas, net)
+    else:
+        figure = Figure(net)
+        layout = figure.arranged()
+        figure.paint(canvas, layout)
+        annotate(canvas, figure, layout)
+    diagram = Diagram(canvas)
+    if path is not None:
+        with at(str(path)):
+            content = diagram._content(suffix)
+        write_file(path, content)
+    return diagram
+
+
+def preview(net: Network) -> str | None:
+    """SVG for a notebook, or None if the network is large or names something that it does not have yet."""
+    if max(_counts(net).values()) > MAX_PREVIEW_SIZE:
+        return None
+    try:
+        return draw(net).svg
+    except InputError:
+        return None
+
+
+def _counts(net: Network) -> dict[str, int]:
+    risks = net._graph.graph.get("risks", ())
+    return {"cables": len(net._cables()), "nodes": len(net._graph), "risks": len(risks)}

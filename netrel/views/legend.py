@@ -1,0 +1,95 @@
+"""The title above a diagram, and the key and notes below it."""
+
+from collections.abc import Sequence
+
+from netrel.views import style
+from netrel.views.canvas import Canvas
+from netrel.views.figure import Figure, is_bundle, named_by_ends
+from netrel.views.placing import in_degrees, is_mapped
+from netrel.views.routing import Layout
+from netrel.views.style import Look
+from netrel.views.text import counted, depends_on_time, extent, wrapped
+
+_SAMPLE_WIDTH = 28
+
+
+def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[str] = ()) -> None:
+    """Put the network's name and `headline` above what is drawn, and explain its signs below."""
+    low, high = canvas.bounds
+    width = max((high - low).real, 320)
+    columns = int(width / (0.56 * style.TEXT_SIZE))
+    corner = complex(low.real, high.imag + 12)
+    title = wrapped(figure.net.name, columns // 2) if figure.net.name else []
+    lead = [line for text in headline for line in wrapped(text, columns, most=20)]
+    for lines, look in ((lead, style.TEXT | {"fontsize": style.NODE_SIZE}), (title, style.TITLE)):
+        if lines:
+            corner += 1j * (extent(lines, float(look["fontsize"])).imag + 6)
+            canvas.text(corner, lines, look)
+
+    x, y, height = 0.0, low.imag - 20, 0.0
+    for kind, look, meaning in _key(figure):
+        lines = wrapped(meaning, min(columns - 8, 90), most=6)
+        size = extent(lines, style.TEXT_SIZE) + _SAMPLE_WIDTH + 6
+        if x and x + size.real > width:
+            x, y, height = 0.0, y - height - 10, 0.0
+        start = complex(low.real + x, y - 6)
+        if kind == "node":
+            sample = 26 + 17j if "peripheries" in look else 24 + 13j
+            canvas.box(start + _SAMPLE_WIDTH / 2, sample, [], look)
+        else:
+            canvas.stroke(start, start + _SAMPLE_WIDTH, look, arrow=kind == "arrow")
+        canvas.text(start + _SAMPLE_WIDTH + 6 + 6j, lines, style.TEXT)
+        x, height = x + size.real + 16, max(height, size.imag)
+    if notes := _notes(figure, layout):
+        lines = wrapped(" ".join(notes), min(columns, 140), most=40)
+        canvas.text(complex(low.real, y - height - 10), lines, style.NOTE)
+
+
+def _key(figure: Figure) -> list[tuple[str, Look, str]]:
+    net, cables, full = figure.net, figure.cables, not figure.brief
+    failing = any(part.kind == "node" for part in net.components.values())
+    signs = [
+        (bool(net.sources), "node", style.node_look(source=True), "source"),
+        (bool(net.targets), "node", style.node_look(target=True), "target"),
+        (failing, "node", style.node_look(failing=True), "node that can fail"),
+        (full and any(cable.one_way for cable in cables), "arrow", style.CABLE, "one-way"),
+        (full and any(map(is_bundle, cables)), "line", style.CABLE | style.BUNDLE, "bundle"),
+        (
+            full and any(not cable.law for cable in cables),
+            "line",
+            style.CABLE | style.NO_LAW,
+            "no failure law",
+        ),
+        (figure.brief, "arrow", style.USED_CABLE, "cable in use, and its direction"),
+        (figure.brief, "line", style.UNUSED, "not in use"),
+    ]
+    key = [(kind, look, meaning) for shown, kind, look, meaning in signs if shown]
+    for name, number in figure.risks.items() if full else ():
+        details = ", ".join(figure.describe(net.components[name]))
+        key.append(("line", style.risk_look([number]), f"[R{number}] shared risk {name}: {details}"))
+    return key
+
+
+def _notes(figure: Figure, layout: Layout) -> list[str]:
+    net, notes = figure.net, []
+    if not figure.index:
+        notes.append("The network is empty.")
+    if missing := [role for role, nodes in (("source", net.sources), ("target", net.targets)) if not nodes]:
+        notes.append(f"No {' or '.join(missing)} is set.")
+    if not figure.brief:
+        laws = [part.law for part in net.components.values() if part.law]
+        horizon = f" over {counted(net.time_years, 'year')}" if any(map(depends_on_time, laws)) else ""
+        if laws:
+            notes.append(f"Numbers are reliabilities{horizon}.")
+        if any(map(named_by_ends, figure.cables)):
+            notes.append("A cable with no name shown is named after its ends.")
+    if is_mapped(figure.boxes):
+        given = [box.position for box in figure.boxes if box.position is not None]
+        which = "Nodes" if len(given) == len(figure.boxes) else f"{len(given)} of {len(figure.boxes)} nodes"
+        reading = ", read as longitude and latitude" if in_degrees(given) else ""
+        notes.append(f"{which} follow their positions{reading}; not to scale.")
+    if layout.collisions:
+        notes.append(
+            f"Crowded: in {counted(layout.collisions, 'place')}, a label or node hides another part."
+        )
+    return notes

@@ -1,0 +1,52 @@
+"""How diagrams look: every colour, shape and font size. Lengths are in points."""
+
+from netrel.network.components import Component
+
+Look = dict[str, str | float]
+"""Graphviz attributes."""
+
+FONT = "Helvetica"
+PAPER = "#ffffff"  # opaque, so that a diagram reads the same on a dark page
+INK = "#1f2933"
+MUTED = "#52606d"
+FAINT = "#c3cad2"
+ACCENT = "#0b5cad"
+RISK_COLOURS = ("#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7b3294", "#8c510a")
+
+TITLE_SIZE, HEADING_SIZE, NODE_SIZE, TEXT_SIZE, SMALL_SIZE = 16.0, 13.0, 11.0, 10.0, 9.0
+ARROW_LENGTH = 10.0
+
+TEXT: Look = {"fontsize": TEXT_SIZE}
+NOTE: Look = {"fontsize": TEXT_SIZE, "fontcolor": MUTED}
+TITLE: Look = {"fontsize": TITLE_SIZE, "fontname": f"{FONT}-Bold"}
+HEADING: Look = {"fontsize": HEADING_SIZE, "fontname": f"{FONT}-Bold"}
+LABEL: Look = {"fontsize": TEXT_SIZE, "style": "filled,rounded", "fillcolor": PAPER, "penwidth": 0}
+TALL_LABEL: Look = {"style": "filled", "color": FAINT, "penwidth": 0.6}  # ties the cut line together
+FRAME: Look = {"style": "rounded", "color": FAINT}
+
+NODE: Look = {"style": "filled,rounded", "fillcolor": "#eef1f4", "penwidth": 1, "fontsize": NODE_SIZE}
+SOURCE: Look = {"shape": "hexagon", "style": "filled", "fillcolor": "#d3f0dc", "penwidth": 1.4}
+TARGET: Look = {"style": "filled", "fillcolor": "#d6e8fb", "peripheries": 2}
+FAILING: Look = {"fillcolor": "#ffe9b3"}
+
+CABLE: Look = {"color": MUTED, "penwidth": 1.4}
+BUNDLE: Look = {"penwidth": 3.2}
+NO_LAW: Look = {"style": "dashed"}
+
+USED_CABLE: Look = {"color": ACCENT, "penwidth": 2.2}
+USED_TEXT: Look = {"fontcolor": INK}
+UNUSED: Look = {"color": FAINT, "fontcolor": "#8a96a3", "fillcolor": PAPER, "penwidth": 0.8}
+
+
+def node_look(*, source: bool = False, target: bool = False, failing: bool = False) -> Look:
+    return NODE | (TARGET if target else {}) | (SOURCE if source else {}) | (FAILING if failing else {})
+
+
+def risk_look(numbers: list[int]) -> Look:
+    """One coloured strand for each of the first three risks; the label names them all."""
+    colours = [RISK_COLOURS[(number - 1) % len(RISK_COLOURS)] for number in numbers[:3]]
+    return {"color": ":".join(colours), "penwidth": 1.8} if colours else {}
+
+
+def cable_look(cable: Component, risk_numbers: list[int], *, bundle: bool) -> Look:
+    return CABLE | risk_look(risk_numbers) | (BUNDLE if bundle else {}) | ({} if cable.law else NO_LAW)

@@ -1,0 +1,75 @@
+"""The words and numbers on a diagram, and the room that they take."""
+
+import math
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+
+from netrel.life.laws import Bundle, Chances, Fixed, Law, Modes
+
+LINE_HEIGHT = 1.2
+
+
+def visible(value: object) -> str:
+    """`value` as text, with the characters that no font or XML file can hold spelled out, as in `\\x00`."""
+
+    def fits(char: str) -> bool:
+        return char.isprintable() or unicodedata.category(char) == "Zs" or char in "\u200c\u200d"
+
+    return "".join(char if fits(char) else ascii(char)[1:-1] for char in str(value))
+
+
+def wrapped(value: object, columns: int = 24, most: int = 4) -> list[str]:
+    """A user's text as at most `most` lines. The middle gives way, since names often differ at the end."""
+    text = visible(value)
+    lines = [text] if len(text) <= columns else textwrap.wrap(text, columns)
+    return lines if len(lines) <= most else [*lines[: most - 2], "…", lines[-1]]
+
+
+def extent(lines: Sequence[str], size: float) -> complex:
+    """Width and height in a wide sans-serif font. No font is asked, so all machines agree on a layout."""
+    width = max((sum(map(_ems, line)) for line in lines), default=0)
+    return complex(width, LINE_HEIGHT * len(lines)) * size
+
+
+def _ems(char: str) -> float:
+    if char in " .,:;'|!ijlIftr()[]-/\\·":
+        return 0.36
+    if char in "mwMW%@…" or unicodedata.east_asian_width(char) in "WF":
+        return 1.0
+    return 0.62 if char.islower() or char.isdigit() else 0.75
+
+
+def probability(chances: Chances, digits: int = 4) -> str:
+    """A reliability that keeps three digits of its unreliability, marked with ≈ if it is rounded.
+
+    >>> probability((0.9999999, 1e-7)), probability((1.0, 2e-18)), probability((2 / 3, 1 / 3))
+    ('0.9999999', '1 − 2e-18', '≈0.6667')
+    """
+    p, q = chances
+    if 0 < q < 1e-7:
+        return f"{'' if float(f'{q:.3g}') == q else '≈'}1 − {q:.3g}".replace("e-0", "e-")
+    if len(repr(p)) <= 10 and math.isclose(1 - p, q, rel_tol=1e-6):
+        return repr(p).removesuffix(".0")
+    return f"≈{p:#.{max(digits, 2 - math.floor(math.log10(q or 1)))}g}"
+
+
+def bundle_text(bundle: Bundle, years: float) -> str:
+    """How a bundle is combined, with its cables' reliabilities if they are few."""
+    size = len(bundle.members)
+    rule = {None: "mean", 1: "any", size: "all"}.get(bundle.needed, f"at least {bundle.needed}")
+    if size > 4:
+        return f"{rule} of {size} cables"
+    return f"{rule} of " + ", ".join(probability(law.chances(years, own)) for law, own in bundle.members)
+
+
+def depends_on_time(law: Law | None) -> bool:
+    if isinstance(law, Bundle):
+        return any(depends_on_time(member) for member, _ in law.members)
+    if isinstance(law, Modes):
+        return any(depends_on_time(mode) for _, mode in law.modes)
+    return law is not None and not isinstance(law, Fixed)
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.12g} {noun}{'' if count == 1 else 's'}"
