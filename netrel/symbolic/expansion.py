@@ -38,9 +38,10 @@ class Expansion:
         def factor(terms: Terms, alone: bool) -> str:
             return sum_text(terms, written) if alone or len(terms) == 1 else f"({sum_text(terms, written)})"
 
-        return " + ".join(
-            "*".join(factor(terms, len(each) == 1) for terms in each) for each in self.products
-        ) or "0"
+        return (
+            " + ".join("*".join(factor(terms, len(each) == 1) for terms in each) for each in self.products)
+            or "0"
+        )
 
     def expression(self, names: Sequence[str]) -> Any:
         """The SymPy expression. The terms are already merged, so they only need SymPy's own order."""
@@ -93,9 +94,13 @@ def convolved(net: Network, parts: Sequence[tuple[Network, list[Expansion]]]) ->
     for loops in range(max(groups, default=0) + 1):
         values: list[list[Any]] = [[each.value for _, each, _ in choice] for choice in groups[loops]]
         with decimal.localcontext(EXACT):
-            value = None if any(None in row for row in values) else sum(map(math.prod, values), Decimal(0))
+            value: Any = (
+                None if any(None in row for row in values) else sum(map(math.prod, values), Decimal(0))
+            )
         count = sum(math.prod(each.subgraphs for _, each, _ in choice) for choice in groups[loops])
-        result.append(Expansion([[terms for _, _, terms in choice] for choice in groups[loops]], count, value))
+        result.append(
+            Expansion([[terms for _, _, terms in choice] for choice in groups[loops]], count, value)
+        )
     if sum(each.subgraphs for each in result) > MAX_EXPANDED:
         return result
     return [Expansion([[each.expanded()]], each.subgraphs, each.value) for each in result]
@@ -113,7 +118,7 @@ def alternating_value(sums: Sequence[Expansion]) -> Decimal | None:
     """S0 − S1 + S2 − … at the model's own reliabilities."""
     values: list[Any] = [each.value for each in sums]
     with decimal.localcontext(EXACT):
-        return None if None in values else sum(values[::2]) - sum(values[1::2])
+        return None if None in values else Decimal(sum(values[::2]) - sum(values[1::2]))
 
 
 def alternating_residue(sums: Sequence[Expansion], point: Sequence[int]) -> int:

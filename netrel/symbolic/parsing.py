@@ -105,7 +105,9 @@ class Program:
                 terms, factors = outer.pop()
                 factors.append(value)
             else:
-                raise InputError(f"unexpected {token[:40]!r}; join values with +, - or *, and quote odd names")
+                raise InputError(
+                    f"unexpected {token[:40]!r}; join values with +, - or *, and quote odd names"
+                )
             raised = token in ("^", "**")
         if wants_value or outer:
             raise InputError("a value is missing at the end" if wants_value else "a bracket is not closed")

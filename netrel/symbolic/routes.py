@@ -26,7 +26,7 @@ class Step:
 
     __slots__ = ("depth", "escape", "feeds", "floor", "node", "parent", "run")
 
-    def __init__(self, node: int, floor: int, run: Run | None, parent: "Step | None", escape: Chain) -> None:
+    def __init__(self, node: int, floor: int, run: Run, parent: "Step | None", escape: Chain) -> None:
         self.node, self.run, self.parent = node, run, parent
         self.depth: int = parent.depth + 1 if parent else 0
         # The least distance from a source along the route: it cannot cut off a node that is no farther.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.symbolic.routes import Arc, Chain, Routes, Step
+from netrel.symbolic.routes import Arc, Chain, Routes, Run, Step
 
 MAX_SUBGRAPHS = 250_000
 CABLES_EACH = 24
@@ -66,7 +66,7 @@ def _search(routes: Routes, nodes: int, limit: int, direct: bool) -> list[tuple[
     added: list[int] = []
     todo: Chain = None
     for target in sorted(routes.targets, key=routes.distance.__getitem__):  # the farthest is met first
-        todo = (Step(target, routes.distance[target], None, None, None), todo)
+        todo = (Step(target, routes.distance[target], Run(target, (), ()), None, None), todo)
     chosen: Chain = None
     loops = cables = 0
     found: list[tuple[int, Chain]] = []

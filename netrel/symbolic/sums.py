@@ -17,6 +17,7 @@ from netrel.symbolic.expansion import Expansion
 from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.names import text_name
 from netrel.symbolic.residues import agrees_with_engine
+from netrel.symbolic.subgraphs import MAX_SUBGRAPHS
 from netrel.symbolic.terms import EXACT
 
 SHOWN_SUBGRAPHS = 40
@@ -113,8 +114,8 @@ class StationSums(SignedSums):
 
     def tables(self) -> list[Table]:
         tables = [part._table(f"Subsystem {label}") for label, part in self.subsystems.items()]
-        rows = [("an end needs", f"{self.needs} of its cable groups")]
-        rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]  # type: ignore[misc]
+        rows: list[tuple[str, object]] = [("a grouped end needs", f"{self.needs} of its cable groups")]
+        rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]
         whole = self._table("Station, F = F_X * F_CP * F_Y")
         return [*tables, whole, Table("", (), [*rows, *self._summary()])]
 
@@ -154,12 +155,14 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
         links[1:] = [(rest, expansion.enumerated(rest))]
     warn_if_disconnected(net)
     subsystems = {label: SignedSums(*_fields(*part, check)) for label, part in parts.items()}
-    *whole, verdict = _fields(net, expansion.convolved(net, links), check)
+    rows, reliability, unreliability, verdict = _fields(net, expansion.convolved(net, links), check)
     failed = (part.check for part in subsystems.values() if part.check.agrees is False)
-    return StationSums(whole[0], whole[1], whole[2], next(failed, verdict), net.needs, subsystems)
+    return StationSums(rows, reliability, unreliability, next(failed, verdict), net.needs, subsystems)
 
 
-def _fields(net: Network, sums: list[Expansion], check: bool) -> tuple[Any, Any, Any, Check]:
+def _fields(
+    net: Network, sums: list[Expansion], check: bool
+) -> tuple[tuple[Sum, ...], float | None, float | None, Check]:
     names, total = list(net._components), expansion.alternating_value(sums)
     rows = tuple(
         Sum(loops, each.subgraphs, None if each.value is None else float(each.value), each, names)
@@ -172,11 +175,11 @@ def _fields(net: Network, sums: list[Expansion], check: bool) -> tuple[Any, Any,
 
 
 def _check(net: Network, sums: list[Expansion]) -> Check:
-    if all(len(factors) == 1 for each in sums for factors in each.products):
+    if sum(each.subgraphs for each in sums) <= MAX_SUBGRAPHS:
         with suppress(LimitError):
             return Check("inclusion-exclusion", inclusion_exclusion(net) == expansion.alternating_terms(sums))
     polynomial = partial(expansion.alternating_residue, sums)
     try:
         return Check("engine", agrees_with_engine(net, polynomial, expansion.alternating_value(sums)))
     except LimitError:
-        raise LimitError("the network is too large for either check; skip it (check=False, --no-check)") from None
+        raise LimitError("the network is too large for either check; check=False skips it") from None

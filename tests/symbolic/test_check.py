@@ -4,9 +4,9 @@ import random
 import pytest
 import sympy
 
-from netrel import InputError, Network, check_formula, signed_sums
+from netrel import InputError, Network, check_formula, formula, signed_sums
 from netrel.symbolic import check
-from tests.oracle import bridge, random_network
+from tests.oracle import AWKWARD_NAMES, bridge, random_network
 
 BRIDGE = """
 # Condition on the crossing cable.
@@ -113,3 +113,10 @@ def test_a_formula_that_would_blow_up_is_compared_without_expanding(formula):
 
 def test_deep_brackets_need_no_recursion():
     assert check_formula(three_groups(), "(" * 5000 + "1 - (1-c1)*(1-c2)*(1-c3)" + ")" * 5000).agrees
+
+
+@pytest.mark.parametrize("form", ["expanded", "sums", "factored"])
+def test_exported_text_parses_back_and_agrees(form):
+    for start in range(0, len(AWKWARD_NAMES), 5):
+        net = bridge(AWKWARD_NAMES[start : start + 5])
+        assert check_formula(net, formula(net, form).export("text")).agrees

@@ -33,11 +33,15 @@ def printed(sums):
 def test_the_bridge_has_the_papers_equations_15_to_17():
     a, b, c, d, e = sympy.symbols("A B C D E")
     sums = signed_sums(bridge())
-    assert list(sums) == sums[:] == [
-        a * b + c * d + a * d * e + b * c * e,
-        a * b * d * e + a * b * c * d + a * c * d * e + a * b * c * e + b * c * d * e,
-        2 * a * b * c * d * e,
-    ]
+    assert (
+        list(sums)
+        == sums[:]
+        == [
+            a * b + c * d + a * d * e + b * c * e,
+            a * b * d * e + a * b * c * d + a * c * d * e + a * b * c * e + b * c * d * e,
+            2 * a * b * c * d * e,
+        ]
+    )
     data = json.loads(json.dumps(sums.to_dict()))
     assert [row["value"] for row in data["sums"]] == [2.602, 2.449525, 0.81396]
     assert data["sums"][2] == {"loops": 2, "subgraphs": 2, "value": 0.81396, "formula": "2*A*B*C*D*E"}
