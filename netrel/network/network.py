@@ -11,7 +11,7 @@ from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import Properties, checked, flag, text
 
-Terminals = Hashable | list[Hashable] | set[Hashable]
+Terminals = Hashable | list[Any] | set[Any]
 
 _NOT_IN_GRAPH = frozenset((*keys.LAW_KEYS, "combine", "type"))
 

@@ -1,0 +1,45 @@
+"""`netrel example`."""
+
+from typing import Annotated
+
+import typer
+
+from netrel.atomic import write_file
+from netrel.cli.options import AsJson, Output
+from netrel.cli.output import show_file, show_json
+from netrel.errors import InputError, unknown
+from netrel.files.shipped import shipped_models
+from netrel.files.text import read_text
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Leave it out for the list.")] = None,
+    output: Output = None,
+    as_json: AsJson = False,
+) -> None:
+    """List the models that come with netrel, or print one."""
+    models = shipped_models()
+    if name is None:
+        if output is not None:
+            raise InputError(f"name the example to write, as in: netrel example bridge -o {output}")
+        _list({key: read_text(file).partition("\n")[0].lstrip("# ") for key, file in models.items()}, as_json)
+        return
+    file = next((file for file in models.values() if name in (file.stem, file.name)), None)
+    if file is None:
+        raise unknown("example", name, models)
+    content = read_text(file)
+    if output is not None:
+        write_file(output, content)
+    if as_json:
+        show_json({"name": file.stem, "text": content})
+    elif output is None:
+        show_file(content)
+
+
+def _list(descriptions: dict[str, str], as_json: bool) -> None:
+    if as_json:
+        show_json({"examples": [{"name": key, "description": line} for key, line in descriptions.items()]})
+        return
+    width = max(map(len, descriptions), default=0)
+    for key, line in descriptions.items():
+        print(f"{key:{width}}  {line}")

@@ -1,0 +1,74 @@
+"""Run the manual and the examples, in a folder that holds a copy of models/."""
+
+import re
+import runpy
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+
+import netrel
+from netrel.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "models", tmp_path / "models")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+
+
+def blocks(page):
+    """Each fenced block's language and text, padded so that a traceback gives the page's line numbers."""
+    text = page.read_text(encoding="utf-8")
+    for block in re.finditer(r"^```(\w*)\n(.*?)^```$", text, re.MULTILINE | re.DOTALL):
+        yield block[1], "\n" * text.count("\n", 0, block.start(2)) + block[2]
+
+
+@each_page
+def test_every_snippet_runs(page):
+    """A command ends in status 0, unless its comment says otherwise, as in `# exit status 1`.
+
+    A `toml` or `csv` block whose first line is `# file: NAME` is written there, and a model must load.
+    """
+    namespace = {"__name__": "__main__"}
+    for language, code in blocks(page):
+        if language == "python":
+            exec(compile(code, str(page), "exec"), namespace)
+        elif language == "sh":
+            for line in re.findall(r"^netrel .*", code.replace("\\\n", " "), re.MULTILINE):
+                stated = re.search(r"#.*exits?(?: status)? (\d)", line)
+                assert main(shlex.split(line, comments=True)[1:]) == (int(stated[1]) if stated else 0), line
+        elif named := re.match(r"\s*# file: (\S+)\n", code):
+            Path(named[1]).write_text(code[named.end() :], encoding="utf-8")
+            assert language != "toml" or netrel.load(named[1]).components
+
+
+@each_page
+def test_every_link_to_a_file_leads_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    links = re.findall(r"\]\((?!\w+:|#)([^)#]+)", prose)
+    assert [link for link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_api_page_lists_every_public_name():
+    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
+    assert [name for name in netrel.__all__ if f"`{name}" not in page or not getattr(netrel, name)] == []
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda script: script.name)
+def test_every_example_runs(script, capsys, monkeypatch):
+    monkeypatch.setattr(sys, "argv", [str(script)])
+    runpy.run_path(str(script), run_name="__main__")
+    assert capsys.readouterr().out
