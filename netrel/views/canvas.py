@@ -71,7 +71,9 @@ class Canvas:
         place: Look = {"pos": path, "dir": "none"} if tip is None else {"pos": f"e,{_point(tip)} {path}"}
         if tip is not None:  # Graphviz enlarges the arrowhead of a thick line
             place["arrowsize"] = 0.9 if float(look["penwidth"]) < 2 else 0.75
-        self._graph.add_edge(pydot.Edge(*ends, **_quoted(look | place | {"id": id or self._name("e")})))
+        self._graph.add_edge(
+            pydot.Edge(ends[0], ends[1], **_quoted(look | place | {"id": id or self._name("e")}))
+        )
 
     def stroke(self, start: complex, end: complex, look: Look, *, arrow: bool = False) -> None:
         """Draw a level line that joins nothing."""

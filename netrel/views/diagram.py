@@ -59,7 +59,7 @@ class Diagram:
                 "install one, such as DejaVu Sans, or write .svg"
             )
         if suffix == ".pdf":
-            return graphviz.render(self._dot, "pdf", size=str(MAX_PDF_INCHES))
+            return graphviz.render(self._dot, "pdf", size=str(MAX_PDF_INCHES), margin="0")
         width, height = self._size.real + 2, self._size.imag + 2
         zoom = min(2, MAX_PNG_SIDE / max(width, height), math.sqrt(MAX_PNG_PIXELS / (width * height)))
         return graphviz.render(self._dot, "png", dpi=f"{72 * zoom:.3f}")

@@ -48,9 +48,14 @@ def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[
 def _key(figure: Figure) -> list[tuple[str, Look, str]]:
     net, cables, full = figure.net, figure.cables, not figure.brief
     failing = any(part.kind == "node" for part in net.components.values())
+
+    def role(word: str, nodes: Sequence[object]) -> str:
+        """In a large picture the terminals are hard to find, so the key names them."""
+        return f"{word}: {', '.join(map(str, nodes))}" if len(figure.index) > 20 and len(nodes) <= 4 else word
+
     signs = [
-        (bool(net.sources), "node", style.node_look(source=True), "source"),
-        (bool(net.targets), "node", style.node_look(target=True), "target"),
+        (bool(net.sources), "node", style.node_look(source=True), role("source", net.sources)),
+        (bool(net.targets), "node", style.node_look(target=True), role("target", net.targets)),
         (failing, "node", style.node_look(failing=True), "node that can fail"),
         (full and any(cable.one_way for cable in cables), "arrow", style.CABLE, "one-way"),
         (full and any(map(is_bundle, cables)), "line", style.CABLE | style.BUNDLE, "bundle"),
@@ -92,4 +97,6 @@ def _notes(figure: Figure, layout: Layout) -> list[str]:
         notes.append(
             f"Crowded: in {counted(layout.collisions, 'place')}, a label or node hides another part."
         )
+    if layout.doubts:
+        notes.append("Where a label covers two cables, it belongs to the one through its centre.")
     return notes

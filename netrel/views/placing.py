@@ -34,7 +34,7 @@ class Link:
 
 def across(size: np.ndarray | complex, direction: np.ndarray | complex) -> np.ndarray:
     """The length of the line through the centre of a rectangle, along a unit vector."""
-    return 1 / np.maximum(abs(direction.real) / size.real, abs(direction.imag) / size.imag)
+    return 1 / np.maximum(np.abs(direction.real) / size.real, np.abs(direction.imag) / size.imag)
 
 
 def in_degrees(positions: Sequence[complex]) -> bool:
@@ -69,11 +69,25 @@ def first_places(
     pinned = _mapped(boxes, list(needs), unit) if is_mapped(boxes) else {}
     if len(pinned) == len(boxes):
         return np.array(list(pinned.values()))
+    if not pinned and (line := _straight(len(boxes), lengths)) is not None:
+        return _folded(_turned(line, [], starts, ends), unit)
     points = np.array(stress_layout(len(boxes), lengths | _ties(len(boxes), lengths, pinned, unit), pinned))
     if not pinned:
         return _folded(_turned(points, list(needs), starts, ends), unit)
     points += np.mean([point - points[node] for node, point in pinned.items()])
     points[list(pinned)] = list(pinned.values())
+    return points
+
+
+def _straight(count: int, lengths: dict[tuple[int, int], float]) -> np.ndarray | None:
+    """The points of a plain chain, which a stress layout would leave sagging; None for any other network."""
+    graph = nx.Graph(list(lengths))
+    tips = [node for node, degree in graph.degree if degree == 1]
+    if len(graph) < count or len(tips) != 2 or not nx.is_tree(graph):
+        return None
+    points = np.zeros(count, complex)
+    for a, b in nx.bfs_edges(graph, tips[0]):
+        points[b] = points[a] + lengths[min(a, b), max(a, b)]
     return points
 
 

@@ -46,7 +46,7 @@ def probability(chances: Chances, digits: int = 4) -> str:
     >>> probability((0.9999999, 1e-7)), probability((1.0, 2e-18)), probability((2 / 3, 1 / 3))
     ('0.9999999', '1 − 2e-18', '≈0.6667')
     """
-    p, q = chances
+    p, q = (float(f"{value:.14g}") for value in chances)  # float noise is not rounding
     if 0 < q < 1e-7:
         return f"{'' if float(f'{q:.3g}') == q else '≈'}1 − {q:.3g}".replace("e-0", "e-")
     if len(repr(p)) <= 10 and math.isclose(1 - p, q, rel_tol=1e-6):
