@@ -34,6 +34,7 @@ from netrel.symbolic.formula_lines import (
     used,
 )
 from netrel.symbolic.formula_time import law_lines
+from netrel.symbolic.subgraphs import subgraphs
 
 FORMS = ("auto", "expanded", "sums", "factored", "polynomial", "time")
 MAX_GATES = 500_000
@@ -73,7 +74,7 @@ class Formula(Result):
         return FORMATS[format](self._listing)
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write an export. With no `format`, the suffix gives it: .txt, .tex, .mml, .xml, .py, .c or .xlsx."""
+        """Write an export. The default format follows the suffix: .txt, .tex, .mml, .xml, .py, .c, .xlsx."""
         if format is None and (format := SUFFIXES.get(Path(path).suffix.lower())) is None:
             raise InputError(f"{path}: give a format, or use one of the suffixes {listing(SUFFIXES)}")
         write_file(path, self.export(format))
@@ -128,7 +129,8 @@ def formula(net: Network, form: str = "auto") -> Formula:
     if form not in FORMS:
         raise unknown("form", form, FORMS)
     problem_of(net)
-    warn_if_disconnected(net)
+    if form != "sums":  # signed_sums gives the warning itself
+        warn_if_disconnected(net)
     form = _best_form(net) if form == "auto" else form
     names = Names(net.components)
     result, variable, years = names.new("F"), None, None
@@ -181,14 +183,15 @@ def _best_form(net: Network) -> str:
     if isinstance(net, Station) or len(net.components) > SHORT:
         return "factored"
     try:
-        return "expanded" if size(expanded(net, 10 * SHORT)) <= SHORT else "factored"
+        subgraphs(net, limit=10 * SHORT)
     except LimitError:
         return "factored"
+    return "expanded" if size(expanded(net)) <= SHORT else "factored"
 
 
 def _diagram(net: Network) -> Diagram:
     refusal = LimitError(
-        f"the formula needs more than {MAX_GATES:,} sub-expressions; analyze gives the reliability without one"
+        f"the formula needs more than {MAX_GATES:,} sub-expressions; analyze gives the number without one"
     )
     try:
         diagram = compile_problem(problem_of(net), max_gates=MAX_GATES)

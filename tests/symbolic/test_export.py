@@ -187,6 +187,7 @@ def test_a_workbook_recomputes_when_it_is_edited(examples, tmp_path):
     subprocess.run([*command, *tmp_path.glob("*.xlsx")], check=True, capture_output=True)
     for place, (_, _, expected) in enumerate(jobs):
         sheet = openpyxl.load_workbook(tmp_path / "out" / f"{place}.xlsx", data_only=True)["Model"]
-        assert {address: sheet[address].value for address in expected} == pytest.approx(
-            expected, rel=1e-11, abs=0
-        )
+        for address, value in expected.items():
+            assert sheet[address].value == (
+                value if value == "#N/A" else pytest.approx(value, rel=1e-11, abs=0)
+            )

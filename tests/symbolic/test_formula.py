@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 import sympy
 
-from netrel import InputError, LimitError, ModelWarning, Network, Station, formula
+from netrel import InputError, LimitError, ModelWarning, Network, Station, check_formula, formula
 from netrel.life.laws import Lifetime
 from netrel.symbolic.formula_time import HAZARDS
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid, random_network
@@ -73,8 +73,25 @@ def test_a_station_reads_as_its_three_subsystems(needs, expected):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_station_whose_ends_are_networks_is_exact(seed):
     rng = random.Random(seed)
-    net = Station(random_network(rng, 3, 2, risks=0), 0.9, random_network(rng, 3, 3, risks=0))
-    assert value(formula(net), exact(net)) == enumerated(net)
+    ends = [random_network(rng, 3, cables, failing=0, risks=0) for cables in (2, 3)]
+    x, y = (Network.from_networkx(end.graph.copy(), list(end.sources), list(end.targets)) for end in ends)
+    net = Station(x, 0.9, y)
+    for form in ("factored", "sums", "expanded"):
+        assert value(formula(net, form), exact(net)) == enumerated(net)
+
+
+def test_a_station_with_large_ends_has_sums():
+    net = Station(grid(3), 0.9, grid(3))
+    known = dict.fromkeys(net.components, 0.9)
+    expected = 0.9 * enumerated(grid(3)) ** 2
+    assert run(formula(net, "sums"))["reliability"](known) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("form", ["expanded", "sums", "factored"])
+def test_the_text_export_passes_check_formula(form):
+    for start in range(0, len(AWKWARD_NAMES), 5):
+        net = bridge(AWKWARD_NAMES[start : start + 5])
+        assert check_formula(net, formula(net, form).export("text")).agrees
 
 
 @pytest.mark.parametrize(
@@ -163,7 +180,7 @@ def test_disconnected_terminals_give_zero_with_a_warning():
     net = Network.from_networkx(nx.Graph([(0, 1), (2, 3)]), 0, 3)
     for form in ("expanded", "sums", "factored", "polynomial", "time"):
         with pytest.warns(ModelWarning, match="no path"):
-            assert formula(net, form).expression == 0
+            assert value(formula(net, form), {}) == 0
 
 
 def test_a_formula_past_a_limit_is_refused_with_the_way_round(monkeypatch):
@@ -172,7 +189,7 @@ def test_a_formula_past_a_limit_is_refused_with_the_way_round(monkeypatch):
     with pytest.raises(LimitError, match="factored"):
         formula(Network.from_networkx(nx.MultiGraph([(0, 1)] * 1000), 0, 1), "polynomial").export("c")
     with pytest.raises(LimitError, match="factored"):
-        formula(grid(5), "expanded")
+        formula(Network.from_networkx(nx.MultiGraph([(0, 1)] * 30), 0, 1), "expanded")
     monkeypatch.setattr("netrel.symbolic.formula.MAX_GATES", 50)
     with pytest.raises(LimitError, match="analyze"):
         formula(grid(5))

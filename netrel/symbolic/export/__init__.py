@@ -2,20 +2,16 @@
 
 from collections.abc import Callable
 
-from netrel.symbolic.export.code import c, python
-from netrel.symbolic.export.excel import excel
-from netrel.symbolic.export.latex import latex
-from netrel.symbolic.export.mathml import mathml
-from netrel.symbolic.export.text import text
+from netrel.symbolic.export import code, excel, latex, mathml, text
 from netrel.symbolic.formula_lines import Listing
 
 FORMATS: dict[str, Callable[[Listing], str | bytes]] = {
-    "text": text,
-    "latex": latex,
-    "mathml": mathml,
-    "python": python,
-    "c": c,
-    "excel": excel,
+    "text": text.text,
+    "latex": latex.latex,
+    "mathml": mathml.mathml,
+    "python": code.python,
+    "c": code.c,
+    "excel": excel.excel,
 }
 SUFFIXES = {
     ".txt": "text",

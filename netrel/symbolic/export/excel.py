@@ -33,9 +33,10 @@ def excel(listing: Listing) -> bytes:
     sheet = book.add_worksheet("Model")
     _write_inputs(book, sheet, inputs, bold, failure=len(programs) > 1)
     last = _FIRST_INPUT + len(inputs) - 1
-    span = f"B{_FIRST_INPUT}:B{last}"
     # An empty cell would count as 0, so the results wait until every input is a valid number.
-    valid = f'COUNTIFS({span},">=0"' + (f',{span},"<=1")' if listing.years is None else ")")
+    valid = f'COUNTIF(B{_FIRST_INPUT}:B{last},">=0")'
+    if (first := _FIRST_INPUT + (listing.years is not None)) <= last:  # only the time may exceed 1
+        valid += f'-COUNTIF(B{first}:B{last},">1")'
     for place, (title, lines) in enumerate(programs.items()):
         symbols = {row[0]: f"Model!{'BD'[place]}{number}" for number, row in enumerate(inputs, _FIRST_INPUT)}
         values = {name: chances[place] for name, chances, _ in inputs}

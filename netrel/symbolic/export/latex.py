@@ -16,7 +16,8 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\textwidth}{16cm} \setlength{\oddsidemargin}{0cm}
 \setlength{\textheight}{24cm} \setlength{\topmargin}{-1.5cm}
 % Each formula is a paragraph, so it breaks across lines and pages.
-\newenvironment{formulas}{\par\raggedright\lineskip=3pt\parskip=4pt\leftskip=2em\parindent=-2em}{\par}
+\newenvironment{formulas}
+  {\par\raggedright\lineskip=3pt\parskip=4pt\leftskip=2em\parindent=-2em}{\par}
 \begin{document}
 """
 
@@ -29,14 +30,14 @@ def latex(listing: Listing) -> str:
     for name, expression in listing.lines:
         if isinstance(expression, tuple) and max(map(size, expression[1:])) > MAX_PRODUCT:
             raise LimitError(
-                f"a term of {name} has more than {MAX_PRODUCT:,} symbols, too many for LaTeX; use --format text"
+                f"a term of {name} has more than {MAX_PRODUCT:,} symbols; use the factored form or text"
             )
         for place, row in enumerate(rows(notation, expression, 2000)):
             start = r"\noindent${}" if place else f"${notation.name(name)} = "
             parts.append(f"{start}{_wrapped(row)}$\\par\n")
     parts.append("\\end{formulas}\n")
     if symbols := _appearing(listing):
-        parts.append("\\subsection*{Components}\n\\begin{formulas}\n")
+        parts.append("\\bigskip\\noindent\\textbf{\\large Components}\\par\\nopagebreak\n\\begin{formulas}\n")
         for name in symbols:
             part = listing.components[name]
             value = f", reliability {part.chances[0]!r}" if part.chances and not listing.variable else ""
@@ -69,10 +70,10 @@ def _appearing(listing: Listing) -> list[str]:
 
 def _notation(listing: Listing) -> Notation:
     def name(text: str) -> str:
-        if text in listing.components or not (made := re.fullmatch(r"([A-Za-z])_?([A-Z]|\d*)(_*)", text)):
+        if text in listing.components or not (made := re.fullmatch(r"([A-Za-z])_?([A-Z]|\d*)", text)):
             return latex_name(text)
-        letter, index, added = made.groups()
-        return letter + "'" * len(added) + (f"_{{{index}}}" if index else "")
+        letter, index = made.groups()
+        return f"{letter}_{{{index}}}" if index else letter
 
     letters = listing.years is None and all(
         len(symbol) == 1 and symbol.isalpha() for symbol in _appearing(listing)

@@ -29,7 +29,7 @@ _LEFT = '<mtd columnalign="left" style="text-align: left">'  # browsers read the
 def mathml(listing: Listing) -> str:
     table = [f"<mtd/>{_LEFT}<mtext>{escape(note, quote=False)}</mtext></mtd>" for note in listing.notes]
     for name, expression in listing.lines:
-        for place, row in enumerate(rows(_MATHML, expression, 24)):
+        for place, row in enumerate(rows(_MATHML, expression, 16)):
             left = "" if place else f"{_MATHML.name(name)}<mo>=</mo>"
             table.append(f"<mtd>{left}</mtd>{_LEFT}{row}</mtd>")
     body = "".join(f"<mtr>{row}</mtr>\n" for row in table)
