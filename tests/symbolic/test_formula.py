@@ -73,8 +73,7 @@ def test_a_station_reads_as_its_three_subsystems(needs, expected):
 @pytest.mark.parametrize("seed", range(10))
 def test_a_station_whose_ends_are_networks_is_exact(seed):
     rng = random.Random(seed)
-    ends = [random_network(rng, 3, cables, failing=0, risks=0) for cables in (2, 3)]
-    x, y = (Network.from_networkx(end.graph.copy(), list(end.sources), list(end.targets)) for end in ends)
+    x, y = (random_network(rng, 3, cables, risks=0) for cables in (2, 3))
     net = Station(x, 0.9, y)
     for form in ("factored", "sums", "expanded"):
         assert value(formula(net, form), exact(net)) == enumerated(net)
