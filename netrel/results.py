@@ -48,7 +48,9 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
-    return value if value is None or isinstance(value, int | str) else str(value)
+    if value is None or isinstance(value, int | str):
+        return value
+    return plain(value.tolist()) if hasattr(value, "tolist") else str(value)  # NumPy's numbers and arrays
 
 
 def cell(value: object) -> str:

@@ -1,5 +1,6 @@
 """The list of commands, and how a run ends."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -43,6 +44,8 @@ def _netrel(
 
 def run(arguments: Sequence[str] | None) -> int:
     """Run one command. Whatever the user can mend ends in one line on standard error."""
+    if sys.stdout is None:  # started with standard output closed
+        sys.stdout = io.TextIOWrapper(io.BytesIO())
     output.tolerate_any_encoding()
     try:
         with output.one_line_warnings():

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import os
 from collections.abc import Callable
 from typing import Annotated, Any
 
@@ -51,6 +52,8 @@ def reads_model(command: Callable[..., None]) -> Callable[..., None]:
     def loaded(**arguments: Any) -> None:
         model = arguments["model"]
         net = _load(**{name: arguments.pop(name) for name in shared})
+        if (output := arguments.get("output")) and os.path.realpath(output) == os.path.realpath(model):
+            raise netrel.InputError(f"{output}: the output would replace the model; choose another file")
         try:
             command(net, **arguments)
         except netrel.InputError as error:

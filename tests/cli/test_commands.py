@@ -152,6 +152,7 @@ def test_names_are_never_taken_as_markup_or_terminal_codes(run):
         ("sums bridge.toml --compare A --no-check", "only one of"),
         ("formula bridge.toml --format excel", "needs a file"),
         ("draw bridge.toml -o absent/out.svg", "error: absent/out.svg: cannot write"),
+        ("formula bridge.toml --format text -o ./bridge.toml", "would replace the model"),
         ("example brige", "did you mean 'bridge'?"),
     ],
 )
