@@ -1,39 +1,148 @@
 """How likely is the network to work?"""
 
-from dataclasses import dataclass, field
-from typing import Any, Literal
+import numbers
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from netrel.engine.compiler import compile_problem
+from netrel.engine.budget import MAX_STATES
+from netrel.engine.solver import Method, solve
+from netrel.errors import InputError, LimitError, ModelWarning, number, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.station import Station
-from netrel.results import Result
+from netrel.results import Result, Table
 
 
 @dataclass(frozen=True)
 class Analysis(Result):
+    """The answer of `analyze`."""
+
     reliability: float
     unreliability: float
-    method: Literal["exact", "sampled"]
+    method: str
+    """"exact", or "sampled" for an estimate."""
     interval: tuple[float, float] | None
+    """The 95 % confidence interval of a sampled unreliability."""
     time_years: float
-    needs: str | None = None
-    subsystems: dict[str, Any] = field(default_factory=dict)
+    seed: int | None
+    samples: int | None
+    reason: str | None
+    """Why the answer was sampled although an exact one was tried."""
+    needs: str | None
+    subsystems: Mapping[str, "Analysis"] | None
+    """For a station: which groups an end needs, and the answers for X, CP and Y."""
+
+    def tables(self) -> list[Table]:
+        rows: list[tuple[str, object]] = [
+            *zip(("reliability", "unreliability"), self._figures(), strict=True)
+        ]
+        if self.interval is None:
+            rows.append(("method", "exact"))
+        else:
+            digits = self._digits()
+            rows += [
+                ("95 % interval", "unreliability from {:.{n}g} to {:.{n}g}".format(*self.interval, n=digits)),
+                ("method", f"sampled, so an estimate ({self.samples:,} samples, seed {self.seed})"),
+                *([("why not exact", self.reason)] if self.reason else []),
+            ]
+        rows.append(("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}"))
+        if self.subsystems is None:
+            return [Table("", (), rows)]
+        rows.append(("an end needs", "any one of its groups" if self.needs == "any" else "all of its groups"))
+        parts = [(name, *part._figures(), part.method) for name, part in self.subsystems.items()]
+        return [
+            Table("", (), rows),
+            Table("", ("subsystem", "reliability", "unreliability", "method"), parts),
+        ]
+
+    def _figures(self) -> tuple[float | str, float | str]:
+        """An estimate shows no more digits than it has, and a reliability short of 1 is never shown as 1."""
+        q = self.unreliability
+        if self.interval is None:
+            return self.reliability if q >= 1e-11 or not q else f"1 - {q:.12g}", q
+        q = float(f"{q:.{self._digits()}g}")
+        return f"about {1 - q:.15g}" if q >= 1e-10 or not q else f"about 1 - {q}", f"about {q:g}"
+
+    def _digits(self) -> int:
+        low, high = self.interval or (0.0, 0.0)
+        return 3 + (high - low < high / 50) + (high - low < high / 500)
 
 
 def analyze(
     net: Network,
     *,
-    method: Literal["auto", "exact", "sample"] = "auto",
+    method: Method = "auto",
     seed: int = 0,
     precision: float = 0.01,
     max_states: int | None = None,
 ) -> Analysis:
-    """The probability that every target is reached from at least one source."""
-    problem, chances = problem_of(net), chances_of(net)
-    warn_if_disconnected(net)
-    p, q = map(float, compile_problem(problem).fold(*chances))
-    if isinstance(net, Station):
-        parts = {name: analyze(part) for name, part in net.subsystems.items()}
-        return Analysis(p, q, "exact", None, net.time_years, net.needs, parts)
-    return Analysis(p, q, "exact", None, net.time_years)
+    """The probability that every target is reached from at least one source, over the horizon.
+
+    The unreliability is computed directly, so a tiny one keeps its digits. The exact search may hold
+    `max_states` states at once (60 million by default, about 4 GB). Past that, method "exact" raises
+    LimitError and "auto" samples, as "sample" always does: from `seed`, until the 95 % interval's
+    half-width is at most `precision` times the unreliability.
+
+    Raises InputError if a terminal, a risk or a failure law is missing.
+
+    >>> net = Network("a", "b")
+    >>> net.add_cable("A", "a", "b", unreliability=1e-10)
+    >>> net.add_cable("B", "a", "b", reliability=0.75)
+    >>> analyze(net).unreliability
+    2.5e-11
+    """
+    if method not in ("auto", "exact", "sample"):
+        raise unknown("method", method, ("auto", "exact", "sample"))
+    seed, precision = _whole("seed", seed, 0), number("precision", precision, positive=True, most=1)
+    limit = MAX_STATES if max_states is None else _whole("max_states", max_states, 1, 10**9)
+
+    def answer(part: Network, subsystems: dict[str, Analysis] | None = None) -> Analysis:
+        try:
+            found = solve(
+                problem_of(part), *chances_of(part), method, max_states=limit, seed=seed, precision=precision
+            )
+        except LimitError as error:
+            way_round = "get an estimate with --method sample, or raise --max-states"
+            raise LimitError(f"{error}; {way_round}") from None
+        sampled = found.interval is not None
+        return Analysis(
+            found.reliability,
+            found.unreliability,
+            "sampled" if sampled else "exact",
+            found.interval,
+            part.time_years,
+            seed if sampled else None,
+            found.samples,
+            found.refusal,
+            part.needs if isinstance(part, Station) else None,
+            subsystems,
+        )
+
+    parts = (
+        {name: answer(part) for name, part in net.subsystems.items()} if isinstance(net, Station) else None
+    )
+    result = answer(net, parts)
+    if result.reliability == 0:
+        warn_if_disconnected(net)
+    if (
+        result.interval
+        and result.interval[1] - result.unreliability > 1.001 * precision * result.unreliability
+    ):
+        message = f"sampling stopped at its limit of effort, short of a precision of {precision:g}"
+        warnings.warn(message, ModelWarning, stacklevel=2)
+    return result
+
+
+def _whole(field: str, value: object, least: int, most: int | None = None) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if (
+        isinstance(value, numbers.Integral)
+        and not isinstance(value, bool)
+        and least <= int(value) <= (most or int(value))
+    ):
+        return int(value)
+    raise InputError(
+        f"{field} must be a whole number from {least}{f' to {most:,}' if most else ''}, not {value!r}"
+    )

@@ -1,25 +1,26 @@
-"""Compile a problem to a decision diagram."""
+"""Compile a problem to a decision diagram, to evaluate often."""
 
+from netrel import progress
 from netrel.engine import plain
+from netrel.engine.budget import MAX_GATES, Budget
 from netrel.engine.diagram import Diagram
 from netrel.engine.gates import Gates
-from netrel.engine.greedy import greedy_order
-from netrel.engine.plan import oriented, plan
+from netrel.engine.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduce import reduce
 
 
-def compile_problem(problem: Problem, *, max_gates: int = 10**8) -> Diagram:
+def compile_problem(problem: Problem, *, max_gates: int = MAX_GATES) -> Diagram:
+    """The reduced diagram. Raises LimitError if the search meets more than `max_gates` states in all."""
     gates = Gates(problem.components)
     required, cores = reduce(problem, gates)
-    for core in cores:
-        around: list[list[int]] = [[] for _ in core.nodes]
-        for a, b in {(min(link[:2]), max(link[:2])) for link in core.links}:
-            around[a].append(b)
-            around[b].append(a)
-        place = {node: i for i, node in enumerate(greedy_order(around, core.source))}
-        links = sorted(
-            oriented(core), key=lambda link: sorted((place[link[0]], place[link[1]]), reverse=True)
-        )
-        required.append(plain.build(plan(core, links), gates))
+    with progress.task("Building the diagram") as report:
+        budget = Budget(max_gates, max_gates, report)
+        for order in ordered(cores):
+            if order.small:
+                required.append(plain.build(order.plan(budget), gates, budget))
+            else:
+                from netrel.engine import search
+
+                required.append(search.build(order.plan(budget), gates, budget))
     return gates.diagram(gates.series(required))

@@ -26,6 +26,9 @@ class Step(NamedTuple):
     new_source: int
     new_targets: int
     """The slots where the source and targets enter, before the branch."""
+    tail_departs: int
+    head_departs: int
+    """When the two ends leave the frontier; no two nodes have the same number."""
     inlets: int
     outlets: int
     """The slots whose nodes still have links in, and links out, after the step."""
@@ -89,6 +92,10 @@ def plan(core: Core, links: Sequence[Link]) -> Plan:
         for risk in threats[place]:
             last_use[risk] = place
 
+    departs = [
+        max(last) * len(core.nodes) + node for node, last in enumerate(zip(last_in, last_out, strict=True))
+    ]
+
     steps: list[Step] = []
     link_steps = []
     slots, bits = _Pool(), _Pool()
@@ -101,7 +108,7 @@ def plan(core: Core, links: Sequence[Link]) -> Plan:
                 bit = 1 << bits.take(risk)
                 open_risks |= bit
                 after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
-                steps.append(Step(risk, bit, 0, 0, 0, 0, 0, 0, *after))
+                steps.append(Step(risk, bit, 0, 0, 0, 0, 0, 0, 0, 0, *after))
                 link_steps.append(place)
             mask |= 1 << bits.held[risk]
         for node in link[:2]:
@@ -125,8 +132,7 @@ def plan(core: Core, links: Sequence[Link]) -> Plan:
                 open_risks &= ~(1 << bits.held[risk])
                 bits.release(risk)
         after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
-        steps.append(
-            Step(link.signal, 0, tail, head, int(link.two_way), mask, new_source, new_targets, *after)
-        )
+        ends = (tail, head, int(link.two_way), mask, new_source, new_targets)
+        steps.append(Step(link.signal, 0, *ends, departs[link.tail], departs[link.head], *after))
         link_steps.append(place)
     return Plan(steps, slots.size, bits.size, not all(link.two_way for link in links), link_steps)

@@ -15,7 +15,7 @@ def reduce(problem: Problem, gates: Gates) -> tuple[list[int], list[Core]]:
     """Signals and cores, all independent, such that the network works exactly when they all do."""
     required: list[int] = []
     cores = []
-    pending = [(_single_source(problem, required), 0)]
+    pending = [(single_source(problem, required), 0)]
     while pending:
         core, passes = pending.pop()
         if not core.targets:
@@ -33,7 +33,7 @@ def reduce(problem: Problem, gates: Gates) -> tuple[list[int], list[Core]]:
     return required, cores
 
 
-def _single_source(problem: Problem, required: list[int]) -> Core:
+def single_source(problem: Problem, required: list[int]) -> Core:
     """Require the targets' own signals, and merge the sources into one node that cannot fail.
 
     A source that works is fed whatever else happens, so its failure is a risk to its links and no more.

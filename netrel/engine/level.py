@@ -1,0 +1,192 @@
+"""One level of the compiled search: branch every state, and merge the children that are equal."""
+
+from typing import Any
+
+import numpy as np
+from numpy import uint64  # an unsigned index spares Numba the test for a negative one
+
+from netrel.engine import packing, partition
+from netrel.engine.jit import inline, kernel, prefetch
+from netrel.engine.plan import Step
+from netrel.engine.problem import ALWAYS, NEVER
+from netrel.engine.reach import UNDECIDED
+
+_BATCH = 128
+"""States branched at a time: few enough to stay in the cache while their table cells are fetched."""
+
+_MIX, _HALF = uint64(0x9E3779B97F4A7C15), uint64(32)
+
+
+@inline
+def _stirred(hashed: Any, word: int) -> Any:
+    hashed = (hashed ^ uint64(word)) * _MIX
+    return hashed ^ hashed >> _HALF
+
+
+@inline
+def _cell(hashed: Any, table: Any) -> Any:
+    return (hashed * _MIX >> _HALF) * uint64(len(table)) >> _HALF
+
+
+@kernel
+def branch_level(
+    step_row: Any,
+    layout: tuple[bool, int, int],
+    departures: Any,
+    states: Any,
+    masses: Any,
+    chances: tuple[float, float],
+    shard: tuple[int, int],
+    table: Any,
+    merged: Any,
+    merged_masses: Any,
+    count: int,
+    arcs: Any,
+) -> tuple[int, float, float, int]:
+    """Branch `states`, whose probabilities are `masses`, and merge the children into `merged[count:]`.
+
+    `layout` is (whether the states are general, slots, risk bits). Only the children whose hash falls in
+    `shard`, (index, number of shards), are kept, so that threads share nothing that they write. If `arcs`
+    is not empty it receives each child: NEVER, ALWAYS, or UNDECIDED plus its row in `merged`.
+
+    Returns the new count (−1 if `merged` is full), the probabilities that ended in success and in
+    failure, and the most needs in any child.
+    """
+    s = step_row
+    step = Step(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14])
+    general, slots, risk_bits = layout
+    words, room = merged.shape[1], 2 * min(_BATCH, len(states))
+    children, weights = np.empty((room, words), np.int64), np.empty(room)
+    notes = np.empty((4, room), np.int64)
+    rows = np.empty((3, 8 + 64 // slots * max(words, states.shape[1]) if general else 0), np.int64)
+    if not step.risk:
+        departures[step.tail], departures[step.head] = step.tail_departs, step.head_departs
+    if not count:
+        for cell in range(len(table)):
+            table[cell] = 0
+
+    success, failure, most = 0.0, 0.0, 0
+    for start in range(0, len(states), _BATCH):
+        parents, own = states[start : start + _BATCH], masses[start : start + _BATCH]
+        outcomes = notes[0, : 2 * len(parents)]
+        for index in range(len(parents)):
+            weights[uint64(2 * index)] = own[index] * chances[0]
+            weights[uint64(2 * index + 1)] = own[index] * chances[1]
+        if general:
+            most = max(most, packing.expand(parents, step, slots, risk_bits, rows, children, outcomes))
+            count, won, lost = _merge(
+                words, children, weights, outcomes, notes, shard, table, merged, merged_masses, count
+            )
+        else:  # the same call with a constant, for the compiler to unroll
+            partition.expand(parents, step, slots, departures, children, outcomes)
+            count, won, lost = _merge(
+                partition.WORDS,
+                children,
+                weights,
+                outcomes,
+                notes,
+                shard,
+                table,
+                merged,
+                merged_masses,
+                count,
+            )
+        if count < 0:
+            break
+        success, failure = success + won, failure + lost
+        if len(arcs):
+            for child in range(len(outcomes)):
+                arcs[2 * start + child] = outcomes[child]
+    return count, success, failure, most
+
+
+@inline
+def _merge(
+    words: int,
+    children: Any,
+    weights: Any,
+    outcomes: Any,
+    notes: Any,
+    shard: tuple[int, int],
+    table: Any,
+    merged: Any,
+    merged_masses: Any,
+    count: int,
+) -> tuple[int, float, float]:
+    """Merge one batch. A cell of `table` is 0, or a row of `merged` plus one under spare bits of its hash."""
+    queue, cells, tags = notes[1], notes[2], notes[3]
+    row_bits = 1
+    while row_bits < len(merged):
+        row_bits = 2 * row_bits + 1
+    # Short loops, one job each: a store whose address waits for a hash or a cache miss stalls what follows.
+    for child in range(len(outcomes)):
+        hashed = uint64(0)
+        for word in range(words):
+            hashed = _stirred(hashed, children[child, word])
+        kept = (outcomes[child] == UNDECIDED) & (np.int64(hashed) >> 56 & shard[1] - 1 == shard[0])
+        cells[child] = _cell(hashed, table)
+        tags[child] = np.int64(hashed) & 0xFFFFFFFF & ~row_bits | kept
+    queued, won, lost = uint64(0), 0.0, 0.0
+    for child in range(len(outcomes)):
+        won += weights[child] * (outcomes[child] == ALWAYS)
+        lost += weights[child] * (outcomes[child] == NEVER)
+        queue[queued] = child
+        queued += uint64(tags[child] & 1)
+    if count + np.int64(queued) > len(merged):
+        return -1, won, lost
+    for entry in range(queued):
+        prefetch(table, cells[uint64(queue[entry])])
+
+    for entry in range(queued):
+        at = uint64(queue[entry])
+        cell, tag = uint64(cells[at]), tags[at] - 1
+        while True:
+            held = np.int64(table[cell])
+            if not held:
+                row = uint64(count)
+                count += 1
+                table[cell] = tag | count
+                for word in range(words):
+                    merged[row, word] = children[at, word]
+                merged_masses[row] = 0.0
+                break
+            if held & ~row_bits == tag:
+                row, differs = uint64((held & row_bits) - 1), 0
+                for word in range(words):
+                    differs |= merged[row, word] ^ children[at, word]
+                if not differs:
+                    break
+            cell = cell + uint64(1) if cell + uint64(1) < uint64(len(table)) else uint64(0)
+        outcomes[at] = UNDECIDED + np.int64(row)
+    for entry in range(queued):
+        at = uint64(queue[entry])
+        merged_masses[uint64(outcomes[at] - UNDECIDED)] += weights[at]
+    return count, won, lost
+
+
+@kernel
+def reduce_level(arcs: Any, below: Any, condition: int, first_signal: int) -> tuple[Any, Any]:
+    """Give each state of a level its signal, from its two `arcs` into the signals `below`.
+
+    States with equal children share one gate, and a state whose children are equal needs none. Returns
+    the signals, behind NEVER and ALWAYS as in `below`, and the new gates, numbered from `first_signal`.
+    """
+    size = len(arcs) // 2
+    signals, gates = np.empty(UNDECIDED + size, np.int32), np.empty((size, 3), np.int32)
+    signals[NEVER], signals[ALWAYS] = NEVER, ALWAYS
+    table = np.zeros(2 * size + 1, np.int32)
+    count = 0
+    for state in range(size):
+        high, low = below[arcs[2 * state]], below[arcs[2 * state + 1]]
+        if high == low or (high == ALWAYS and low == NEVER):
+            signals[UNDECIDED + state] = high if high == low else condition
+            continue
+        cell = np.int64(_cell(_stirred(_stirred(uint64(0), high), low), table))
+        while table[cell] and (gates[table[cell] - 1, 1] != high or gates[table[cell] - 1, 2] != low):
+            cell = cell + 1 if cell + 1 < len(table) else 0
+        if not table[cell]:
+            gates[count, 0], gates[count, 1], gates[count, 2] = condition, high, low
+            count += 1
+            table[cell] = count
+        signals[UNDECIDED + state] = first_signal + table[cell] - 1
+    return signals, gates[:count]

@@ -1,0 +1,96 @@
+"""Choose the order in which the search decides a core's links: nothing else affects its cost as much."""
+
+from collections.abc import Sequence
+
+from netrel.engine.budget import Budget
+from netrel.engine.cost import WIDEST, Cost
+from netrel.engine.greedy import greedy_order, tree_order
+from netrel.engine.plan import Plan, oriented, plan
+from netrel.engine.problem import Core
+from netrel.errors import LimitError
+
+PLAIN_WORK = 2000
+"""Up to this many predicted states, plain Python is done long before Numba has loaded."""
+
+# Effort is counted in states, about 30 ns each, and never by the clock: one input gives one order.
+_SHARE = 0.25
+"""The part of the predicted search that ordering may spend."""
+_SET_UP = 150
+"""What preparing a beam search costs, for each link."""
+_MOST_EFFORT = 1.2e8
+_MAX_WIDTH = 4096
+
+
+def ordered(cores: list[Core]) -> list["Order"]:
+    """A first order for each core, the hardest first so that a refusal comes early."""
+    orders = sorted(map(Order, cores), key=lambda order: -order.work)
+    small = sum(order.work for order in orders) <= PLAIN_WORK
+    for order in orders:
+        order.small = small
+    return orders
+
+
+class Order:
+    """The best order found so far. `states` predicts the states after each link, and `work` is their sum."""
+
+    small = False
+    """Whether the whole problem is one for plain Python."""
+
+    def __init__(self, core: Core) -> None:
+        self.core, self.links = core, oriented(core)
+        self._cost = Cost(core, self.links)
+        around: list[dict[int, None]] = [{} for _ in core.nodes]
+        for link in self.links:
+            around[link.tail][link.head] = around[link.head][link.tail] = None
+        self._neighbours = [list(others) for others in around]
+        self.work = float("inf")
+        self._offer(greedy_order(self._neighbours, core.source))
+
+    def plan(self, budget: Budget) -> Plan:
+        """Settle the order, and tell `budget` what to expect of it."""
+        if not self.small:
+            self._improve(budget.max_work)
+        result = plan(self.core, [self.links[index] for index in self._indices])
+        if not self.small and max(result.slots, result.risk_bits) > WIDEST:
+            raise LimitError(f"the exact search would have to hold more than {WIDEST} nodes or risks at once")
+        budget.begin([self.states[place] for place in result.link_steps])
+        return result
+
+    def _improve(self, max_work: float) -> None:
+        """Look for a better order, with effort in proportion to the work that is still predicted."""
+        size = len(self.core.nodes)
+        if self.work < _SET_UP * len(self.links) / 2:
+            return
+        if size > 300 and (nodes := tree_order(self._neighbours)):
+            self._offer(nodes)
+        # One candidate tries each node on its fringe, and copies its counters, at every placement.
+        unit = size * (20 + max(map(len, self._neighbours)) + len(self._cost.kinds) / 100)
+        width, spent, beam = 1, 0.0, None
+        while width <= _MAX_WIDTH:
+            for starts in ([self.core.source, *self.core.targets], range(size), None):
+                spent += unit * width
+                # An order that is far out of reach will not come within it: refuse soon.
+                if spent > min(_SHARE * self.work, _MOST_EFFORT / (1 if self.work < 30 * max_work else 4)):
+                    return
+                if beam is None:
+                    from netrel.engine.beam import Beam
+
+                    beam = Beam(self.links, self._cost, size)
+                if nodes := beam.order(starts or self._nodes[-1:], width, self.work):
+                    self._offer(nodes)
+            width *= 4
+
+    def _offer(self, nodes: Sequence[int]) -> None:
+        """Decide each link when its later end is placed, first those that let a node leave the frontier."""
+        place = [0] * len(nodes)
+        for index, node in enumerate(nodes):
+            place[node] = index
+        last = [max(map(place.__getitem__, others)) for others in self._neighbours]
+        keys = []
+        for tail, head, _, _, _ in self.links:
+            early, late = (tail, place[head]) if place[tail] < place[head] else (head, place[tail])
+            keys.append((late, last[early] != late, place[early]))
+        indices = sorted(range(len(keys)), key=keys.__getitem__)
+        states = self._cost.states(indices)
+        if sum(states) < self.work:
+            self._nodes, self._indices, self.states, self.work = list(nodes), indices, states, sum(states)

@@ -1,0 +1,152 @@
+"""Estimate the unreliability of cores that are beyond the exact search."""
+
+import math
+import os
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from netrel import progress
+from netrel.engine.problem import ALWAYS, Core
+from netrel.engine.splitting import simulate
+
+_Z = 1.959963984540054  # the normal quantile of a 95 % interval
+
+_MIN_ROOTS = 40_000
+"""However steady the first histories look, a cut that they have not met may matter."""
+_MAX_EFFORT = 1.5e10
+"""Arcs visited before giving up on a precision of 1 %; a finer precision gets more, as it needs."""
+_BATCH_EFFORT = 4e6
+_SURVIVAL = 0.4
+"""The share of the histories that is still down one level later."""
+_TINY = 1e-290
+
+
+class Estimate(NamedTuple):
+    """An unreliability with its 95 % interval, from `samples` independent histories."""
+
+    value: float
+    low: float
+    high: float
+    samples: int
+
+
+def sample(
+    cores: Sequence[Core],
+    works: Sequence[float],
+    fails: Sequence[float],
+    seed: int,
+    precision: float,
+    offset: float,
+) -> Estimate:
+    """The chance that any of `cores` fails, given every signal's chances.
+
+    Stops once the interval's half-width is at most `precision · (offset + estimate)`. Batches have their
+    own seeds and are counted in order, so the result does not depend on the number of threads.
+    """
+    graph, signals = _arrays(cores)
+    rates = np.array([_rate(works[signal], fails[signal]) for signal in signals])
+
+    def run(levels: tuple[Any, Any, Any], roots: int, *key: int) -> tuple[Any, float, int]:
+        stream = np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0]
+        return simulate(graph, rates, *levels, roots, stream)
+
+    # Pilot runs find how fast the chance of being down falls with time, and space the levels by it.
+    fastest = max(rates[np.isfinite(rates)].max(initial=0), 1.0)
+    times = np.concatenate([[0.0], np.geomspace(0.1 / fastest, 1, 30)])
+    goals = np.ones(len(times))
+    for stage in range(4):
+        roots = min(max(2_000_000 // len(graph[1]), 50), 500 * (stage + 1))
+        totals, _, effort = run(_levels(rates, times, goals), roots, 0, stage)
+        times, goals = _respaced(times, totals / roots)
+    levels, roots = _levels(rates, times, goals), max(int(_BATCH_EFFORT * roots / effort), 20)
+
+    unit, total, squares, effort, samples = float(goals[-1]), 0.0, 0.0, 0, 0
+    most = _MAX_EFFORT * max(0.01 / precision, 1.0) ** 2
+    threads = min(os.cpu_count() or 1, 16)
+    with progress.task("Sampling") as report, ThreadPoolExecutor(threads) as pool:
+        running = deque(pool.submit(run, levels, roots, 1, batch) for batch in range(threads))
+        while True:
+            totals, more_squares, more_effort = running.popleft().result()
+            total, squares = total + float(totals[-1]) / unit, squares + more_squares
+            effort, samples = effort + more_effort, samples + roots
+            estimate = _estimate(total, squares, samples, unit)
+            wanted = precision * (offset + estimate.value)
+            half = max(estimate.high - estimate.value, estimate.value - estimate.low)
+            done = min(min(wanted / half, 1.0) ** 2 if total else samples / 1e6, samples / _MIN_ROOTS)
+            if done >= 1 or effort >= most:
+                return estimate
+            report(max(done, effort / most))
+            running.append(pool.submit(run, levels, roots, 1, samples // roots + threads - 1))
+
+
+def _estimate(total: float, squares: float, samples: int, unit: float) -> Estimate:
+    if not total:  # A history scores at most 1, and above 0 at least as often as the network fails.
+        return Estimate(0.0, 0.0, -math.expm1(math.log(0.025) / samples), samples)
+    mean = total / samples
+    spread = math.sqrt(max(squares / samples - mean**2, 0.0) / (samples - 1))
+    # The second term counts only where a few histories carry the estimate, or all of them agree.
+    half = _Z * spread + 3 * squares / total / samples
+    return Estimate(
+        min(mean * unit, 1.0), max(mean - half, 0.0) * unit, min((mean + half) * unit, 1.0), samples
+    )
+
+
+def _rate(works: float, fails: float) -> float:
+    if fails > 0.5:
+        return -math.log1p(-works)
+    return -math.log(fails) if fails else math.inf
+
+
+def _levels(rates: Any, times: Any, goals: Any) -> tuple[Any, Any, Any]:
+    return times, np.vstack([np.ones(len(rates)), np.exp(-np.outer(times[1:], rates))]), goals
+
+
+def _respaced(times: Any, chances: Any) -> tuple[Any, Any]:
+    """New times at which the chance of being down falls by equal factors, and those chances."""
+    if not chances[1]:
+        return np.array([0.0, 1.0]), np.ones(2)
+    depths = np.maximum.accumulate(np.concatenate([[0.0], -np.log(np.clip(chances[1:], _TINY, 1))]))
+    steps = np.linspace(0, depths[-1], max(round(depths[-1] / -math.log(_SURVIVAL)), 1) + 1)
+    inner = np.interp(steps[1:-1], depths, times)
+    return np.concatenate([[0.0], inner, [1.0]]), np.exp(-steps)
+
+
+def _arrays(cores: Sequence[Core]) -> tuple[tuple[Any, ...], list[int]]:
+    """All cores as one graph whose node 0 is every core's source, and the signal of each of its parts."""
+    onward: list[list[tuple[int, list[int]]]] = [[]]
+    is_target, parts = [False], dict[int, int]()
+    for core in cores:
+        number = [0 if node == core.source else len(onward) + node for node in range(len(core.nodes))]
+        onward += [[] for _ in core.nodes]
+        is_target += [node in core.targets for node in range(len(core.nodes))]
+        for link in core.links:
+            for tail, head in (link[:2], link[1::-1]) if link.two_way else (link[:2],):
+                needs = (
+                    signal for signal in (core.nodes[head], *link.risks, link.signal) if signal != ALWAYS
+                )
+                onward[number[tail]].append((number[head], [parts.setdefault(s, len(parts)) for s in needs]))
+
+    # A search that heads for the targets finds a working route after a few draws. It takes the last arc first.
+    back: list[list[int]] = [[] for _ in onward]
+    for tail, arcs in enumerate(onward):
+        for head, _ in arcs:
+            back[head].append(tail)
+    queue = [node for node, wanted in enumerate(is_target) if wanted]
+    distance = dict.fromkeys(queue, 0)
+    for node in queue:
+        for other in back[node]:
+            if other not in distance:
+                distance[other] = distance[node] + 1
+                queue.append(other)
+    arcs = [arc for own in onward for arc in sorted(own, key=lambda arc: -distance.get(arc[0], len(onward)))]
+    columns = (
+        np.cumsum([0, *map(len, onward)]),
+        [head for head, _ in arcs],
+        np.cumsum([0, *(len(needs) for _, needs in arcs)]),
+        [part for _, needs in arcs for part in needs],
+    )
+    return (*(np.array(column, np.uint32) for column in columns), np.array(is_target, np.int8)), list(parts)

@@ -1,0 +1,106 @@
+"""The compiled frontier search: stream the levels for one number, or keep them for a diagram."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+import numpy as np
+
+from netrel.engine import packing, partition
+from netrel.engine.budget import Budget
+from netrel.engine.gates import Gates
+from netrel.engine.level import branch_level, reduce_level
+from netrel.engine.plan import Plan
+from netrel.engine.problem import ALWAYS, NEVER
+from netrel.engine.reach import UNDECIDED
+
+_SHARD_FROM = 6000
+"""From this many states a level is split between two threads, on any machine, so that sums round alike."""
+
+_NO_ARCS = np.empty(0, np.int32)
+
+
+def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
+    """The core's reliability and unreliability, given those of every signal. Holds two levels at a time."""
+    search = _Search(plan, budget)
+    with ThreadPoolExecutor(1) as helper:
+        for step in plan.steps:
+            search.descend((works[step.signal], fails[step.signal]), helper, _NO_ARCS)
+    return search.success, search.failure
+
+
+def build(plan: Plan, gates: Gates, budget: Budget) -> int:
+    """Add the core's reduced decision diagram to `gates`, and return its signal."""
+    search, levels = _Search(plan, budget), []
+    for _ in plan.steps:
+        levels.append(np.empty(2 * search.size, np.int32))
+        search.descend((0.0, 0.0), None, levels[-1])
+    del search
+    signals = np.array([NEVER, ALWAYS], np.int32)
+    for step in reversed(plan.steps):
+        signals, made = reduce_level(levels.pop(), signals, step.signal, gates.next_signal)
+        gates.extend(made)
+    return int(signals[UNDECIDED])
+
+
+class _Search:
+    """The current level: distinct states with their probabilities, in one part for each shard."""
+
+    def __init__(self, plan: Plan, budget: Budget) -> None:
+        general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
+        self._layout = (general, plan.slots, plan.risk_bits)
+        self._steps = zip(plan.steps, np.array(plan.steps, np.int64), strict=True)
+        self._budget, self._departures = budget, np.zeros(plan.slots, np.int64)
+        self._buffers: dict[tuple[str, int, int], Any] = {}
+        self._needs = self._turn = 0
+        self._parts = [(np.zeros((1, self._words(0)), np.int64), np.ones(1))]
+        self.size, self.success, self.failure = 1, 0.0, 0.0
+
+    def descend(self, chances: tuple[float, float], helper: ThreadPoolExecutor | None, arcs: Any) -> None:
+        step, row = next(self._steps)
+        words = self._words(step.new_targets.bit_count())
+        self._turn ^= 1
+        if helper and self.size >= _SHARD_FROM:
+            other = helper.submit(self._shard, row, words, chances, (1, 2), arcs)
+            shards = [self._shard(row, words, chances, (0, 2), arcs), other.result()]
+        else:
+            shards = [self._shard(row, words, chances, (0, 1), arcs)]
+        _, success, failure, self._needs = shards[0]
+        self.success, self.failure = self.success + success, self.failure + failure
+        self._parts = [shard[0] for shard in shards]
+        self.size = sum([len(masses) for _, masses in self._parts])
+        self._budget.spend(self.size, _relative_size(words))
+
+    def _shard(
+        self, row: Any, words: int, chances: tuple[float, float], shard: tuple[int, int], arcs: Any
+    ) -> tuple[tuple[Any, Any], float, float, int]:
+        index, shards = shard
+        limit = self._budget.max_states / _relative_size(words)
+        room = int(min(2 * self.size, limit) * (1.0 if shards == 1 else 0.55)) + 1024 * (self.size > 100)
+        table = self._buffer(("table", index, 0), room * 3 // 2 + 1, np.uint32)
+        merged = self._buffer(("states", index, self._turn), room * words, np.int64).reshape(room, words)
+        merged_masses = self._buffer(("masses", index, self._turn), room, np.float64)
+        count, success, failure, needs = 0, 0.0, 0.0, 0
+        for states, masses in self._parts:
+            count, won, lost, most = branch_level(
+                row, self._layout, self._departures, states, masses, chances,
+                shard, table, merged, merged_masses, count, arcs,
+            )  # fmt: skip
+            if count < 0:
+                raise self._budget.refusal("more than", self._budget.max_states, 0)
+            success, failure, needs = success + won, failure + lost, max(needs, most)
+        return (merged[:count], merged_masses[:count]), success, failure, needs
+
+    def _words(self, new_needs: int) -> int:
+        general, slots, risk_bits = self._layout
+        return packing.words(slots, risk_bits, self._needs + new_needs) if general else partition.WORDS
+
+    def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> Any:
+        """Reused from level to level, since fresh pages are slow. The part never written costs no memory."""
+        if key not in self._buffers or len(self._buffers[key]) < length:
+            self._buffers[key] = np.empty(length * 3 // 2 + 4096, dtype)
+        return self._buffers[key][:length]
+
+
+def _relative_size(words: int) -> float:
+    """The memory that a state takes, relative to one of two words."""
+    return max((words + 2) / 4, 1.0)

@@ -1,0 +1,83 @@
+"""One answer for one set of probabilities: exact where that fits, else sampled."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+from netrel import progress
+from netrel.engine import plain
+from netrel.engine.budget import LEVELS, MAX_STATES, Budget
+from netrel.engine.gates import Gates
+from netrel.engine.order import ordered
+from netrel.engine.problem import Problem
+from netrel.engine.reduce import reduce, single_source
+from netrel.errors import LimitError
+
+Method = Literal["auto", "exact", "sample"]
+
+
+class Answer(NamedTuple):
+    reliability: float
+    unreliability: float
+    interval: tuple[float, float] | None = None
+    samples: int | None = None
+    refusal: str | None = None
+    """Why the exact search gave way to sampling."""
+
+
+def solve(
+    problem: Problem,
+    works: Sequence[float],
+    fails: Sequence[float],
+    method: Method = "exact",
+    *,
+    max_states: int = MAX_STATES,
+    seed: int = 0,
+    precision: float = 0.01,
+) -> Answer:
+    """Keeps no diagram. The reductions, and under "auto" every core that fits, stay exact when sampling."""
+    gates = Gates(problem.components)
+    required, cores = reduce(problem, gates)
+    if method == "sample" and not cores:  # nothing would be left to sample
+        required = []
+        cores = [single_source(problem, required)]
+    root = gates.series(required)
+    p, q = (list(map(float, values)) for values in gates.diagram(root).values(works, fails))
+    reliability, unreliability = p[root], q[root]
+
+    left, refusal = cores if method == "sample" else [], None
+    with progress.task("Exact search") as report:
+        budget = Budget(max_states, LEVELS * max_states, report)
+        for order in ordered([] if left else cores):
+            try:
+                plan = order.plan(budget)
+                if order.small:
+                    success, failure = plain.stream(plan, p, q, budget)
+                else:
+                    from netrel.engine import search
+
+                    success, failure = search.stream(plan, p, q, budget)
+                reliability, unreliability = reliability * success, unreliability + reliability * failure
+            except (LimitError, MemoryError) as error:
+                refusal = (
+                    str(error) if isinstance(error, LimitError) else "the exact search ran out of memory"
+                )
+                if method == "exact":
+                    raise LimitError(refusal) from None
+                left.append(order.core)
+    if not left:
+        return Answer(*consistent(reliability, unreliability))
+
+    from netrel.engine.sample import sample
+
+    estimate = sample(left, p, q, seed, precision, unreliability / max(reliability, 1e-300))
+    value, low, high = (min(unreliability + reliability * part, 1.0) for part in estimate[:3])
+    return Answer(
+        *consistent(reliability * (1 - estimate.value), value), (low, high), estimate.samples, refusal
+    )
+
+
+def consistent(reliability: float, unreliability: float) -> tuple[float, float]:
+    """The pair, with the larger taken from the smaller, which has more correct digits."""
+    return (
+        (1 - unreliability, unreliability) if unreliability < reliability else (reliability, 1 - reliability)
+    )
