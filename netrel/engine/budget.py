@@ -42,7 +42,7 @@ class Budget:
         self._expected += self._predicted[self._level]
         self._level += 1
         self._found += states
-        self._work += states
+        self._work += states * size
         if states * size > self.max_states or self._work > self.max_work:
             raise self.refusal("more than", states * size, self._work)
         if states > 1000:
@@ -52,7 +52,7 @@ class Budget:
             seen = max(*self._predicted[: self._level], 2.0)
             power = min(math.log(max(seen * self._found / self._expected, 2.0)) / math.log(seen), 1.5)
             rest = [value**power for value in self._predicted[self._level :]]
-            peak, work = max(rest, default=0) * size, self._work + sum(rest)
+            peak, work = max(rest, default=0) * size, self._work + sum(rest) * size
             if peak > _DOUBT * self.max_states or work > _DOUBT * self.max_work:
                 raise self.refusal("about", peak, work)
 

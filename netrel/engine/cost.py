@@ -23,8 +23,7 @@ class Cost:
     def __init__(self, core: Core, links: list[Link]) -> None:
         size = len(core.nodes)
         self.directed = not all(link.two_way for link in links)
-        self.failing = sum(signal != ALWAYS for signal in core.nodes) / size
-        self.all_terminal = 2 * len(core.targets) > size
+        failing = sum(signal != ALWAYS for signal in core.nodes) / size
         self.kinds = [OUTLET] * size + [INLET] * (size * self.directed)
         self.initial = [0] * len(self.kinds)
         self.changes: list[list[tuple[int, int]]] = []
@@ -37,7 +36,9 @@ class Cost:
                 self.initial.append(kind == TERMINAL)
             return extra[kind, owner]
 
-        terminals = () if self.all_terminal else {core.source, *core.targets}
+        terminals = {core.source, *core.targets}
+        if 2 * len(core.targets) > size:  # nearly every block holds a target, so that is no choice
+            terminals = {core.source} if self.directed else set()
         for tail, head, two_way, _, risks in links:
             changes = []
             for node, enters, leaves in ((tail, two_way, True), (head, True, two_way)):
@@ -52,7 +53,7 @@ class Cost:
                 self.initial[counter(RISK, risk)] += 1
                 changes.append((counter(RISK, risk), OPENED - 1))
             self.changes.append(changes)
-        self.table = _table(self.directed, round(self.failing, 1), self.all_terminal)
+        self.table = _table(self.directed, round(failing, 1))
 
     def states(self, order: Iterable[int]) -> list[float]:
         """The expected number of states after each link, with the links' indices in `order`."""
@@ -73,15 +74,26 @@ class Cost:
 
 
 @cache
-def _table(directed: bool, failing: float, all_terminal: bool) -> list[list[tuple[float, ...]]]:
-    """States by outlets, inlets and terminals met. The growth per node is typical of sparse, flat networks."""
-    growth = 3.0 + 1.0 * failing
-    table = []
-    for outlets in range(WIDEST + 1):
-        row = []
-        for inlets in range(WIDEST + 1 if directed else 1):
-            both, either = (min(outlets, inlets), abs(outlets - inlets)) if directed else (outlets, 0)
-            plain = (growth + directed) ** both * 2.0**either / 5
-            row.append((plain, plain * (1 + 0.3 * both), plain * (1 + 0.3 * both) * 1.5))
-        table.append(row)
-    return table
+def _table(directed: bool, failing: float) -> list[list[tuple[float, ...]]]:
+    """States by outlets, inlets and terminals met; `failing` is the share of the nodes that can fail.
+
+    The growth for each frontier node is that measured on sparse, nearly flat networks. With two-way
+    links, a terminal adds the choice of which block holds it. With one-way links it saves states,
+    since who reaches whom no longer matters among the nodes that it feeds.
+    """
+    widths = range(WIDEST + 1)
+    if not directed:
+        marks = [(1.0, 1 + 0.3 * width, 1.5 + 0.45 * width) for width in widths]
+        return [[tuple((3 + failing) ** width / 5 * factor for factor in marks[width])] for width in widths]
+    growths = ((7.0, 20), (4.7, 8), (3.8, 8))
+    meshed = [
+        [max((growth + 0.6 * failing) ** width * (1 + failing) / spare, 1.0) for growth, spare in growths]
+        for width in widths
+    ]
+    return [
+        [
+            tuple(states * 2.0 ** abs(outlets - inlets) for states in meshed[min(outlets, inlets)])
+            for inlets in widths
+        ]
+        for outlets in widths
+    ]

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from numpy import uint64  # an unsigned index spares Numba the test for a negative one
 
-from netrel.engine import packing, partition
-from netrel.engine.jit import inline, kernel, prefetch
+from netrel.engine import matrix, partition
+from netrel.engine.jit import inline, kernel, leading_zeros, prefetch
 from netrel.engine.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
 from netrel.engine.reach import UNDECIDED
@@ -19,19 +19,20 @@ _MIX, _HALF = uint64(0x9E3779B97F4A7C15), uint64(32)
 
 @inline
 def _stirred(hashed: Any, word: int) -> Any:
-    hashed = (hashed ^ uint64(word)) * _MIX
-    return hashed ^ hashed >> _HALF
+    """The hash after one more word. Its upper bits are the good ones."""
+    hashed ^= uint64(word)
+    return (hashed ^ hashed >> uint64(29)) * _MIX
 
 
 @inline
 def _cell(hashed: Any, table: Any) -> Any:
-    return (hashed * _MIX >> _HALF) * uint64(len(table)) >> _HALF
+    return (hashed >> _HALF) * uint64(np.uint32(len(table))) >> _HALF
 
 
 @kernel
 def branch_level(
     step_row: Any,
-    layout: tuple[bool, int, int],
+    layout: tuple[bool, int],
     departures: Any,
     states: Any,
     masses: Any,
@@ -45,7 +46,7 @@ def branch_level(
 ) -> tuple[int, float, float, int]:
     """Branch `states`, whose probabilities are `masses`, and merge the children into `merged[count:]`.
 
-    `layout` is (whether the states are general, slots, risk bits). Only the children whose hash falls in
+    `layout` is (whether the states are general, their slots). Only the children whose hash falls in
     `shard`, (index, number of shards), are kept, so that threads share nothing that they write. If `arcs`
     is not empty it receives each child: NEVER, ALWAYS, or UNDECIDED plus its row in `merged`.
 
@@ -54,11 +55,10 @@ def branch_level(
     """
     s = step_row
     step = Step(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14])
-    general, slots, risk_bits = layout
+    general, slots = layout
     words, room = merged.shape[1], 2 * min(_BATCH, len(states))
-    children, weights = np.empty((room, words), np.int64), np.empty(room)
-    notes = np.empty((4, room), np.int64)
-    rows = np.empty((3, 8 + 64 // slots * max(words, states.shape[1]) if general else 0), np.int64)
+    children, notes = np.empty((room, words), np.int64), np.empty((3, room), np.int64)
+    scratch = np.empty((4, 66 + 64 // slots * states.shape[1] if general else 0), np.int64)
     if not step.risk:
         departures[step.tail], departures[step.head] = step.tail_departs, step.head_departs
     if not count:
@@ -69,31 +69,18 @@ def branch_level(
     for start in range(0, len(states), _BATCH):
         parents, own = states[start : start + _BATCH], masses[start : start + _BATCH]
         outcomes = notes[0, : 2 * len(parents)]
-        for index in range(len(parents)):
-            weights[uint64(2 * index)] = own[index] * chances[0]
-            weights[uint64(2 * index + 1)] = own[index] * chances[1]
+        into = (shard, table, merged, merged_masses)
         if general:
-            most = max(most, packing.expand(parents, step, slots, risk_bits, rows, children, outcomes))
-            count, won, lost = _merge(
-                words, children, weights, outcomes, notes, shard, table, merged, merged_masses, count
-            )
+            most = max(most, matrix.expand(parents, step, slots, scratch, children, outcomes))
+            count = _merge(words, children, outcomes, own, chances, notes, into, count)
         else:  # the same call with a constant, for the compiler to unroll
             partition.expand(parents, step, slots, departures, children, outcomes)
-            count, won, lost = _merge(
-                partition.WORDS,
-                children,
-                weights,
-                outcomes,
-                notes,
-                shard,
-                table,
-                merged,
-                merged_masses,
-                count,
-            )
+            count = _merge(partition.WORDS, children, outcomes, own, chances, notes, into, count)
         if count < 0:
             break
-        success, failure = success + won, failure + lost
+        if step.targets_entered:
+            success += _ended(ALWAYS, outcomes, own, chances)
+        failure += _ended(NEVER, outcomes, own, chances)
         if len(arcs):
             for child in range(len(outcomes)):
                 arcs[2 * start + child] = outcomes[child]
@@ -102,44 +89,30 @@ def branch_level(
 
 @inline
 def _merge(
-    words: int,
-    children: Any,
-    weights: Any,
-    outcomes: Any,
-    notes: Any,
-    shard: tuple[int, int],
-    table: Any,
-    merged: Any,
-    merged_masses: Any,
-    count: int,
-) -> tuple[int, float, float]:
+    words: int, children: Any, outcomes: Any, masses: Any, chances: Any, notes: Any, into: Any, count: int
+) -> int:
     """Merge one batch. A cell of `table` is 0, or a row of `merged` plus one under spare bits of its hash."""
-    queue, cells, tags = notes[1], notes[2], notes[3]
-    row_bits = 1
-    while row_bits < len(merged):
-        row_bits = 2 * row_bits + 1
+    shard, table, merged, merged_masses = into
+    queue, hashes = notes[1], notes[2]
+    row_bits = (1 << 64 - leading_zeros(len(merged))) - 1
     # Short loops, one job each: a store whose address waits for a hash or a cache miss stalls what follows.
     for child in range(len(outcomes)):
         hashed = uint64(0)
         for word in range(words):
             hashed = _stirred(hashed, children[child, word])
-        kept = (outcomes[child] == UNDECIDED) & (np.int64(hashed) >> 56 & shard[1] - 1 == shard[0])
-        cells[child] = _cell(hashed, table)
-        tags[child] = np.int64(hashed) & 0xFFFFFFFF & ~row_bits | kept
-    queued, won, lost = uint64(0), 0.0, 0.0
+        hashes[child] = hashed
+    queued = uint64(0)
     for child in range(len(outcomes)):
-        won += weights[child] * (outcomes[child] == ALWAYS)
-        lost += weights[child] * (outcomes[child] == NEVER)
         queue[queued] = child
-        queued += uint64(tags[child] & 1)
+        queued += uint64((outcomes[child] == UNDECIDED) & (hashes[child] >> 20 & shard[1] - 1 == shard[0]))
     if count + np.int64(queued) > len(merged):
-        return -1, won, lost
+        return -1
     for entry in range(queued):
-        prefetch(table, cells[uint64(queue[entry])])
+        prefetch(table, _cell(uint64(hashes[uint64(queue[entry])]), table))
 
     for entry in range(queued):
         at = uint64(queue[entry])
-        cell, tag = uint64(cells[at]), tags[at] - 1
+        cell, tag = _cell(uint64(hashes[at]), table), hashes[at] & 0xFFFFFFFF & ~row_bits
         while True:
             held = np.int64(table[cell])
             if not held:
@@ -160,8 +133,18 @@ def _merge(
         outcomes[at] = UNDECIDED + np.int64(row)
     for entry in range(queued):
         at = uint64(queue[entry])
-        merged_masses[uint64(outcomes[at] - UNDECIDED)] += weights[at]
-    return count, won, lost
+        weight = masses[at >> uint64(1)] * (chances[1] if at & uint64(1) else chances[0])
+        merged_masses[uint64(outcomes[at] - UNDECIDED)] += weight
+    return count
+
+
+@inline
+def _ended(outcome: int, outcomes: Any, masses: Any, chances: tuple[float, float]) -> float:
+    high = low = 0.0
+    for index in range(len(masses)):
+        high += masses[index] if outcomes[uint64(2 * index)] == outcome else 0.0
+        low += masses[index] if outcomes[uint64(2 * index + 1)] == outcome else 0.0
+    return high * chances[0] + low * chances[1]
 
 
 @kernel

@@ -19,6 +19,7 @@ _SET_UP = 150
 """What preparing a beam search costs, for each link."""
 _MOST_EFFORT = 1.2e8
 _MAX_WIDTH = 4096
+_LANE_BITS = 12
 
 
 def ordered(cores: list[Core]) -> list["Order"]:
@@ -46,13 +47,17 @@ class Order:
         self.work = float("inf")
         self._offer(greedy_order(self._neighbours, core.source))
 
-    def plan(self, budget: Budget) -> Plan:
+    def plan(self, budget: Budget, *, lanes: bool = False) -> Plan:
         """Settle the order, and tell `budget` what to expect of it."""
         if not self.small:
             self._improve(budget.max_work)
-        result = plan(self.core, [self.links[index] for index in self._indices])
-        if not self.small and max(result.slots, result.risk_bits) > WIDEST:
-            raise LimitError(f"the exact search would have to hold more than {WIDEST} nodes or risks at once")
+        result = plan(
+            self.core, [self.links[index] for index in self._indices], _LANE_BITS * (lanes and not self.small)
+        )
+        if not self.small and result.slots + result.risk_bits > WIDEST:
+            raise LimitError(
+                f"the exact search would have to hold more than {WIDEST} nodes and risks at once"
+            )
         budget.begin([self.states[place] for place in result.link_steps])
         return result
 
@@ -70,7 +75,10 @@ class Order:
             for starts in ([self.core.source, *self.core.targets], range(size), None):
                 spent += unit * width
                 # An order that is far out of reach will not come within it: refuse soon.
-                if spent > min(_SHARE * self.work, _MOST_EFFORT / (1 if self.work < 30 * max_work else 4)):
+                if spent > min(
+                    _SHARE * self.work * (1 + self._cost.directed),
+                    _MOST_EFFORT / (1 if self.work < 30 * max_work else 4),
+                ):
                     return
                 if beam is None:
                     from netrel.engine.beam import Beam

@@ -6,7 +6,7 @@ from netrel.engine.budget import Budget
 from netrel.engine.gates import Gates
 from netrel.engine.plan import Plan
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import COLUMNS, NEED_COUNT, UNDECIDED, advance
+from netrel.engine.reach import UNDECIDED, State, advance
 
 
 def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
@@ -33,18 +33,14 @@ def build(plan: Plan, gates: Gates, budget: Budget) -> int:
 
 def _levels(plan: Plan, budget: Budget) -> Iterator[list[tuple[int, int]]]:
     """For each step, every state's two children: NEVER, ALWAYS, or UNDECIDED plus a place in the next level."""
-    states = {(0,) * (COLUMNS + plan.slots): UNDECIDED}
+    states = {State(0, 0, (0,) * plan.slots, ()): UNDECIDED}
     for step in plan.steps:
-        following: dict[tuple[int, ...], int] = {}
-        children = []
-        for state in states:
-            for works in (True, False):
-                row = [*state, 0, 0]
-                child = advance(row, plan.slots, step, works)
-                if child == UNDECIDED:
-                    key = tuple(row[: COLUMNS + plan.slots + row[NEED_COUNT]])
-                    child = following.setdefault(key, UNDECIDED + len(following))
-                children.append(child)
+        following: dict[State, int] = {}
+        children = [
+            following.setdefault(child, UNDECIDED + len(following)) if isinstance(child, State) else child
+            for state in states
+            for child in (advance(state, step, True), advance(state, step, False))
+        ]
         budget.spend(len(following))
         yield list(zip(children[::2], children[1::2], strict=True))
         states = following

@@ -45,6 +45,8 @@ class Plan(NamedTuple):
     directed: bool
     link_steps: list[int]
     """For each step, the place in the order of the link that it serves."""
+    lane_risks: list[tuple[int, ...]]
+    """For each step, the risks to its link that are kept in lanes, and so have no step or bit."""
 
 
 def oriented(core: Core) -> list[Link]:
@@ -79,10 +81,33 @@ class _Pool:
         heappush(self._free, self.held.pop(owner))
 
 
-def plan(core: Core, links: Sequence[Link]) -> Plan:
-    """The steps that decide `links` in the order given."""
+def _laned(links: Sequence[Link], most: int) -> set[int]:
+    """The risks to keep in lanes: each that opens while fewer than `most` of them are open."""
+    last = {risk: place for place, link in enumerate(links) for risk in link.risks}
+    chosen, held = set(), set[int]()
+    for place, link in enumerate(links):
+        if link.risks:
+            held.update(
+                [risk for risk in link.risks if risk in last and risk not in chosen][: most - len(held)]
+            )
+            chosen |= held
+            for risk in link.risks:
+                if risk not in held or last[risk] == place:
+                    held.discard(risk)
+                    last.pop(risk, None)
+    return chosen
+
+
+def plan(core: Core, links: Sequence[Link], lane_bits: int = 0) -> Plan:
+    """The steps that decide `links` in the order given, with up to `lane_bits` risks at a time in lanes."""
+    laned = _laned(links, lane_bits)
     threats = [
-        (*link.risks, *(core.nodes[end] for end in link[:2] if core.nodes[end] != ALWAYS)) for link in links
+        [
+            risk
+            for risk in (*link.risks, core.nodes[link.tail], core.nodes[link.head])
+            if risk != ALWAYS and risk not in laned
+        ]
+        for link in links
     ]
     last_in, last_out, last_use = [-1] * len(core.nodes), [-1] * len(core.nodes), {}
     for place, link in enumerate(links):
@@ -135,4 +160,8 @@ def plan(core: Core, links: Sequence[Link]) -> Plan:
         ends = (tail, head, int(link.two_way), mask, new_source, new_targets)
         steps.append(Step(link.signal, 0, *ends, departs[link.tail], departs[link.head], *after))
         link_steps.append(place)
-    return Plan(steps, slots.size, bits.size, not all(link.two_way for link in links), link_steps)
+    lane_risks = [
+        tuple(risk for risk in links[place].risks if risk in laned) if laned and not step.risk else ()
+        for step, place in zip(steps, link_steps, strict=True)
+    ]
+    return Plan(steps, slots.size, bits.size, not all(link.two_way for link in links), link_steps, lane_risks)

@@ -1,90 +1,80 @@
-"""The general frontier state, which serves one-way links too. Runs as plain Python and under Numba.
+"""The general frontier state, which serves one-way links too.
 
-A state says all that the decided links mean for the undecided ones. It is a row of bit masks:
-
-    FED           the slots that the source reaches
-    FAILED        the open risks that have failed
-    NEED_COUNT    how many needs follow the columns
-    columns       for each slot that is not fed, the other slots that reach it
-    needs         for each target that is not fed yet, the slots that reach it: one of them must be fed
-
+A state says all that the decided links mean for the undecided ones, in bit masks of slots and risks.
 What can no longer matter is erased, so that equivalent states are equal: a slot with no links in is
 dropped from the masks, a slot with no links out loses its column, and a need that another implies goes.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from netrel.engine.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
 
-FED, FAILED, NEED_COUNT, COLUMNS = range(4)
 UNDECIDED = 2
 
 
-def advance(state: Any, slots: int, step: Step, works: bool) -> int:
-    """Apply one branch of `step` to `state`, which has room for two more needs.
+class State(NamedTuple):
+    fed: int
+    """The slots that the source reaches."""
+    failed: int
+    """The open risks that have failed."""
+    columns: tuple[int, ...]
+    """For each slot that is not fed, the other slots that reach it."""
+    needs: tuple[int, ...]
+    """For each target that is not fed yet, the slots that reach it: one of them must be fed."""
 
-    Returns NEVER or ALWAYS if that settles the question, and UNDECIDED otherwise.
-    """
-    needs = COLUMNS + slots
-    end = needs + state[NEED_COUNT]
+
+def advance(state: State, step: Step, works: bool) -> State | int:
+    """The state after one branch of `step`; NEVER or ALWAYS if that settles the question."""
     if step.risk:
-        if not works:
-            state[FAILED] |= step.risk
-        return UNDECIDED
-
-    fed = state[FED] | step.new_source
-    for slot in (step.tail, step.head):
-        if step.new_targets >> slot & 1:
-            state[end] = 1 << slot
-            end += 1
-    if works and not state[FAILED] & step.threats:
-        tail, head = step.tail, step.head
-        for _ in range(1 + step.two_way):
+        return state if works else state._replace(failed=state.failed | step.risk)
+    fed, columns = state.fed | step.new_source, list(state.columns)
+    needs = [*state.needs, *(1 << slot for slot in (step.tail, step.head) if step.new_targets >> slot & 1)]
+    if works and not state.failed & step.threats:
+        for tail, head in ((step.tail, step.head), (step.head, step.tail))[: 1 + step.two_way]:
+            beyond = [slot for slot, column in enumerate(columns) if slot == head or column >> head & 1]
             if fed >> tail & 1:
-                for slot in range(slots):
-                    if slot == head or state[COLUMNS + slot] >> head & 1:
-                        fed |= 1 << slot
-                        state[COLUMNS + slot] = 0
-                for index in range(end - 1, needs - 1, -1):
-                    if state[index] >> head & 1:
-                        end -= 1
-                        state[index] = state[end]
+                for slot in beyond:
+                    fed, columns[slot] = fed | 1 << slot, 0
+                needs = [need for need in needs if not need >> head & 1]
             elif not fed >> head & 1:
-                upstream = state[COLUMNS + tail] | 1 << tail
-                for index in range(COLUMNS, end):
-                    state[index] |= upstream & -(state[index] >> head & 1)
-                state[COLUMNS + head] |= upstream
-            tail, head = head, tail
-
-    if end == needs and step.targets_entered:
+                upstream = columns[tail] | 1 << tail
+                for slot in beyond:
+                    columns[slot] |= upstream
+                needs = [need | upstream if need >> head & 1 else need for need in needs]
+    if step.targets_entered and not needs:
         return ALWAYS
-    state[FED] = fed & step.outlets
-    state[FAILED] &= step.open_risks
-    if step.source_entered and not state[FED]:
+    count, decisive = tidy_needs(needs, len(needs), step)
+    if count < 0 or (step.source_entered and not fed & step.outlets):
         return NEVER
+    rows = step.inlets & ~decisive
+    columns = [
+        column & rows & ~(1 << slot) & -(step.outlets >> slot & 1) for slot, column in enumerate(columns)
+    ]
+    return State(fed & step.outlets, state.failed & step.open_risks, tuple(columns), tuple(needs[:count]))
 
-    # Sort the needs: a subset is the smaller number, so it comes before the needs that it implies.
-    for index in range(needs, end):
-        need = state[index] & step.inlets
+
+def tidy_needs(needs: Any, count: int, step: Step) -> tuple[int, int]:
+    """Sort the first `count` needs in place, and drop the implied ones. Runs under Numba too.
+
+    Returns how many are left, or −1 if one can never be met; and the slots any of which, once fed,
+    would meet them all.
+    """
+    for index in range(count):
+        need, place = needs[index] & step.inlets, index
         if not need:
-            return NEVER
-        place = index
-        while place > needs and state[place - 1] > need:
-            state[place] = state[place - 1]
+            return -1, 0
+        while place and needs[place - 1] > need:
+            needs[place] = needs[place - 1]
             place -= 1
-        state[place] = need
-    kept = needs
-    decisive = step.inlets if step.targets_entered else 0  # feeding one of these slots meets every need
-    for index in range(needs, end):
+        needs[place] = need
+    kept, decisive = 0, step.inlets if step.targets_entered else 0
+    for index in range(count):  # a subset is the smaller number, so it comes before what it implies
         implied = False
-        for earlier in range(needs, kept):
-            implied |= not state[earlier] & ~state[index]
+        for earlier in range(kept):
+            implied |= not needs[earlier] & ~needs[index]
         if not implied:
-            decisive &= state[index]
-            state[kept] = state[index]
+            decisive &= needs[index]
+            needs[kept] = needs[index]
             kept += 1
-    state[NEED_COUNT] = kept - needs
-    for slot in range(slots):
-        state[COLUMNS + slot] &= step.inlets & ~decisive & ~(1 << slot) & -(step.outlets >> slot & 1)
-    return UNDECIDED
+    return kept, decisive

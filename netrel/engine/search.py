@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from netrel.engine import packing, partition
+from netrel.engine import matrix, partition
 from netrel.engine.budget import Budget
 from netrel.engine.gates import Gates
+from netrel.engine.lanes import Flow, flows, spread
 from netrel.engine.level import branch_level, reduce_level
 from netrel.engine.plan import Plan
 from netrel.engine.problem import ALWAYS, NEVER
@@ -18,22 +19,26 @@ _SHARD_FROM = 6000
 
 _NO_ARCS = np.empty(0, np.int32)
 
+_Shard = tuple[tuple[Any, Any], float, float, int]
+"""Its states and their probabilities; the success and failure of the whole level; the most needs."""
+
 
 def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
     """The core's reliability and unreliability, given those of every signal. Holds two levels at a time."""
     search = _Search(plan, budget)
     with ThreadPoolExecutor(1) as helper:
-        for step in plan.steps:
-            search.descend((works[step.signal], fails[step.signal]), helper, _NO_ARCS)
+        for step, flow in zip(plan.steps, flows(plan, works, fails), strict=True):
+            if flow is None:
+                search.descend((works[step.signal], fails[step.signal]), helper)
+            else:
+                search.descend_in_lanes(flow)
     return search.success, search.failure
 
 
 def build(plan: Plan, gates: Gates, budget: Budget) -> int:
     """Add the core's reduced decision diagram to `gates`, and return its signal."""
-    search, levels = _Search(plan, budget), []
-    for _ in plan.steps:
-        levels.append(np.empty(2 * search.size, np.int32))
-        search.descend((0.0, 0.0), None, levels[-1])
+    search = _Search(plan, budget)
+    levels = [search.descend_by_arcs() for _ in plan.steps]
     del search
     signals = np.array([NEVER, ALWAYS], np.int32)
     for step in reversed(plan.steps):
@@ -47,32 +52,61 @@ class _Search:
 
     def __init__(self, plan: Plan, budget: Budget) -> None:
         general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
-        self._layout = (general, plan.slots, plan.risk_bits)
+        self._layout = (general, plan.slots)
         self._steps = zip(plan.steps, np.array(plan.steps, np.int64), strict=True)
         self._budget, self._departures = budget, np.zeros(plan.slots, np.int64)
         self._buffers: dict[tuple[str, int, int], Any] = {}
         self._needs = self._turn = 0
+        self._lanes: Any = None
         self._parts = [(np.zeros((1, self._words(0)), np.int64), np.ones(1))]
         self.size, self.success, self.failure = 1, 0.0, 0.0
 
-    def descend(self, chances: tuple[float, float], helper: ThreadPoolExecutor | None, arcs: Any) -> None:
-        step, row = next(self._steps)
-        words = self._words(step.new_targets.bit_count())
-        self._turn ^= 1
-        if helper and self.size >= _SHARD_FROM:
-            other = helper.submit(self._shard, row, words, chances, (1, 2), arcs)
-            shards = [self._shard(row, words, chances, (0, 2), arcs), other.result()]
+    def descend(self, chances: tuple[float, float], helper: ThreadPoolExecutor) -> None:
+        """Take the next step, whose signal has these chances of working and failing."""
+        row, words = self._next_step()
+        if self.size >= _SHARD_FROM:
+            other = helper.submit(self._shard, row, words, chances, (1, 2), _NO_ARCS)
+            self._settle([self._shard(row, words, chances, (0, 2), _NO_ARCS), other.result()], words)
         else:
-            shards = [self._shard(row, words, chances, (0, 1), arcs)]
+            self._settle([self._shard(row, words, chances, (0, 1), _NO_ARCS)], words)
+
+    def descend_by_arcs(self, lanes: int = 1) -> Any:
+        """Take the next step with no probabilities, and return where each state's two branches lead."""
+        row, words = self._next_step()
+        arcs = np.empty(2 * self.size, np.int32)
+        self._settle([self._shard(row, words, (0.0, 0.0), (0, 1), arcs)], words, lanes)
+        return arcs
+
+    def descend_in_lanes(self, flow: Flow) -> None:
+        if self._lanes is None:
+            self._lanes = np.concatenate([masses for _, masses in self._parts]).reshape(-1, 1)
+        lanes = flow.origins.shape[1]
+        arcs = self.descend_by_arcs(lanes)
+        following = self._buffer(("lanes", 0, self._turn), (UNDECIDED + self.size) * lanes, np.float64)
+        following = following.reshape(-1, lanes)
+        following.fill(0.0)
+        spread(arcs, self._lanes, *flow, following)
+        self.success += float(following[ALWAYS].sum())
+        self.failure += float(following[NEVER].sum())
+        self._lanes = following[UNDECIDED:] if lanes > 1 else None
+        if lanes == 1:
+            self._parts[0][1][:] = following[UNDECIDED:, 0]
+
+    def _next_step(self) -> tuple[Any, int]:
+        step, row = next(self._steps)
+        self._turn ^= 1
+        return row, self._words(step.new_targets.bit_count())
+
+    def _settle(self, shards: list[_Shard], words: int, lanes: int = 1) -> None:
         _, success, failure, self._needs = shards[0]
         self.success, self.failure = self.success + success, self.failure + failure
         self._parts = [shard[0] for shard in shards]
         self.size = sum([len(masses) for _, masses in self._parts])
-        self._budget.spend(self.size, _relative_size(words))
+        self._budget.spend(self.size * lanes, (_relative_size(words) + (lanes - 1) / 4) / lanes)
 
     def _shard(
         self, row: Any, words: int, chances: tuple[float, float], shard: tuple[int, int], arcs: Any
-    ) -> tuple[tuple[Any, Any], float, float, int]:
+    ) -> _Shard:
         index, shards = shard
         limit = self._budget.max_states / _relative_size(words)
         room = int(min(2 * self.size, limit) * (1.0 if shards == 1 else 0.55)) + 1024 * (self.size > 100)
@@ -87,12 +121,13 @@ class _Search:
             )  # fmt: skip
             if count < 0:
                 raise self._budget.refusal("more than", self._budget.max_states, 0)
+            arcs = arcs[2 * len(states) :]
             success, failure, needs = success + won, failure + lost, max(needs, most)
         return (merged[:count], merged_masses[:count]), success, failure, needs
 
     def _words(self, new_needs: int) -> int:
-        general, slots, risk_bits = self._layout
-        return packing.words(slots, risk_bits, self._needs + new_needs) if general else partition.WORDS
+        general, slots = self._layout
+        return matrix.words(slots, self._needs + new_needs) if general else partition.WORDS
 
     def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> Any:
         """Reused from level to level, since fresh pages are slow. The part never written costs no memory."""

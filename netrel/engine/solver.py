@@ -49,7 +49,7 @@ def solve(
         budget = Budget(max_states, LEVELS * max_states, report)
         for order in ordered([] if left else cores):
             try:
-                plan = order.plan(budget)
+                plan = order.plan(budget, lanes=True)
                 if order.small:
                     success, failure = plain.stream(plan, p, q, budget)
                 else:

@@ -32,7 +32,7 @@ def _uniform(seed: Any) -> tuple[Any, float]:
     seed += uint64(0x9E3779B97F4A7C15)
     bits = (seed ^ seed >> uint64(30)) * uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> uint64(27)) * uint64(0x94D049BB133111EB)
-    return seed, (np.int64(bits >> uint64(12)) + 0.5) * 2.0**-52
+    return seed, (np.int64((bits ^ bits >> uint64(31)) >> uint64(12)) + 0.5) * 2.0**-52
 
 
 @inline
