@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from netrel.analysis.compiled import compile
     from netrel.analysis.reliability import analyze
     from netrel.errors import InputError, LimitError, ModelWarning
     from netrel.files.reading import load
@@ -28,6 +29,7 @@ __all__ = [
     "Station",
     "analyze",
     "check_formula",
+    "compile",
     "draw",
     "formula",
     "load",
@@ -47,6 +49,7 @@ _MODULES = {
     "Network": "network.network",
     "Station": "network.station",
     "analyze": "analysis.reliability",
+    "compile": "analysis.compiled",
     "load": "files.reading",
     "save": "files.writing",
     "draw": "views.diagram",

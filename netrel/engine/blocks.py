@@ -37,7 +37,7 @@ def _needed_blocks(core: Core) -> tuple[list[_Block], set[int]]:
         around[link.head].append((link.tail, link))
     depth, lowest = [-1] * len(around), [0] * len(around)
     leads_on = [node in core.targets for node in range(len(around))]
-    found, needed, trail = [], set(core.targets), []
+    found, needed, trail = [], set(core.targets), list[Link]()
     depth[core.source] = 0
     stack = [(core.source, iter(around[core.source]), 0)]
     while stack:

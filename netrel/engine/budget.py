@@ -14,7 +14,7 @@ LEVELS = 100
 MAX_GATES = 60_000_000
 """States in all levels when the diagram is kept. Each takes about 45 bytes."""
 
-_EVIDENCE = 10_000_000
+_EVIDENCE = 1e7
 """States to search before trusting a forecast; or a twentieth of that in one level."""
 
 _DOUBT = 1.5

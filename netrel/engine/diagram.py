@@ -4,6 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from netrel.engine.passes import forward
+
 
 @dataclass(frozen=True)
 class Diagram:
@@ -32,13 +34,6 @@ class Diagram:
 
     def fold(self, works: Sequence[Any], fails: Sequence[Any]) -> tuple[Any, Any]:
         """Reliability and unreliability in any arithmetic with + and ·: fractions, residues, polynomials."""
-        p, q = self.values(works, fails)
+        p, q = [0, 1, *works, *[0] * len(self)], [1, 0, *fails, *[0] * len(self)]
+        forward(list(self), p, q)
         return p[self.root], q[self.root]
-
-    def values(self, works: Sequence[Any], fails: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-        """The reliability and the unreliability of every signal."""
-        p, q = [0, 1, *works], [1, 0, *fails]
-        for condition, high, low in self:
-            p.append(p[condition] * p[high] + q[condition] * p[low])
-            q.append(p[condition] * q[high] + q[condition] * q[low])
-        return p, q

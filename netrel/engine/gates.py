@@ -1,6 +1,6 @@
 """Collect the gates of a diagram."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from netrel.engine.diagram import Diagram
@@ -15,9 +15,6 @@ class Gates:
         self.next_signal = FIRST_COMPONENT + components
         self._runs: list[Any] = [[]]
 
-    def __len__(self) -> int:
-        return self.next_signal - FIRST_COMPONENT - self.components
-
     def choice(self, condition: int, high: int, low: int) -> int:
         if high == low or condition == ALWAYS:
             return high
@@ -25,6 +22,9 @@ class Gates:
             return low
         if (high, low) == (ALWAYS, NEVER):
             return condition
+        return self._gate(condition, high, low)
+
+    def _gate(self, condition: int, high: int, low: int) -> int:
         self._runs[-1].append((condition, high, low))
         self.next_signal += 1
         return self.next_signal - 1
@@ -50,3 +50,26 @@ class Gates:
 
         runs = [np.asarray(run, np.int32).reshape(-1, 3) for run in self._runs]
         return Diagram(self.components, np.concatenate(runs), root)
+
+
+class Values(Gates):
+    """Gates that are evaluated as they are made, and not kept. `p` and `q` hold every signal's chances."""
+
+    def __init__(self, works: Sequence[float], fails: Sequence[float]) -> None:
+        super().__init__(len(works))
+        self.p, self.q = [0.0, 1.0, *works], [1.0, 0.0, *fails]
+
+    def both_given_either(self, first: int, second: int) -> int:
+        """A signal with the chance that both work, given that one does. No diagram can express that."""
+        p, q = self.p, self.q
+        both, one = p[first] * p[second], p[first] * q[second] + q[first] * p[second]
+        return self._new(both / (both + one), one / (both + one)) if both else NEVER
+
+    def _gate(self, condition: int, high: int, low: int) -> int:
+        p, q, works, fails = self.p, self.q, self.p[condition], self.q[condition]
+        return self._new(works * p[high] + fails * p[low], works * q[high] + fails * q[low])
+
+    def _new(self, works: float, fails: float) -> int:
+        self.p.append(works)
+        self.q.append(fails)
+        return len(self.p) - 1

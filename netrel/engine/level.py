@@ -164,7 +164,7 @@ def reduce_level(arcs: Any, below: Any, condition: int, first_signal: int) -> tu
         if high == low or (high == ALWAYS and low == NEVER):
             signals[UNDECIDED + state] = high if high == low else condition
             continue
-        cell = np.int64(_cell(_stirred(_stirred(uint64(0), high), low), table))
+        cell: Any = np.int64(_cell(_stirred(_stirred(uint64(0), high), low), table))
         while table[cell] and (gates[table[cell] - 1, 1] != high or gates[table[cell] - 1, 2] != low):
             cell = cell + 1 if cell + 1 < len(table) else 0
         if not table[cell]:

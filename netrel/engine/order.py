@@ -17,7 +17,7 @@ _SHARE = 0.25
 """The part of the predicted search that ordering may spend."""
 _SET_UP = 150
 """What preparing a beam search costs, for each link."""
-_MOST_EFFORT = 1.2e8
+_MOST_EFFORT = 4e8
 _MAX_WIDTH = 4096
 _LANE_BITS = 12
 
@@ -77,7 +77,7 @@ class Order:
                 # An order that is far out of reach will not come within it: refuse soon.
                 if spent > min(
                     _SHARE * self.work * (1 + self._cost.directed),
-                    _MOST_EFFORT / (1 if self.work < 30 * max_work else 4),
+                    _MOST_EFFORT / max(min(self.work / max_work, 10), 1),
                 ):
                     return
                 if beam is None:

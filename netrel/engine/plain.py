@@ -32,7 +32,7 @@ def build(plan: Plan, gates: Gates, budget: Budget) -> int:
 
 
 def _levels(plan: Plan, budget: Budget) -> Iterator[list[tuple[int, int]]]:
-    """For each step, every state's two children: NEVER, ALWAYS, or UNDECIDED plus a place in the next level."""
+    """For each step, every state's children: NEVER, ALWAYS, or UNDECIDED plus a place in the next level."""
     states = {State(0, 0, (0,) * plan.slots, ()): UNDECIDED}
     for step in plan.steps:
         following: dict[State, int] = {}

@@ -24,7 +24,7 @@ def reduce(problem: Problem, gates: Gates) -> tuple[list[int], list[Core]]:
         pruned = _pruned(core)
         if pruned is None:
             return [NEVER], []
-        parts = blocks(series_parallel(_merged_risks(pruned, gates), gates), required)
+        parts = blocks(series_parallel(_merged_risks(pruned, gates), gates, required), required)
         for part in reversed(parts):
             if len(part.links) == size or passes == _MAX_PASSES:
                 cores.append(part)

@@ -130,7 +130,7 @@ def _arrays(cores: Sequence[Core]) -> tuple[tuple[Any, ...], list[int]]:
                 )
                 onward[number[tail]].append((number[head], [parts.setdefault(s, len(parts)) for s in needs]))
 
-    # A search that heads for the targets finds a working route after a few draws. It takes the last arc first.
+    # A search that heads for the targets soon finds a working route. It takes the last arc first.
     back: list[list[int]] = [[] for _ in onward]
     for tail, arcs in enumerate(onward):
         for head, _ in arcs:

@@ -1,6 +1,6 @@
 """Merge links in series and in parallel, and drop dead ends."""
 
-from netrel.engine.gates import Gates
+from netrel.engine.gates import Gates, Values
 from netrel.engine.problem import Core, Link
 
 _MAX_RISKS = 16
@@ -9,8 +9,13 @@ _MAX_RISKS = 16
 _Key = tuple[int, int, bool, tuple[int, ...]]
 
 
-def series_parallel(core: Core, gates: Gates) -> Core:
-    """The same question on fewer links. Parallel links merge if they agree in direction and risks."""
+def series_parallel(core: Core, gates: Gates, required: list[int]) -> Core:
+    """The same question on fewer links. Parallel links merge if they agree in direction and risks.
+
+    Where only numbers are wanted, a target between two terminals goes too: one of its two links must
+    work, which joins `required`, and given that, the pair is one link.
+    """
+    terminals = {core.source, *core.targets}
     signals: dict[_Key, int] = {}
     at_node: list[dict[_Key, None]] = [{} for _ in core.nodes]
 
@@ -28,7 +33,7 @@ def series_parallel(core: Core, gates: Gates) -> Core:
     queue = list(reversed(range(len(core.nodes))))
     while queue:
         node = queue.pop()
-        if not 0 < len(at_node[node]) <= 2 or node == core.source or node in core.targets:
+        if not 0 < len(at_node[node]) <= 2 or node == core.source:
             continue
         keys = list(at_node[node])
         first, second = keys[0], keys[-1]
@@ -36,6 +41,15 @@ def series_parallel(core: Core, gates: Gates) -> Core:
         if len(risks) > _MAX_RISKS:
             continue
         before, after = first[0] + first[1] - node, second[0] + second[1] - node
+        if node in terminals:
+            plain = first[2] and second[2] and not risks and before != after
+            if plain and isinstance(gates, Values) and before in terminals and after in terminals:
+                pair = take(first), take(second)
+                required.append(gates.parallel(*pair))
+                add(before, after, True, gates.both_given_either(*pair), ())
+                terminals.remove(node)
+                queue += (before, after)
+            continue
         taken = [take(key) for key in keys]
         forward = (first[2] or first[1] == node) and (second[2] or second[0] == node)
         backward = (first[2] or first[0] == node) and (second[2] or second[1] == node)
@@ -46,4 +60,4 @@ def series_parallel(core: Core, gates: Gates) -> Core:
     links = [
         Link(tail, head, two_way, signal, risks) for (tail, head, two_way, risks), signal in signals.items()
     ]
-    return Core(core.nodes, links, core.source, core.targets)
+    return Core(core.nodes, links, core.source, terminals - {core.source})

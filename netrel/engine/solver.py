@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from netrel import progress
 from netrel.engine import plain
 from netrel.engine.budget import LEVELS, MAX_STATES, Budget
-from netrel.engine.gates import Gates
+from netrel.engine.gates import Values
 from netrel.engine.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduce import reduce, single_source
@@ -35,13 +35,13 @@ def solve(
     precision: float = 0.01,
 ) -> Answer:
     """Keeps no diagram. The reductions, and under "auto" every core that fits, stay exact when sampling."""
-    gates = Gates(problem.components)
+    gates = Values(works, fails)
     required, cores = reduce(problem, gates)
     if method == "sample" and not cores:  # nothing would be left to sample
         required = []
         cores = [single_source(problem, required)]
     root = gates.series(required)
-    p, q = (list(map(float, values)) for values in gates.diagram(root).values(works, fails))
+    p, q = gates.p, gates.q
     reliability, unreliability = p[root], q[root]
 
     left, refusal = cores if method == "sample" else [], None

@@ -20,11 +20,18 @@ MAX_EXPANDED = 10_000
 
 @dataclass(frozen=True)
 class Expansion:
-    """One Sk: the sum of `products`, each a list of polynomials to multiply. Usually there is just one."""
+    """One Sk: the sum of `products`, each a list of polynomials to multiply. Usually there is just one.
+
+    A sum that was counted without listing its subgraphs has subgraphs but no products.
+    """
 
     products: list[list[Terms]]
     subgraphs: int
     value: Decimal | None
+
+    @property
+    def listed(self) -> bool:
+        return bool(self.products) or not self.subgraphs
 
     def expanded(self) -> Terms:
         if len(self.products) == 1 == len(self.products[0]):

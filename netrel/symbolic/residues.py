@@ -28,7 +28,7 @@ class _Residue(int):
 
 
 def agrees_with_engine(
-    net: Network, polynomial: Callable[[Sequence[int]], int], reliability: Decimal | None = None
+    net: Network, polynomial: Callable[[Sequence[int]], int] | None, reliability: Decimal | None = None
 ) -> bool:
     """Whether the engine gives `polynomial` at a seeded point, and `reliability` at the model's own."""
     diagram = compile_problem(problem_of(net))
@@ -39,7 +39,7 @@ def agrees_with_engine(
 
     rng = random.Random(0)
     point = [rng.randrange(PRIME) for _ in net._components]
-    if not gives(point, polynomial(point)):
+    if polynomial and not gives(point, polynomial(point)):
         return False
     if reliability is None:
         return True

@@ -13,6 +13,7 @@ from netrel.network.series import chain
 from netrel.network.station import Station
 from netrel.results import Result, Table
 from netrel.symbolic import expansion
+from netrel.symbolic.counting import counted
 from netrel.symbolic.expansion import Expansion
 from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.names import text_name
@@ -26,7 +27,7 @@ SHOWN_CHARACTERS = 600
 
 _METHODS = {
     "inclusion-exclusion": "inclusion-exclusion over the minimal paths, term by term",
-    "engine": "the exact engine, in exact arithmetic at a random point",
+    "engine": "the exact engine, in exact arithmetic",
 }
 
 
@@ -49,20 +50,28 @@ class Sum(Result):
     _names: list[str] = field(repr=False)
 
     @cached_property
-    def formula(self) -> str:
-        """The sum as text, which `check_formula` can read."""
+    def formula(self) -> str | None:
+        """The sum as text, which `check_formula` can read; None if its terms are too many to list."""
+        if not self._expansion.listed:
+            return None
         return self._expansion.text([text_name(name) for name in self._names])
 
     @cached_property
     def _expression(self) -> Any:
+        if not self._expansion.listed:
+            raise LimitError(
+                f"the signed sums have too many terms to list; sums.sums[{self.loops}] has this one's value"
+                " and count, and netrel.formula(net, 'factored') gives a formula"
+            )
         return self._expansion.expression(self._names)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"formula": self.formula}
 
     def _row(self) -> tuple[object, ...]:
-        short = self.subgraphs <= SHOWN_SUBGRAPHS and len(self.formula) <= SHOWN_CHARACTERS
-        formula = self.formula if short else "(long: see --json)"
+        formula = "(long: see --json)" if self._expansion.listed else "(not listed)"
+        if self.subgraphs <= SHOWN_SUBGRAPHS and self.formula and len(self.formula) <= SHOWN_CHARACTERS:
+            formula = self.formula
         return f"S{self.loops}", "-" if self.loops % 2 else "+", self.subgraphs, self.value, formula
 
 
@@ -129,7 +138,8 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
 
     Values are worked out exactly and rounded once. `check` compares the total with inclusion–exclusion
     over the minimal paths or, past its limit, with the exact engine. A station also reports `needs` and
-    its `subsystems`. Raises LimitError past 250,000 subgraphs, which for a station holds for each end.
+    its `subsystems`. Past 250,000 subgraphs each Sk keeps its value and count but has no formula.
+    Raises LimitError if even counting is too much work.
 
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b", reliability=0.9)
@@ -139,25 +149,34 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     ([A + B, A*B], 0.98, True)
     """
     if not isinstance(net, Station):
-        sums = expansion.enumerated(net)
+        sums = _listed_or_counted(net)
         warn_if_disconnected(net)
         return SignedSums(*_fields(net, sums, check))
     parts = {}
     for label, part in net.subsystems.items():
         try:
-            parts[label] = (part, expansion.enumerated(part))
+            parts[label] = (part, _listed_or_counted(part))
         except LimitError as error:
             raise LimitError(f"subsystem {label}: {error}") from None
     links = list(parts.values())
     if len(net.subsystems["Y"].sources) > 1:  # the cables that join CP to these are in no subsystem
         rest = Network(time_years=net.time_years)
         chain(rest, [part for part, _ in links[1:]], ["", ""])
-        links[1:] = [(rest, expansion.enumerated(rest))]
+        links[1:] = [(rest, _listed_or_counted(rest))]
     warn_if_disconnected(net)
     subsystems = {label: SignedSums(*_fields(*part, check)) for label, part in parts.items()}
-    rows, reliability, unreliability, verdict = _fields(net, expansion.convolved(net, links), check)
+    listed = all(each.listed for _, sums in links for each in sums)
+    whole = expansion.convolved(net, links) if listed else counted(net)
+    rows, reliability, unreliability, verdict = _fields(net, whole, check)
     failed = (part.check for part in subsystems.values() if part.check.agrees is False)
     return StationSums(rows, reliability, unreliability, next(failed, verdict), net.needs, subsystems)
+
+
+def _listed_or_counted(net: Network) -> list[Expansion]:
+    try:
+        return expansion.enumerated(net)
+    except LimitError:
+        return counted(net)
 
 
 def _fields(
@@ -175,11 +194,16 @@ def _fields(
 
 
 def _check(net: Network, sums: list[Expansion]) -> Check:
-    if sum(each.subgraphs for each in sums) <= MAX_SUBGRAPHS:
+    listed, total = all(each.listed for each in sums), expansion.alternating_value(sums)
+    if not listed and total is None:
+        return Check("none", None)
+    if listed and sum(each.subgraphs for each in sums) <= MAX_SUBGRAPHS:
         with suppress(LimitError):
             return Check("inclusion-exclusion", inclusion_exclusion(net) == expansion.alternating_terms(sums))
-    polynomial = partial(expansion.alternating_residue, sums)
+    polynomial = partial(expansion.alternating_residue, sums) if listed else None
     try:
-        return Check("engine", agrees_with_engine(net, polynomial, expansion.alternating_value(sums)))
+        return Check("engine", agrees_with_engine(net, polynomial, total))
     except LimitError:
-        raise LimitError("the network is too large for either check; check=False skips it") from None
+        raise LimitError(
+            "the network is too large for either check; check=False (--no-check) skips it"
+        ) from None

@@ -69,7 +69,7 @@ def _c_function(listing: Listing, function: str, mapping: str, lines: Sequence[L
     if len(body) <= _STATEMENTS:
         body = [f"double v[{len(lines)}];", unused, *body, f"return {result};"]
     else:
-        calls = []
+        calls: list[str] = []
         for start in range(0, len(body), _STATEMENTS):
             part = f"{function}_{len(calls) + 1}"
             statements = _indented([unused, *body[start : start + _STATEMENTS]])

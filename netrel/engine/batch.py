@@ -1,0 +1,88 @@
+"""Compiled passes over a diagram, for one input or for many side by side."""
+
+from typing import Any
+
+import numpy as np
+
+from netrel.engine import passes
+from netrel.engine.diagram import Diagram
+from netrel.engine.jit import inline, kernel
+from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
+
+forward, backward = kernel(passes.forward), kernel(passes.backward)
+
+_LANES = 32
+
+
+class Program:
+    """A diagram whose gates share registers, so that a pass needs memory for its width and not its size."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self._inputs = FIRST_COMPONENT + diagram.components
+        gates = np.asarray(diagram.gates, np.int32).reshape(-1, 3)
+        self._steps, self._registers, self._root = _allocate(gates, self._inputs, diagram.root)
+
+    def run(self, inputs: Any, *, failing: bool = False, prime: int = 0) -> Any:
+        """The reliability for each column of the components' reliabilities; with `failing`, unreliabilities.
+
+        With a `prime`, below 2^26, inputs and results are residues.
+        """
+        result = np.empty(inputs.shape[1])
+        values = np.zeros((self._registers, min(len(result), _LANES)))
+        values[NEVER if failing else ALWAYS] = 1.0
+        for start in range(0, len(result), _LANES):
+            count = min(_LANES, len(result) - start)
+            values[FIRST_COMPONENT : self._inputs, :count] = inputs[:, start : start + count]
+            _run(self._steps, values, int(failing), float(prime))
+            result[start : start + count] = values[self._root, :count]
+        return result
+
+
+@kernel
+def _allocate(gates: Any, inputs: int, root: int) -> tuple[Any, int, int]:
+    """Rows (condition, high, low, result) of registers; how many there are; and the root's.
+
+    Going backwards, a signal takes a register at its last use and gives it back where it is made.
+    """
+    register, free = np.empty(inputs + len(gates), np.int32), np.empty(len(gates) + 1, np.int32)
+    for signal in range(len(register)):
+        register[signal] = signal if signal < inputs else -1
+    steps, start, count, spare = np.empty((len(gates), 4), np.uint32), len(gates), inputs + 1, 0
+    if root >= inputs:
+        register[root] = inputs
+    for index in range(len(gates) - 1, -1, -1):
+        if register[inputs + index] < 0:
+            continue  # nothing uses this gate
+        start -= 1
+        for part in range(3):
+            signal = gates[index, part]
+            if register[signal] < 0:
+                if spare:
+                    spare -= 1
+                    register[signal] = free[spare]
+                else:
+                    register[signal], count = count, count + 1
+            steps[start, part] = register[signal]
+        steps[start, 3] = free[spare] = register[inputs + index]
+        spare += 1
+    return steps[start:], count, register[root]
+
+
+@kernel
+def _run(steps: Any, values: Any, swap: int, prime: float) -> None:
+    for step in range(len(steps)):
+        condition, result = values[steps[step, 0]], values[steps[step, 3]]
+        _mix(result, condition, values[steps[step, 1 + swap]], values[steps[step, 2 - swap]], prime)
+
+
+@inline
+def _mix(result: Any, share: Any, larger: Any, smaller: Any, prime: float) -> None:
+    """A repair never does harm, so the result lies between the branches, and keeps its relative accuracy."""
+    if prime:  # whole numbers below 2^53 are exact as floats, which the processor takes several at a time
+        inverse = 1 / prime
+        for lane in range(len(result)):
+            value = smaller[lane] + share[lane] * (larger[lane] - smaller[lane])
+            result[lane] = value - np.rint(value * inverse) * prime
+    else:
+        for lane in range(len(result)):
+            result[lane] = smaller[lane] + share[lane] * (larger[lane] - smaller[lane])
