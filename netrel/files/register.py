@@ -14,9 +14,11 @@ from netrel.network.properties import CABLE_KEYS, WEIBULL_KEYS
 
 ENDS = ("name", "from", "to")
 
+_TABLES = ("weibull", "modes", "uncertainty")
+
 _COLUMNS: dict[str, Kind] = {
     **dict.fromkeys((*ENDS, *CABLE_KEYS), "number"),
-    **dict.fromkeys((*ENDS, "type", "label", "combine", "weibull", "modes"), "text"),
+    **dict.fromkeys((*ENDS, "type", "label", "combine", *_TABLES), "text"),
     **dict.fromkeys((f"weibull_{key}" for key in WEIBULL_KEYS), "number"),
     "reliability": "numbers",
     "unreliability": "numbers",
@@ -30,7 +32,7 @@ def add_register(net: Network, path: FilePath, risks: Collection[str] = ()) -> N
     for place, values in read_table(path, _COLUMNS, required=ENDS):
         with at(place):
             name, start, end = (values.pop(key) for key in ENDS)
-            for key in ("weibull", "modes"):
+            for key in _TABLES:
                 if key in values:
                     raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
             for key in ("reliability", "unreliability"):

@@ -1,16 +1,15 @@
 """Save a network as a model file."""
 
 import warnings
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator
 from pathlib import Path
 from typing import Any
-
-import tomli_w
 
 from netrel.atomic import write_file
 from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.files.reading import FORMAT
 from netrel.files.text import FilePath
+from netrel.life.blocks import block, toml_key
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
@@ -52,30 +51,30 @@ def _network(net: Network, head: dict[str, Any], table: str, inherited: Types) -
         return names[nodes[0]] if len(nodes) == 1 else [names[node] for node in nodes] or None
 
     goal = {"all_targets": True} if net.all_targets else {"target": terminals(net.targets)}
-    yield _block(f"[{table}]" if table else "", head | {"source": terminals(net.sources)} | goal)
+    yield block(f"[{table}]" if table else "", head | {"source": terminals(net.sources)} | goal)
     for part in net._cables():
         ends = {"from": names[part.ends[0]], "to": names[part.ends[1]]}
-        yield _block(f"[[{prefix}cable]]", {"name": part.name} | ends | part.given)
+        yield block(f"[[{prefix}cable]]", {"name": part.name} | ends | part.given)
     for node, name in names.items():
         given = net._nodes[node].given if node in net._nodes else {}
         if given or not net._graph.degree(node):
-            yield _block(f"[[{prefix}node]]", {"name": name} | given)
+            yield block(f"[[{prefix}node]]", {"name": name} | given)
     for part in net.components.values():
         if part.kind == "risk":
-            yield _block(f"[[{prefix}risk]]", {"name": part.name} | part.given)
+            yield block(f"[[{prefix}risk]]", {"name": part.name} | part.given)
     yield from _types(
         {key: given for key, given in net._types.items() if inherited.get(key) != given}, prefix
     )
 
 
 def _station(station: Station, head: dict[str, Any]) -> Iterator[str]:
-    yield _block("", head)
-    yield _block("[station]", {"needs": station.needs, "cp": _group(station._cp)})
+    yield block("", head)
+    yield block("[station]", {"needs": station.needs, "cp": _group(station._cp)})
     for key, end in (("x", station._x), ("y", station._y)):
         if isinstance(end, Network):
             yield from _network(end, {"name": end.name or None}, f"station.{key}", station._own_types)
         else:
-            yield _block(f"[station.{key}]", {group: _group(given) for group, given in end.items()})
+            yield block(f"[station.{key}]", {group: _group(given) for group, given in end.items()})
     yield from _types(station._own_types, "")
 
 
@@ -84,7 +83,7 @@ def _group(given: dict[str, Any]) -> object:
 
 
 def _types(types: Types, prefix: str) -> Iterator[str]:
-    return (_block(f"[{prefix}type.{_key(name)}]", given) for name, given in types.items())
+    return (block(f"[{prefix}type.{toml_key(name)}]", given) for name, given in types.items())
 
 
 def _node_names(net: Network) -> dict[Hashable, str]:
@@ -96,26 +95,3 @@ def _node_names(net: Network) -> dict[Hashable, str]:
         message = f"names in a model file are text, so node {listing(changed, most=3)} will load as text"
         warnings.warn(message, ModelWarning, stacklevel=4)
     return {node: name for name, node in owners.items()}
-
-
-# tomli-w spells the keys and the plain values. The layout is done here, because it would put short
-# cables on one line and every number of a bundle on its own.
-
-
-def _block(heading: str, values: Mapping[str, Any]) -> str:
-    lines = [f"{_key(key)} = {_value(value)}\n" for key, value in values.items() if value is not None]
-    return "".join([f"{heading}\n", *lines] if heading else lines)
-
-
-def _key(key: str) -> str:
-    return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
-
-
-def _value(value: object) -> str:
-    if isinstance(value, list):
-        return "[" + ", ".join(map(_value, value)) + "]"
-    if isinstance(value, dict):
-        return "{" + ",".join(f" {_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
-    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
-        value = int(value)
-    return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")

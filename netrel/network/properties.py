@@ -7,11 +7,12 @@ from typing import Any
 
 from netrel.errors import InputError, at, listing, number, unknown
 from netrel.life.laws import Bundle, Exponential, Fixed, Law, Modes, Service, Weibull, complement
+from netrel.network.uncertainty import check_parameters, covariance
 
 Properties = dict[str, Any]
 Types = Mapping[str, Properties]
 
-LAW_KEYS = (
+LAWS = (
     "reliability",
     "unreliability",
     "failures_per_year",
@@ -19,12 +20,14 @@ LAW_KEYS = (
     "weibull",
     "modes",
 )
+LAW_KEYS = (*LAWS, "uncertainty")
 MEMBER_KEYS = (*LAW_KEYS, "type", "length_km", "age_years")
 RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label")
 NODE_KEYS = (*RISK_KEYS, "position")
 CABLE_KEYS = (*RISK_KEYS, "one_way", "risks")
 TYPE_KEYS = tuple(key for key in CABLE_KEYS if key != "type")
 WEIBULL_KEYS = ("shape", "scale_years", "location_years", "reference_km")
+UNCERTAINTY_KEYS = ("parameters", "log_covariance")
 
 MAX_NESTING = 8
 """How deep bundles and modes may lie within one another."""
@@ -44,10 +47,13 @@ def keyed(given: object, allowed: tuple[str, ...], required: tuple[str, ...] = (
 
 
 def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properties:
-    """A copy of `given` as plain data that a model file can hold. None means not given."""
+    """A copy of `given` as plain data that a model file can hold. None means not given.
+
+    Under `law`, a fit or its law may stand for the keys that it holds.
+    """
     _limit_nesting(depth)
     result: Properties = {}
-    for key, value in keyed(given, allowed).items():
+    for key, value in keyed(_spelt_out(given), allowed).items():
         if value is None:
             continue
         if key in ("reliability", "unreliability"):
@@ -56,10 +62,33 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
             result[key] = _modes(value, depth)
         else:
             result[key] = _CHECKS.get(key, number)(key, value)
-    laws = [key for key in result if key in LAW_KEYS]
+    laws = [key for key in result if key in LAWS]
     if len(laws) > 1:
         raise InputError(f"give one failure law, not {listing(laws)}; laws that compete go under 'modes'")
+    if "uncertainty" in result:
+        with at("uncertainty"):
+            if not laws:
+                raise InputError("there is no failure law beside it")
+            check_parameters(result["uncertainty"]["parameters"], {laws[0]: result[laws[0]]})
     return result
+
+
+def _spelt_out(given: Any) -> object:
+    """`given`, with the keys of its `law` in that one's place."""
+    if not isinstance(given, dict | Mapping) or "law" not in given:
+        return given
+    own = {key: value for key, value in given.items() if key != "law" and value is not None}
+    if given["law"] is None:
+        return own
+    law = getattr(given["law"], "law", given["law"])
+    if not isinstance(law, Mapping) or not law:
+        kind = type(given["law"]).__name__
+        raise InputError(f"law must be a result that has a failure law, or that law; this {kind} is neither")
+    with at("law"):
+        keyed(law, TYPE_KEYS)
+    if both := [key for key in own if key in law or key in LAWS]:
+        raise InputError(f"give law or {listing(both)}, not both")
+    return {**law, **own}
 
 
 def _limit_nesting(depth: int) -> None:
@@ -86,7 +115,7 @@ def in_order(types: object) -> dict[str, Properties]:
     found = {}
     for name, given in types.items():
         with at(f"type {name!r}"):
-            found[name] = checked(given, TYPE_KEYS)
+            found[name] = checked(keyed(given, TYPE_KEYS), TYPE_KEYS)  # a file has no key "law"
     uses = {
         name: [table["type"] for table in tables_within(given) if table.get("type") in found]
         for name, given in found.items()
@@ -115,7 +144,7 @@ def with_defaults(own: Properties, types: Types) -> Properties:
 
 
 def has_law(properties: Properties) -> bool:
-    return any(key in LAW_KEYS for key in properties)
+    return any(key in LAWS for key in properties)
 
 
 def service_of(properties: Properties, outer: Service = Service()) -> Service:  # noqa: B008
@@ -125,7 +154,7 @@ def service_of(properties: Properties, outer: Service = Service()) -> Service:  
 def law_of(properties: Properties, types: Types, service: Service, depth: int = 0) -> Law | None:
     """The failure law that checked properties describe, if any."""
     _limit_nesting(depth)
-    key = next((key for key in properties if key in LAW_KEYS), None)
+    key = next((key for key in properties if key in LAWS), None)
     if key is None:
         return None
     value, combine = properties[key], properties.get("combine", "mean")
@@ -193,7 +222,7 @@ def _modes(value: object, depth: int) -> dict[str, Properties]:
         with at(f"mode {name!r}"):
             modes[text("the name", name)] = checked(mode, LAW_KEYS, depth + 1)
             if not modes[name]:
-                raise InputError(f"no failure law; give one of {listing(LAW_KEYS)}")
+                raise InputError(f"no failure law; give one of {listing(LAWS)}")
     return modes
 
 
@@ -201,6 +230,23 @@ def _weibull(key: str, value: object) -> Properties:
     with at(key):
         given = keyed(value, WEIBULL_KEYS, required=WEIBULL_KEYS[:2])
         return {name: number(name, item, positive=name != "location_years") for name, item in given.items()}
+
+
+def _uncertainty(key: str, value: object) -> Properties:
+    with at(key):
+        given = keyed(value, UNCERTAINTY_KEYS, required=UNCERTAINTY_KEYS)
+        paths = [text("each of parameters", path) for path in _items("parameters", given["parameters"])]
+        rows = [
+            _items("each row of log_covariance", row)
+            for row in _items("log_covariance", given["log_covariance"])
+        ]
+        return {"parameters": paths, "log_covariance": covariance(rows, len(paths))}
+
+
+def _items(key: str, value: Any) -> list[Any]:
+    if not is_list(value) or isinstance(value, set | frozenset) or not (items := list(value)):
+        raise InputError(f"{key} must be a list that is not empty, not {value!r}")
+    return items
 
 
 def _combine(key: str, value: object) -> str | int:
@@ -233,6 +279,7 @@ def _position(key: str, value: Any) -> list[float]:
 
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "weibull": _weibull,
+    "uncertainty": _uncertainty,
     "combine": _combine,
     "one_way": flag,
     "risks": _names,
