@@ -1,0 +1,220 @@
+"""Does a subgroup's mean differ from its population's?"""
+
+import numbers
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from netrel.errors import InputError, LimitError, ModelWarning, at, listing, number, unknown
+from netrel.life.columns import column, require
+from netrel.life.comparison import Comparison, Subgroup, Where, name_of
+from netrel.life.resampling import Sampler, permutation_p
+from netrel.life.splitting import Attribute, Splitter
+from netrel.life.subgroups import Population, describe, simulate
+
+RULES = ("permutation", "simulation")
+
+_LEAST_LEVEL = 0.001
+_MOST_EXACT_UNIFORM = 1000
+
+
+def compare(
+    value: ArrayLike,
+    attributes: Mapping[str, Iterable[object]] | None = None,
+    *,
+    group: Mapping[str, object] | None = None,
+    uniform: tuple[float, float] | None = None,
+    rule: str = "permutation",
+    alpha: float = 0.05,
+    beta: float = 0.05,
+    min_rows: int = 2,
+    seed: int = 0,
+) -> Comparison:
+    """Test whether a subgroup's mean differs from its population's, without assuming a normal law.
+
+    `attributes` maps column names to one label a row. Labels are compared as text. There are three uses:
+
+    - With `group`, such as `{"maker": "A"}`, those rows are tested against all rows.
+    - With `attributes` alone, the table is split, and each part again, while some subgroup differs. A
+      subgroup is tried if it has `min_rows` rows and leaves as many.
+    - With `uniform=(low, high)`, all the values are tested against that uniform law.
+
+    Each subgroup gets a permutation p-value, two t-tests, and the simulation test of Farhadzadeh, Farzaliyev
+    and Muradaliyev, "Comparison parameters average and individual reliability equipment of electropower
+    systems". By the default `rule` it differs if the permutation p-value, corrected for the subgroups tried,
+    is at most `alpha`. With `rule="simulation"` that paper's steps decide, at the levels `alpha` and `beta`;
+    they split equal means far more often than `alpha`.
+
+    Raises InputError for a value that is not finite, or a subgroup that is empty or is the whole table, and
+    LimitError for a level below 0.001.
+
+    >>> result = compare([0.55, 0.688, 0.542, 0.995], uniform=(0, 1))
+    >>> result.differs, round(result.subgroups[0].p_value, 3)
+    (False, 0.187)
+    >>> hours = [3, 5, 4, 6, 2, 14, 19, 11, 25, 16]
+    >>> [(part.where, part.mean) for part in compare(hours, {"laid": ["duct"] * 5 + ["soil"] * 5}).classes]
+    [({'laid': ['soil']}, 17.0), ({'laid': ['duct']}, 4.0)]
+    """
+    if rule not in RULES:
+        raise unknown("rule", rule, RULES)
+    alpha, beta = _level("alpha", alpha), _level("beta", beta)
+    min_rows, seed = _whole("min_rows", min_rows, 1), _whole("seed", seed, 0)
+    values = column("value", value)
+    if not len(values):
+        raise InputError("there are no values")
+    rng = np.random.default_rng(seed)
+    settings: Any = {"rule": rule, "alpha": alpha, "beta": beta, "seed": seed}
+
+    if uniform is not None:
+        if attributes is not None or group is not None:
+            raise InputError("uniform tests all the values, so it takes no attributes and no group")
+        found = _against_uniform(values, uniform, rule, beta, Sampler(rng, alpha))
+        return Comparison(found.differs, [found], [], True, **settings)
+
+    columns = _attributes(attributes, len(values))
+    if values.min() < 0:
+        message = (
+            f"value is negative in {np.sum(values < 0):,} of {len(values):,} rows, as no duration can be"
+        )
+        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=2)
+    order = np.lexsort([values, *(each.codes for each in columns.values())])  # so row order cannot matter
+    values = values[order]
+    columns = {name: Attribute(labels, codes[order]) for name, (labels, codes) in columns.items()}
+    if group is not None:
+        found = _against_table(values, columns, group, rule, beta, Sampler(rng, alpha))
+        return Comparison(found.differs, [found], [], True, **settings)
+
+    splitter = Splitter(values, columns, rule, beta, min_rows, Sampler(rng, alpha, brief=True))
+    candidates = splitter.candidates(np.arange(len(values)))
+    tried = {each.column for each in candidates}
+    if idle := [name for name in columns if name not in tried]:
+        message = f"no value of {listing(idle)} has {min_rows} or more rows and leaves as many"
+        if not tried:
+            raise InputError(f"there is no subgroup to test: {message}")
+        warnings.warn(f"{message}, so it cannot split the table", ModelWarning, stacklevel=2)
+    size = max(min(len(each.members), len(values) - len(each.members)) for each in candidates)
+    _warn_if_too_few(size, len(values) - size, alpha)
+    subgroups, classes, complete = splitter.run()
+    return Comparison(len(classes) > 1, subgroups, classes, complete, **settings)
+
+
+def _against_table(
+    values: Any, columns: Mapping[str, Attribute], group: Any, rule: str, beta: float, sampler: Sampler
+) -> Subgroup:
+    if not isinstance(group, Mapping) or not group:
+        raise InputError("group must map a column to one of its values, such as {'maker': 'A'}")
+    where: Where = {str(name): [_label(label)] for name, label in group.items()}
+    inside = np.ones(len(values), dtype=bool)
+    for name, (label,) in where.items():
+        if name not in columns:
+            raise unknown("column", name, columns)
+        labels, codes = columns[name]
+        if label not in labels:
+            with at(f"column {name!r}"):
+                raise unknown("value", label, labels)
+        inside &= codes == labels.index(label)
+    if inside.all() or not inside.any():
+        raise InputError(f"{'every' if inside.all() else 'no'} row has {name_of(where)}: nothing to compare")
+
+    population = Population.of(values)
+    sample, rest = population.values[inside], population.values[~inside]
+    p, draws = permutation_p(population.values, np.flatnonzero(inside), population.slack, sampler)
+    _warn_if_too_few(len(sample), len(rest), sampler.alpha)
+    run = simulate(population, sample, beta, sampler)
+    differs = run.verdict == "differs" if rule == "simulation" else p <= sampler.alpha
+    return describe(
+        population,
+        sample,
+        rest,
+        where=where,
+        within={},
+        differs=differs,
+        p_values=(p, p),
+        draws=draws,
+        simulation=run,
+    )
+
+
+def _against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler: Sampler) -> Subgroup:
+    from scipy.stats import irwinhall
+
+    try:
+        limits = column("uniform", uniform)
+    except InputError:  # its row would be taken for one of the table's
+        limits = []
+    if len(limits) != 2 or limits[0] >= limits[1]:
+        raise InputError(f"uniform must be two finite numbers, the lower first, not {uniform!r}")
+    low, high = limits
+    require((low <= values) & (values <= high), "value", values, f"between {low:g} and {high:g}")
+    population = Population.uniform(limits)
+    sample, (low, high) = population.scale.inward(np.sort(values)), population.scale.inward(limits)
+    run = simulate(population, sample, beta, sampler)
+    p: float = run.p_value
+    draws: int | None = run.draws
+    if len(sample) <= _MOST_EXACT_UNIFORM:
+        nearer = min(np.sum(sample - low), np.sum(high - sample)) / (high - low)
+        p, draws = min(1.0, 2 * float(irwinhall.cdf(nearer, len(sample)))), None
+    differs = run.verdict == "differs" if rule == "simulation" else p <= sampler.alpha
+    return describe(
+        population,
+        sample,
+        None,
+        where={},
+        within={},
+        differs=differs,
+        p_values=(p, p),
+        draws=draws,
+        simulation=run,
+    )
+
+
+def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
+    subsets = 1.0
+    for taken in range(min(size, rest, 20)):
+        subsets *= (size + rest - taken) / (taken + 1)
+    if 2 / subsets > alpha:
+        message = (
+            f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
+        )
+        warnings.warn(message, ModelWarning, stacklevel=3)
+
+
+def _level(name: str, level: float) -> float:
+    level = number(name, level, positive=True, most=0.5)
+    if level < _LEAST_LEVEL:
+        raise LimitError(f"{name} {level:g} needs too many draws; use {_LEAST_LEVEL} or more")
+    return level
+
+
+def _whole(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
+    return int(value)
+
+
+def _label(value: object) -> str:
+    """A label as text. None and NaN, which mark a gap in a data frame, are the empty label."""
+    return "" if value is None or (isinstance(value, float) and np.isnan(value)) else str(value)
+
+
+def _attributes(attributes: Any, rows: int) -> dict[str, Attribute]:
+    if not hasattr(attributes, "items") or not (given := dict(attributes.items())):
+        raise InputError("give attributes, which map each column's name to its labels, or a uniform law")
+    columns = {}
+    for name, cells in given.items():
+        if isinstance(cells, str | bytes) or not isinstance(cells, Iterable):
+            raise InputError(f"attribute {name!r} must be a list of labels")
+        if len(texts := list(map(_label, cells))) != rows:
+            raise InputError(f"attribute {name!r} has {len(texts)} labels for {rows} rows")
+        places = {label: code for code, label in enumerate(sorted(set(texts)))}
+        columns[str(name)] = Attribute(list(places), np.array([places[text] for text in texts]))
+        spellings: dict[str, str] = {}
+        for label in places:
+            if (other := spellings.setdefault("".join(label.casefold().split()), label)) != label:
+                message = f"column {name!r}: {other!r} and {label!r} count as different values"
+                warnings.warn(message, ModelWarning, stacklevel=3)
+                break
+    return columns

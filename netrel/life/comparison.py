@@ -1,0 +1,202 @@
+"""What `compare` returns, and how it reads."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from netrel.results import Result, Table
+
+Where = dict[str, list[str]]
+"""Some rows of a table: for each column named, the values that they may have in it."""
+
+_MOST_LINES = 40
+
+
+@dataclass(frozen=True)
+class TTest(Result):
+    """A two-sided t-test. It is undefined (NaN) where the values have no spread."""
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Simulation(Result):
+    """The simulation test, by the steps of its paper."""
+
+    verdict: str
+    """`differs`, `same` or `undecided`."""
+    step: int | None
+    """4, 6 or 8. None if the means are equal, or if step 4 is passed and the subgroup has no spread."""
+    p_value: float
+    alpha_critical_mean: float
+    beta_critical_mean: float
+    alpha_risk: float
+    """The share of means drawn from the population that reach the subgroup's."""
+    beta_risk: float
+    """The share of means drawn from the subgroup that reach the population's."""
+    draws: int
+    means: Any = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Subgroup(Result):
+    """The rows `where`, tested against the population `within`, which includes them."""
+
+    where: Where
+    within: Where
+    rows: int
+    mean: float
+    population_rows: int | None
+    population_mean: float
+    differs: bool
+    p_value: float
+    corrected_p_value: float
+    method: str
+    draws: int | None
+    simulation: Simulation
+    one_sample_t: TTest
+    two_sample_t: TTest | None
+
+
+@dataclass(frozen=True)
+class Class(Result):
+    """Rows that the split leaves together."""
+
+    where: Where
+    rows: int
+    mean: float
+    quartiles: tuple[float, ...] = field(repr=False)
+
+
+@dataclass(frozen=True)
+class Comparison(Result):
+    """Whether a subgroup's mean differs from its population's. Only a split has `classes`."""
+
+    differs: bool
+    subgroups: list[Subgroup]
+    classes: list[Class]
+    complete: bool
+    rule: str
+    alpha: float
+    beta: float
+    seed: int
+
+    def headline(self) -> str:
+        if not self.classes:
+            (group,) = self.subgroups
+            verb = "differs" if self.differs else "is not shown to differ"
+            return f"The mean of {name_of(group.where, 'the sample')} {verb} from the population's"
+        if self.differs:
+            return (
+                f"The table splits into {len(self.classes)} classes{'' if self.complete else ' (unfinished)'}"
+            )
+        return "No subgroup is shown to differ: the table stays whole"
+
+    def tables(self) -> list[Table]:
+        judge = ", by the simulation's steps" if self.rule == "simulation" else ""
+        title = f"{self.headline()} (alpha {self.alpha:g}{judge})."
+        return self._split(title) if self.classes else self._single(title)
+
+    def _single(self, title: str) -> list[Table]:
+        (group,) = self.subgroups
+        run, shown = group.simulation, _digits([group.mean, group.population_mean])
+        means = [
+            [name_of(group.where, "sample"), group.rows, shown(group.mean)],
+            ["population", group.population_rows or "uniform law", shown(group.population_mean)],
+        ]
+        how = f"estimated from {group.draws:,} draws" if group.draws else "exact"
+        tests = [
+            ["permutation" if group.population_rows else "uniform law", _p(group.p_value, group.draws), how],
+            ["simulation", _p(run.p_value, run.draws), f"estimated from {run.draws:,} draws"],
+        ]
+        for name, test in (("one-sample t", group.one_sample_t), ("two-sample t", group.two_sample_t)):
+            if test:
+                detail = f"t = {test.statistic:.3g}, {test.degrees_of_freedom} degrees of freedom"
+                tests.append([name, _p(test.p_value), "no spread" if math.isnan(test.p_value) else detail])
+        steps = [
+            ["population", f"alpha {self.alpha:g}", shown(run.alpha_critical_mean), _p(run.alpha_risk)],
+            ["subgroup", f"beta {self.beta:g}", shown(run.beta_critical_mean), _p(run.beta_risk)],
+        ]
+        caution = ". They split equal means far more often than alpha" if run.verdict == "differs" else ""
+        return [
+            Table(title, ("", "rows", "mean"), means),
+            Table("", ("test", "two-sided p", "basis"), tests),
+            Table(
+                f"The simulation's steps say: {_verdict(run)}{caution}.",
+                ("drawn from", "level", "critical mean", "risk"),
+                steps,
+            ),
+        ]
+
+    def _split(self, title: str) -> list[Table]:
+        shown = _digits([part.mean for part in self.classes])
+        classes = [[name_of(part.where), part.rows, shown(part.mean)] for part in self.classes]
+        tests = [
+            [
+                name_of(group.where),
+                name_of(group.within),
+                group.rows,
+                shown(group.mean),
+                shown(group.population_mean),
+                _p(group.corrected_p_value, group.draws),
+                _verdict(group.simulation),
+                _p(group.one_sample_t.p_value),
+                _p(group.two_sample_t.p_value if group.two_sample_t else math.nan),
+            ]
+            for group in self.subgroups
+        ]
+        headers = (
+            "subgroup",
+            "within",
+            "rows",
+            "mean",
+            "against",
+            "corrected p",
+            "simulation",
+            "t1 p",
+            "t2 p",
+        )
+        about = "the corrected p is an estimate; t1 and t2 are the one- and two-sample t-tests, uncorrected"
+        tables = [Table(title, ("class", "rows", "mean"), _cut(classes))]
+        if tests:
+            tables.append(Table(f"{'Splits' if self.differs else 'Nearest'} ({about})", headers, _cut(tests)))
+        return tables
+
+
+def name_of(where: Where, whole: str = "all rows") -> str:
+    """`where` in words, such as `voltage = 10 kV; maker = A or B`."""
+
+    def choice(labels: list[str]) -> str:
+        if len(labels) > 4:
+            return f"any of {len(labels)} others"
+        return " or ".join(label or "(empty)" for label in labels)
+
+    return "; ".join(f"{column} = {choice(labels)}" for column, labels in where.items()) or whole
+
+
+def _digits(means: list[float]) -> Any:
+    """A format with 4 digits, or with as many more as tell the highest mean from the lowest."""
+    gap, size = max(means) - min(means), max(map(abs, means))
+    digits = min(15, max(4, math.ceil(math.log10(size / gap)) + 2)) if 0 < gap < size else 4
+    return lambda mean: "undefined" if math.isnan(mean) else f"{float(f'{mean:.{digits}g}'):.15g}"
+
+
+def _p(p: float, draws: int | None = None) -> str:
+    if math.isnan(p):
+        return "undefined"
+    if draws and p <= 2 / (draws + 1):  # no draw went as far
+        return f"<= {p:.2g}"
+    return f"{p:.3f}" if p >= 0.01 else f"{p:.2g}"
+
+
+def _verdict(run: Simulation) -> str:
+    return f"{run.verdict} at step {run.step}" if run.step else run.verdict
+
+
+def _cut(rows: list[Any]) -> list[Any]:
+    if len(rows) <= _MOST_LINES:
+        return rows
+    gap = [f"({len(rows) - _MOST_LINES} more in --json)", *[""] * (len(rows[0]) - 1)]
+    return [*rows[: _MOST_LINES // 2], gap, *rows[-_MOST_LINES // 2 :]]

@@ -1,0 +1,141 @@
+"""One subgroup against its population: the simulation test and the two t-tests."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtr
+
+from netrel.life.comparison import Simulation, Subgroup, TTest, Where
+from netrel.life.resampling import Sampler, interpolated, two_sided
+
+
+class Scale:
+    """Moves values to about 0 ± 1, so that no unit overflows and no offset swallows their differences."""
+
+    def __init__(self, values: Any) -> None:
+        self.unit = math.ldexp(1.0, math.frexp(np.abs(values).max())[1] - 1)  # a power of 2 divides exactly
+        self.origin = float(np.median(values / self.unit))
+
+    def inward(self, values: Any) -> Any:
+        return values / self.unit - self.origin
+
+    def outward(self, values: Any) -> Any:
+        return (values + self.origin) * self.unit
+
+
+@dataclass(frozen=True)
+class Population:
+    """What a subgroup is compared with, on the inner scale. A uniform law has no `values`."""
+
+    scale: Scale
+    mean: float
+    quantile: Callable[[Any], Any]
+    slack: float
+    """Means that are closer than this differ by rounding alone."""
+    values: Any = None
+
+    @classmethod
+    def of(cls, raw: Any) -> "Population":
+        scale = Scale(raw)
+        values = scale.inward(raw)
+        slack = 1e-13 * np.abs(values).mean() + 4e-16 * abs(scale.origin)
+        return cls(scale, float(values.mean()), interpolated(values), float(slack), values)
+
+    @classmethod
+    def uniform(cls, limits: Any) -> "Population":
+        scale = Scale(limits)
+        low, high = scale.inward(limits)
+        return cls(scale, (low + high) / 2, lambda level: low + (high - low) * level, 1e-15)
+
+
+def simulate(population: Population, sample: Any, beta: float, sampler: Sampler) -> Simulation:
+    """Steps 3 to 8 of Farhadzadeh, Farzaliyev and Muradaliyev, mirrored if the sample's mean is the lower."""
+    alpha, size, mean = sampler.alpha, len(sample), float(sample.mean())
+    side = 1 if mean >= population.mean else -1
+    slack = population.slack + 1e-13 * abs(mean)
+    draws = sampler.means(population.quantile, size), sampler.means(interpolated(sample), size)
+    theirs, ours, risk, own_risk = np.empty(0), np.empty(0), 1.0, 1.0
+    while more := max(sampler.batch(len(ours), 2 * size, p) for p in (risk, own_risk)):
+        theirs, ours = np.append(theirs, draws[0](more)), np.append(ours, draws[1](more))
+        risk = float(np.mean(side * (theirs - mean) >= -slack))
+        own_risk = float(np.mean(side * (ours - population.mean) <= slack))
+
+    varies = bool(np.ptp(sample) > 0)
+    if abs(mean - population.mean) <= slack:
+        verdict, step = "same", None
+    elif risk > alpha and not varies:  # step 6 would split every such sample, however ordinary
+        verdict, step = "undecided", None
+    else:
+        verdict, step = decide(risk, own_risk, alpha, beta)
+    outward = population.scale.outward
+    return Simulation(
+        verdict=verdict,
+        step=step,
+        p_value=float(two_sided(np.sum(theirs >= mean - slack), np.sum(theirs <= mean + slack), len(theirs))),
+        alpha_critical_mean=float(outward(side * np.quantile(side * theirs, 1 - alpha))),
+        beta_critical_mean=float(outward(side * np.quantile(side * ours, beta))) if varies else math.nan,
+        alpha_risk=risk,
+        beta_risk=own_risk if varies else math.nan,
+        draws=len(theirs),
+        means=None if sampler.brief else (outward(theirs), outward(ours)),
+    )
+
+
+def decide(alpha_risk: float, beta_risk: float, alpha: float, beta: float) -> tuple[str, int]:
+    """The verdict, and the step that gives it. A risk below its level is a mean past the critical one."""
+    if alpha_risk <= alpha:
+        return "differs", 4
+    if beta_risk <= beta:
+        return "differs", 6
+    ratio = (alpha_risk - alpha) / (beta_risk - beta)
+    return "same" if ratio > 1 + alpha else "differs" if 1 / ratio > 1 + beta else "undecided", 8
+
+
+def _squares(values: Any) -> float:
+    return float(np.sum((values - values.mean()) ** 2)) if np.ptp(values) > 0 else 0.0
+
+
+def _t_test(difference: float, squares: float, weight: float, freedom: int) -> TTest:
+    if freedom < 1 or squares == 0:
+        return TTest(math.nan, freedom, math.nan)
+    statistic = difference / math.sqrt(squares) / math.sqrt(weight / freedom)
+    return TTest(statistic, freedom, float(2 * stdtr(freedom, -abs(statistic))))
+
+
+def describe(
+    population: Population,
+    sample: Any,
+    rest: Any,
+    *,
+    where: Where,
+    within: Where,
+    differs: bool,
+    p_values: tuple[float, float],
+    draws: int | None,
+    simulation: Simulation,
+) -> Subgroup:
+    """The findings on `sample`, with the t-tests added. `rest` is None against a law."""
+    size, mean, squares = len(sample), float(sample.mean()), _squares(sample)
+    pooled = None
+    if rest is not None:
+        weight, freedom = 1 / size + 1 / len(rest), size + len(rest) - 2
+        pooled = _t_test(mean - float(rest.mean()), squares + _squares(rest), weight, freedom)
+    return Subgroup(
+        where=where,
+        within=within,
+        rows=size,
+        mean=float(population.scale.outward(mean)),
+        population_rows=None if rest is None else size + len(rest),
+        population_mean=float(population.scale.outward(population.mean)),
+        differs=differs,
+        p_value=p_values[0],
+        corrected_p_value=p_values[1],
+        method="exact" if draws is None else "sampled",
+        draws=draws,
+        simulation=simulation,
+        one_sample_t=_t_test(float(mean - population.mean), squares, 1 / size, size - 1),
+        two_sample_t=pooled,
+    )
