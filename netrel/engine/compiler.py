@@ -1,6 +1,7 @@
 """Compile a problem to a decision diagram, to evaluate often."""
 
 from netrel import progress
+from netrel.bulk import in_bulk
 from netrel.engine import plain
 from netrel.engine.budget import MAX_GATES, Budget
 from netrel.engine.diagram import Diagram
@@ -10,6 +11,7 @@ from netrel.engine.problem import Problem
 from netrel.engine.reduce import reduce
 
 
+@in_bulk()
 def compile_problem(problem: Problem, *, max_gates: int = MAX_GATES) -> Diagram:
     """The reduced diagram. Raises LimitError if the search meets more than `max_gates` states in all."""
     gates = Gates(problem.components)

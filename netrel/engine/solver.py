@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from netrel import progress
+from netrel.bulk import in_bulk
 from netrel.engine import plain
 from netrel.engine.budget import LEVELS, MAX_STATES, Budget
 from netrel.engine.gates import Values
@@ -24,6 +25,7 @@ class Answer(NamedTuple):
     """Why the exact search gave way to sampling."""
 
 
+@in_bulk()
 def solve(
     problem: Problem,
     works: Sequence[float],

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from netrel.bulk import in_bulk
 from netrel.errors import InputError, ModelWarning, at, listing, number
 from netrel.files import tables
 from netrel.files.register import ENDS, add_register
@@ -24,6 +25,7 @@ _TABLE_KEYS = {"cable": (*ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "ris
 Document = dict[str, Any]
 
 
+@in_bulk()
 def load(
     path: FilePath,
     *,

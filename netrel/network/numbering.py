@@ -2,11 +2,13 @@
 
 import warnings
 
+from netrel.bulk import in_bulk
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
 from netrel.errors import InputError, ModelWarning, listing
 from netrel.network.network import Network
 
 
+@in_bulk()
 def problem_of(net: Network) -> Problem:
     """The checked question. Components are numbered as in `net.components`, nodes as in `net.graph`."""
     if not isinstance(net, Network):

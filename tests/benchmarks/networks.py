@@ -40,4 +40,4 @@ def topology(name):
     rng = random.Random(0)
     cables = [(start, end, round(rng.uniform(0.85, 0.99), 4)) for start, end in graph.edges]
     rng.shuffle(cables)
-    return cables, farthest(0), farthest(farthest(0))
+    return cables, *sorted([farthest(0), farthest(farthest(0))])
