@@ -1,9 +1,11 @@
 """Exact reliability, formulas and diagrams for cable networks."""
 
-from importlib import import_module
 from typing import TYPE_CHECKING
 
+from netrel.lazy import loader
+
 if TYPE_CHECKING:
+    from netrel import life as life
     from netrel.analysis.compiled import compile
     from netrel.analysis.reliability import analyze
     from netrel.errors import InputError, LimitError, ModelWarning
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums import signed_sums
     from netrel.views.diagram import draw
+    from netrel.views.plot import plot
 
 __version__ = "0.1.0"
 
@@ -34,39 +37,32 @@ __all__ = [
     "formula",
     "load",
     "paths",
+    "plot",
     "save",
     "series",
     "signed_sums",
 ]
 
-# Each name loads on first use, so that a small job never waits for SymPy or Numba.
 _MODULES = {
     "Formula": "symbolic.formula",
-    "formula": "symbolic.formula",
     "InputError": "errors",
     "LimitError": "errors",
     "ModelWarning": "errors",
     "Network": "network.network",
     "Station": "network.station",
     "analyze": "analysis.reliability",
-    "compile": "analysis.compiled",
-    "load": "files.reading",
-    "save": "files.writing",
-    "draw": "views.diagram",
-    "series": "network.series",
-    "paths": "symbolic.paths",
-    "signed_sums": "symbolic.sums",
     "check_formula": "symbolic.check",
+    "compile": "analysis.compiled",
+    "draw": "views.diagram",
+    "formula": "symbolic.formula",
+    "life": "",
+    "load": "files.reading",
+    "paths": "symbolic.paths",
+    "plot": "views.plot",
+    "save": "files.writing",
+    "series": "network.series",
+    "signed_sums": "symbolic.sums",
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name == "life":
-            return import_module("netrel.life")
-        if name not in _MODULES:
-            raise AttributeError(f"module 'netrel' has no attribute {name!r}")
-        return getattr(import_module(f"netrel.{_MODULES[name]}"), name)
-
-    def __dir__() -> list[str]:
-        return [*__all__, "life"]
+    __getattr__, __dir__ = loader(__name__, _MODULES), _MODULES.keys

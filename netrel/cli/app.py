@@ -10,7 +10,7 @@ import typer
 
 import netrel
 from netrel import progress
-from netrel.cli import analyze, draw, example, formula, output, paths, sums
+from netrel.cli import analyze, draw, example, formula, life, output, paths, sums
 from netrel.errors import InputError, LimitError
 
 BAD_INPUT, PAST_LIMIT, CLOSED_PIPE = 2, 3, 141
@@ -22,6 +22,7 @@ app = typer.Typer(
 )
 for _command in (analyze.analyze, sums.sums, formula.formula, draw.draw, paths.paths, example.example):
     app.command()(_command)
+app.add_typer(life.app, name="life")
 
 
 def _show_version(wanted: bool) -> None:

@@ -12,6 +12,9 @@ import netrel
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, at full precision.")]
 Output = Annotated[str | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+PlotFile = Annotated[
+    str | None, typer.Option("--plot", metavar="FILE", help="Save a plot: .svg, .png or .pdf.")
+]
 
 
 def _load(

@@ -10,14 +10,17 @@ from typing import Any
 
 import typer
 
+import netrel
 from netrel.errors import ModelWarning
 from netrel.results import Result, cell
 
 DISAGREED = 1
 
 
-def show(result: Result, as_json: bool, *, agrees: bool = True) -> None:
-    """Print a result, and end with status 1 unless its check `agrees`."""
+def show(result: Result, as_json: bool, *, plot: str | None = None, agrees: bool = True) -> None:
+    """Save a result's `plot`, print it, and end with status 1 unless its check `agrees`."""
+    if plot is not None:
+        netrel.plot(result, plot)
     if as_json:
         show_json(result.to_dict())
     else:

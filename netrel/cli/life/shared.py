@@ -1,0 +1,32 @@
+"""What the life-data commands share."""
+
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+from netrel.errors import InputError
+from netrel.files.tables import Columns, read_table
+
+
+@contextmanager
+def table_columns(
+    path: str, columns: Columns, required: Collection[str], blanks: Mapping[str, Any] | None = None
+) -> Iterator[dict[str, list[Any]]]:
+    """The columns that a table fills, by name. An InputError from within gets the file's name and row.
+
+    A column that is filled anywhere must be filled everywhere, unless `blanks` has a value for it.
+    """
+    from netrel.life.columns import RowError
+
+    rows, found = read_table(path, columns, required), {}
+    for name in columns:
+        if any(name in row.values for row in rows):
+            if name not in (blanks or {}) and (gap := next((r for r in rows if name not in r.values), None)):
+                raise InputError(f"{gap.place}: column {name!r}: the cell is empty")
+            found[name] = [row.values.get(name, (blanks or {}).get(name)) for row in rows]
+    try:
+        yield found
+    except RowError as error:
+        raise InputError(f"{rows[error.row].place}: {error.problem}") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None

@@ -1,0 +1,63 @@
+"""What all plots share: their look, and how they are saved."""
+
+import io
+import os
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from netrel.atomic import write_file
+from netrel.errors import InputError, listing
+
+FORMATS = (".svg", ".png", ".pdf")
+
+BLUE, ORANGE, GREEN, PINK, GREY = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#6b7785"
+
+_STYLE: Any = {
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlelocation": "left",
+    "grid.color": "#e3e6ea",
+    "figure.constrained_layout.use": True,
+    "legend.framealpha": 0.9,
+    "savefig.dpi": 150,
+    "svg.hashsalt": "netrel",
+}
+
+
+def literal(text: object) -> str:
+    """A user's text, which Matplotlib must not read as mathematics or as a hidden label."""
+    shown = "".join(char if char.isprintable() else " " for char in str(text)).replace("$", r"\$")
+    return f" {shown}" if shown.startswith("_") else shown
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A picture that `paint` draws on an empty Matplotlib figure. It shows itself in Jupyter."""
+
+    paint: Callable[[Any], None]
+
+    def render(self, suffix: str) -> bytes:
+        from matplotlib import cycler, style
+        from matplotlib.figure import Figure
+
+        look = _STYLE | {"axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PINK, GREY])}
+        undated: Any = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(suffix)
+        with style.context(["default", look]), warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            figure, output = Figure(figsize=(7.5, 4.8)), io.BytesIO()
+            self.paint(figure)
+            figure.savefig(output, format=suffix[1:], metadata=undated)
+        return output.getvalue()
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        if (suffix := Path(path).suffix.lower()) not in FORMATS:
+            raise InputError(f"{path}: a plot's file name must end in {listing(FORMATS)}")
+        write_file(path, self.render(suffix))
+
+    def _repr_svg_(self) -> str:
+        return self.render(".svg").decode()
