@@ -1,0 +1,214 @@
+"""What the study of a fleet found, and how it reads."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from netrel.errors import InputError, listing
+from netrel.life.blocks import type_block
+from netrel.life.fleet_curves import Curve, Interval
+from netrel.results import Result, Table, cell
+
+FITS = {
+    "poisson": "Poisson likelihood",
+    "power": "weighted power",
+    "linear": "weighted linear",
+    "constant": "constant rate",
+}
+
+
+@dataclass(frozen=True)
+class AgeBin(Result):
+    """The cable of some whole ages, from the first to the last of `ages_years`. `failures` is scaled up."""
+
+    ages_years: tuple[int, int]
+    mean_age_years: float
+    exposure_km_years: float
+    failures_with_year_laid: int
+    failures: float
+    failures_per_100km_year: float
+    interval: Interval
+
+
+@dataclass(frozen=True)
+class Verification(Result):
+    """Recorded failures, scaled up, beside those that each fit predicts for the same cable and years."""
+
+    ages_years: tuple[int, int]
+    recorded: float
+    predicted: dict[str, float]
+    difference_percent: dict[str, float | None]
+
+    @classmethod
+    def of(cls, ages: tuple[int, int], recorded: float, predicted: dict[str, float]) -> "Verification":
+        gaps = {name: 100 * (count / recorded - 1) if recorded else None for name, count in predicted.items()}
+        return cls(ages, recorded, predicted, gaps)
+
+
+@dataclass(frozen=True)
+class Forecast(Result):
+    """The failures expected in a year. The interval is for that mean; the count will scatter about it."""
+
+    year: int
+    failures: float
+    interval: Interval | None
+    variance: float | None = field(repr=False)
+
+
+@dataclass(frozen=True)
+class FleetType(Result):
+    """One type of cable. `law` comes from the fit named in `fit`; `note` says why, if not the one asked."""
+
+    fit: str | None
+    law: dict[str, Any] | None
+    note: str | None
+    failures: int
+    failures_with_year_laid: int
+    exposure_km_years: float
+    failures_per_100km_year: float | None = None
+    interval: Interval | None = None
+    p_value: float | None = None
+    bins: tuple[AgeBin, ...] = ()
+    fits: dict[str, Curve] = field(default_factory=dict)
+    verification: tuple[Verification, ...] = ()
+    forecast: tuple[Forecast, ...] = ()
+
+    def _verdict(self) -> str:
+        if self.fit is None:
+            return f"no law: {self.note}"
+        curve = self.fits[self.fit]
+        if curve.shape is None:
+            rate = f"a constant {_short(curve.a)} failures per 100 km and year"
+            return f"{rate}: {self.note}" if self.note else rate
+        if curve.shape_interval is None:
+            return f"{_formula(curve)} failures per 100 km and year at age t ({FITS[self.fit]} fit)"
+        low, high = curve.shape_interval
+        trend = (
+            "rises with age" if low > 1 else "falls with age" if high < 1 else "has no clear trend with age"
+        )
+        return f"the failure rate {trend}: Weibull shape {_short(curve.shape, curve.shape_interval)}"
+
+    def _tables(self, name: str) -> list[Table]:
+        facts = [
+            ("failures", str(self.failures)),
+            ("exposure", f"{_short(self.exposure_km_years)} km-years"),
+            ("mean rate", f"{_short(self.failures_per_100km_year, self.interval)} per 100 km and year"),
+        ]
+        if 0 < (dated := self.failures_with_year_laid) < self.failures:
+            scaled = f"{dated} ({100 * dated / self.failures:.3g} %), so failures by age are scaled up"
+            facts.insert(1, ("with a year laid", f"{scaled} by {_short(self.failures / dated)}"))
+        bins = [
+            (
+                _ages(part.ages_years),
+                _short(part.exposure_km_years),
+                f"{part.failures:.1f}".removesuffix(".0"),
+                _short(part.failures_per_100km_year, part.interval),
+            )
+            for part in self.bins
+        ]
+        fits = [
+            (
+                FITS[key],
+                _formula(curve),
+                _short(curve.shape, curve.shape_interval),
+                _short(curve.scale_years, curve.scale_interval),
+            )
+            for key, curve in self.fits.items()
+        ]
+        checks = [
+            (
+                _ages(row.ages_years),
+                f"{row.recorded:.1f}",
+                *(
+                    f"{count:.1f}{_percent(row.difference_percent[key])}"
+                    for key, count in row.predicted.items()
+                ),
+            )
+            for row in self.verification
+        ]
+        columns = list(self.verification[0].predicted) if self.verification else []
+        return [
+            Table(f"Type {name}", (), facts if self.exposure_km_years else []),
+            Table("", ("age (years)", "km-years", "failures", "per 100 km and year"), bins),
+            Table("", ("fit", "rate at age t", "shape", "scale for 100 km (years)"), fits),
+            Table(
+                "Failures recorded, and predicted by each fit", ("age (years)", "recorded", *columns), checks
+            ),
+        ]
+
+
+@dataclass(frozen=True)
+class Fleet(Result):
+    """The failure rate by age of each type of cable. `forecast` adds up the types that have a law."""
+
+    first_year: float
+    last_year: float
+    period_from_log: bool
+    failures_outside_period: int
+    confidence: float
+    types: dict[str, FleetType]
+    forecast: tuple[Forecast, ...]
+
+    @property
+    def law(self) -> dict[str, Any] | None:
+        """The law of the only type. Raises InputError if there are several."""
+        if len(self.types) > 1:
+            raise InputError(f"the fleet has the types {listing(self.types)}; choose one, as in .types[name]")
+        return next(iter(self.types.values())).law
+
+    def type_blocks(self) -> str:
+        """The `[type.…]` blocks for a model file. A comment marks a type that lacks the law asked for."""
+        blocks = []
+        for name, found in self.types.items():
+            lines = [f"# {cell(name)}: {found._verdict()}"] if found.note else []
+            if found.fit == "poisson":
+                lines.append(
+                    f"# The same law for 100 km has scale_years = {found.fits[found.fit].scale_years:.4g}."
+                )
+            blocks.append("\n".join([*lines, type_block(name, found.law)] if found.law else lines))
+        return "\n\n".join(blocks) + "\n"
+
+    def tables(self) -> list[Table]:
+        source = ", taken from the log" if self.period_from_log else ""
+        study = [
+            ("study period", f"{self.first_year:g} to {self.last_year:g}{source}"),
+            ("in brackets", f"{100 * self.confidence:g} % confidence intervals of the estimates"),
+        ]
+        forecasts = [(name, found.forecast) for name, found in self.types.items() if found.forecast]
+        if len(forecasts) > 1:
+            forecasts.append(("together", self.forecast))
+        coming = [(name, *(_short(item.failures, item.interval) for item in row)) for name, row in forecasts]
+        tables = [
+            Table("", (), [(name, found._verdict()) for name, found in self.types.items()]),
+            Table("", (), study),
+            Table(
+                "Expected failures of the cables in the inventory",
+                ("type", *(str(item.year) for item in self.forecast)),
+                coming,
+            ),
+            *(table for name, found in self.types.items() for table in found._tables(name)),
+            Table("For a model file", (), [(line,) for line in self.type_blocks().splitlines()]),
+        ]
+        return [table for table in tables if table.rows]
+
+
+def _short(value: float | None, interval: Interval | None = None) -> str:
+    if value is None:
+        return "-"
+    if math.isinf(value):
+        return cell(value)
+    text = f"{value:.0f}" if 100 <= value < 1e12 else f"{value:.3g}"
+    return f"{text} ({_short(interval[0])} to {_short(interval[1])})" if interval else text
+
+
+def _percent(value: float | None) -> str:
+    return "" if value is None else f" ({round(value, 1) + 0.0:+.1f} %)"
+
+
+def _ages(ages: tuple[int, int]) -> str:
+    return " to ".join(map(str, dict.fromkeys(ages)))
+
+
+def _formula(curve: Curve) -> str:
+    forms = {"power": "{a:.4g} t^{b:.3f}", "linear": "{a:.4g} + {b:.4g} t", "constant": "{a:.4g}"}
+    return forms[curve.form].format(a=curve.a, b=curve.b)

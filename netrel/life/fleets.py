@@ -1,0 +1,144 @@
+"""The failure rate of cables by age, from an inventory and a log of failures."""
+
+import math
+import warnings
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from netrel.errors import InputError, ModelWarning
+from netrel.life import fleet_records as records
+from netrel.life.columns import RowError
+from netrel.life.fleet_exposure import Exposure
+from netrel.life.fleet_records import Log, Period
+from netrel.life.fleet_results import FITS, Fleet, FleetType, Forecast
+from netrel.life.fleet_study import Settings, Study, forecast_of
+
+
+def fleet(
+    inventory: Any,
+    log: Any,
+    *,
+    first_year: float | None = None,
+    last_year: float | None = None,
+    bin_years: float = 5,
+    law: str = "poisson",
+    forecast_years: int = 5,
+    reference_rate: float | None = None,
+    confidence: float = 0.95,
+) -> Fleet:
+    """The failure rate by age of each type of cable, the law that fits it, and the failures to expect.
+
+    Both tables map the names of columns to arrays, as a dict or a data frame does; None or NaN is a blank.
+    `inventory` has `year_laid` and `length_km`, and may have `type`, `name` and `year_removed`. `log` has
+    the `year` of each failure, either the cable's `year_laid` and `type` or its `name`, and may have
+    `count`. A whole number is a calendar year, and a fraction is a date. The study runs from `first_year`
+    to `last_year`, both included; one that is not given is taken from the log.
+
+    A repaired cable keeps its age, and cables age during the study. Failures with no year laid count
+    towards the level of the rate. `law` chooses the fit that gives each type's law and forecast:
+    "poisson" (`a·t^b` by maximum likelihood, with uncertainty), "power" or "linear" (`a·t^b` or `a + b·t`
+    by weighted least squares, on bins of `bin_years`) or "constant". A `reference_rate`, per 100 km and
+    year, is verified beside the fits. A type that cannot have the fit gets a warning, and a constant
+    rate if it had a failure.
+
+    Raises InputError for a bad value, for a failure of a cable that the inventory lacks, and if no type
+    can have the fit. Time grows in proportion to the rows. After Sikora and Goňo, "MV cables failure
+    rate function analysis", 2007.
+
+    >>> inventory = {"year_laid": [1975, 1995], "length_km": [100, 100]}
+    >>> log = {"year": [2015, 2015], "year_laid": [1975, 1995], "count": [8, 4]}
+    >>> result = fleet(inventory, log)
+    >>> round(result.law["weibull"]["shape"], 3), round(result.forecast[0].failures, 1)
+    (2.0, 12.4)
+    """
+    settings = Settings(first_year, last_year, bin_years, law, forecast_years, reference_rate, confidence)
+    return study_fleet(records.checked_inventory(inventory), log, settings)
+
+
+def study_fleet(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
+    """`fleet`, once all but the log is checked: any error from here on is the log's."""
+    failures = records.matched_log(log, cables, settings.first_year, settings.last_year)
+    period, counted = failures.period, failures.counted
+    if outside := int(failures.count[~counted].sum()):
+        _warn(f"failures outside the study period are left out: {outside}")
+
+    coming = math.floor(period.end + 0.5)
+    future = Period(coming, coming + settings.forecast_years)
+    logged = _rows_by_type(failures.types, len(counted))
+    types = {}
+    for name, own in _rows_by_type(cables.types if failures.types else None, len(cables.laid)).items():
+        service = cables.laid[own], cables.removed[own], cables.length_km[own]
+        exposure, rows = Exposure(*service, period), logged.get(name, np.arange(0))
+        study = Study(exposure, *_counts(failures, rows[counted[rows]], exposure, name), settings)
+        types[name] = study.result(name, Exposure(*service, future))
+    _report_obstacles(types, settings.law)
+    return Fleet(
+        first_year=_year(period.start),
+        last_year=_year(period.end - 1 if period.end.is_integer() else period.end),
+        period_from_log=settings.first_year is None or settings.last_year is None,
+        failures_outside_period=outside,
+        confidence=settings.confidence,
+        types=types,
+        forecast=_together([found.forecast for found in types.values() if found.law], settings.confidence),
+    )
+
+
+def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Any]:
+    if types is None:
+        return {records.WHOLE_FLEET: np.arange(rows)}
+    found = defaultdict(list)
+    for row, name in enumerate(types):
+        found[name].append(row)
+    return {name: np.array(found[name]) for name in sorted(found)}
+
+
+def _counts(log: Log, rows: Any, exposure: Exposure, name: str) -> tuple[Any, Any]:
+    """The failures in these rows: by cell if they have a year laid, and otherwise by calendar year."""
+    year, laid, count = log.year[rows].astype(int), log.laid[rows], log.count[rows]
+    known, index = ~np.isnan(laid), year - exposure.years[0]
+    age = np.where(known, year - laid, 0).astype(int)
+    serving: Any = np.pad(exposure.amount > 0, ((0, 0), (0, 1)))  # one more age, for all too old
+    possible = np.where(known, serving[index, age.clip(max=exposure.shape[1])], serving.any(axis=1)[index])
+    if not possible.all():
+        bad, more = int(np.argmin(possible)), int(np.sum(~possible)) - 1
+        kind = f" of type {name!r}" if log.types else ""
+        which = f"{kind} laid in {laid[bad]:.0f}" if known[bad] else kind
+        raise RowError(
+            int(rows[bad]),
+            f"the inventory has no cable{which} in service in {year[bad]}; add it, with its year_removed if "
+            f"it has gone, or mend this row{f' and {more} more like it' if more else ''}",
+        )
+    dated = np.zeros(exposure.shape)
+    np.add.at(dated, (index[known], age[known]), count[known])
+    return dated, np.bincount(index[~known], count[~known], len(dated))
+
+
+def _report_obstacles(types: dict[str, FleetType], law: str) -> None:
+    if all(found.note for found in types.values()):
+        name = max(types, key=lambda name: types[name].failures)
+        lead = "no type can be fitted, not even" if len(types) > 1 else "cannot fit type"
+        raise InputError(f"{lead} {name!r}: {types[name].note}; the law 'constant' needs just one failure")
+    for name, found in types.items():
+        if found.note:
+            outcome = "a constant rate, not the" if found.law else "no forecast and no"
+            _warn(f"type {name!r} gets {outcome} {FITS[law]} fit: {found.note}", depth=5)
+
+
+def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:
+    """The sum of the types' forecasts, which are independent."""
+    totals = []
+    for items in zip(*forecasts, strict=True):
+        variances = [item.variance for item in items if item.variance is not None]
+        variance = sum(variances) if len(variances) == len(items) else None
+        totals.append(forecast_of(items[0].year, sum(item.failures for item in items), variance, confidence))
+    return tuple(totals)
+
+
+def _year(moment: float) -> float:
+    return int(moment) if moment.is_integer() else moment
+
+
+def _warn(message: str, depth: int = 4) -> None:
+    warnings.warn(message, ModelWarning, stacklevel=depth)
