@@ -13,7 +13,7 @@ from netrel.life import fleet_curves as curves
 from netrel.life.fleet_curves import Curve, count_interval
 from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
 from netrel.life.fleet_records import check_year
-from netrel.life.fleet_results import AgeBin, FleetType, Forecast, Verification
+from netrel.life.fleet_results import FITS, AgeBin, FleetType, Forecast, Verification
 
 FEWEST_FAILURES = 5
 """With a year laid, for a curve of two parameters."""
