@@ -10,16 +10,16 @@ from netrel.files.cells import Kind
 from netrel.files.tables import read_table
 from netrel.files.text import FilePath
 from netrel.network.network import Network
-from netrel.network.properties import CABLE_KEYS, WEIBULL_KEYS
+from netrel.network.properties import CABLE_KEYS, PARAMETERS
 
 ENDS = ("name", "from", "to")
 
-_TABLES = ("weibull", "modes", "uncertainty")
+_TABLES = (*PARAMETERS, "modes", "uncertainty")
 
 _COLUMNS: dict[str, Kind] = {
     **dict.fromkeys((*ENDS, *CABLE_KEYS), "number"),
     **dict.fromkeys((*ENDS, "type", "label", "combine", *_TABLES), "text"),
-    **dict.fromkeys((f"weibull_{key}" for key in WEIBULL_KEYS), "number"),
+    **dict.fromkeys((f"{law}_{key}" for law, keys in PARAMETERS.items() for key in keys), "number"),
     "reliability": "numbers",
     "unreliability": "numbers",
     "one_way": "flag",
@@ -40,8 +40,9 @@ def add_register(net: Network, path: FilePath, risks: Collection[str] = ()) -> N
                     values[key] = values[key][0]
             if combine := values.get("combine"):
                 values["combine"] = int(combine) if combine.isdecimal() else combine.casefold()
-            if given := [key for key in values if key.startswith("weibull_")]:
-                values["weibull"] = {key.removeprefix("weibull_"): values.pop(key) for key in given}
+            for law in PARAMETERS:
+                if given := [key for key in values if key.startswith(f"{law}_")]:
+                    values[law] = {key.removeprefix(f"{law}_"): values.pop(key) for key in given}
             net.add_cable(name, start, end, **values)
             net._components[name].check_risks(risks)
     _warn_of_lookalikes(net, path)

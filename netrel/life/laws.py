@@ -12,6 +12,7 @@ from decimal import Context, Decimal
 from typing import NamedTuple
 
 from netrel.errors import InputError
+from netrel.life import normal
 
 Chances = tuple[float, float]
 
@@ -67,6 +68,10 @@ class Lifetime(Law):
     def hazard_gained(self, age: float, years: float) -> float:
         """`H(age + years) − H(age)` for the reference length; `years` is above 0."""
 
+    @abstractmethod
+    def hazard(self, age: float) -> float:
+        """Failures a year just after `age`, for the reference length. It may be infinite."""
+
     def lengths(self, service: Service) -> float:
         """How many reference lengths the component has."""
         if self.reference_km is None:
@@ -93,6 +98,9 @@ class Exponential(Lifetime):
     def hazard_gained(self, age: float, years: float) -> float:
         return self.failures_per_year * years
 
+    def hazard(self, age: float) -> float:
+        return self.failures_per_year
+
 
 @dataclass(frozen=True)
 class Weibull(Lifetime):
@@ -107,6 +115,38 @@ class Weibull(Lifetime):
         total = (max(start + years, 0.0) / self.scale_years) ** self.shape
         # As a share of H(end), since the plain difference cancels for a short horizon.
         return total * -math.expm1(-self.shape * math.log1p(years / start)) if start > 0 else total
+
+    def hazard(self, age: float) -> float:
+        if age < self.location_years:
+            return 0.0
+        try:
+            worn = (age - self.location_years) / self.scale_years
+            return self.shape * worn ** (self.shape - 1) / self.scale_years
+        except (OverflowError, ZeroDivisionError):
+            return math.inf
+
+
+@dataclass(frozen=True)
+class Lognormal(Lifetime):
+    """The logarithm of the life is normal, with the standard deviation `sigma`."""
+
+    median_years: float
+    sigma: float
+
+    def score(self, age: float) -> float:
+        """How many standard deviations `age`, which is above 0, lies past the median."""
+        ratio = age / self.median_years
+        gap = math.log(ratio) if 0 < ratio < math.inf else math.log(age) - math.log(self.median_years)
+        return max(-1e150, min(gap / self.sigma, 1e150))  # its square stays finite
+
+    def hazard_gained(self, age: float, years: float) -> float:
+        if years >= age:
+            end = normal.cumulative_hazard(self.score(age + years))
+            return end - normal.cumulative_hazard(self.score(age)) if age else end
+        return normal.hazard_gained(self.score(age), min(math.log1p(years / age) / self.sigma, 1e150))
+
+    def hazard(self, age: float) -> float:
+        return normal.hazard(self.score(age)) / self.sigma / age if age > 0 else 0.0
 
 
 @dataclass(frozen=True)

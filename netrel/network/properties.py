@@ -6,7 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from netrel.errors import InputError, at, listing, number, unknown
-from netrel.life.laws import Bundle, Exponential, Fixed, Law, Modes, Service, Weibull, complement
+from netrel.life.laws import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
 from netrel.network.uncertainty import check_parameters, covariance
 
 Properties = dict[str, Any]
@@ -18,6 +18,7 @@ LAWS = (
     "failures_per_year",
     "failures_per_100km_year",
     "weibull",
+    "lognormal",
     "modes",
 )
 LAW_KEYS = (*LAWS, "uncertainty")
@@ -26,7 +27,11 @@ RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label")
 NODE_KEYS = (*RISK_KEYS, "position")
 CABLE_KEYS = (*RISK_KEYS, "one_way", "risks")
 TYPE_KEYS = tuple(key for key in CABLE_KEYS if key != "type")
-WEIBULL_KEYS = ("shape", "scale_years", "location_years", "reference_km")
+PARAMETERS = {
+    "weibull": ("shape", "scale_years", "location_years", "reference_km"),
+    "lognormal": ("median_years", "sigma", "reference_km"),
+}
+"""The keys of each law that is a table of numbers. The first two are required."""
 UNCERTAINTY_KEYS = ("parameters", "log_covariance")
 
 MAX_NESTING = 8
@@ -186,6 +191,7 @@ _SIMPLE_LAWS: dict[str, Callable[[Any], Law]] = {
     "failures_per_year": Exponential,
     "failures_per_100km_year": lambda rate: Exponential(rate, reference_km=100.0),
     "weibull": lambda parameters: Weibull(**parameters),
+    "lognormal": lambda parameters: Lognormal(**parameters),
 }
 
 
@@ -226,9 +232,9 @@ def _modes(value: object, depth: int) -> dict[str, Properties]:
     return modes
 
 
-def _weibull(key: str, value: object) -> Properties:
+def _parameters(key: str, value: object) -> Properties:
     with at(key):
-        given = keyed(value, WEIBULL_KEYS, required=WEIBULL_KEYS[:2])
+        given = keyed(value, PARAMETERS[key], required=PARAMETERS[key][:2])
         return {name: number(name, item, positive=name != "location_years") for name, item in given.items()}
 
 
@@ -278,7 +284,7 @@ def _position(key: str, value: Any) -> list[float]:
 
 
 _CHECKS: dict[str, Callable[[str, Any], Any]] = {
-    "weibull": _weibull,
+    **dict.fromkeys(PARAMETERS, _parameters),
     "uncertainty": _uncertainty,
     "combine": _combine,
     "one_way": flag,

@@ -43,7 +43,7 @@ def check_parameters(paths: list[str], law: Mapping[str, Any]) -> None:
         keys = known[path][0]
         value: Any = law
         for depth, key in enumerate(keys):
-            stated = value.get("uncertainty", {}) if depth % 2 == 0 and keys[depth - 2] == "modes" else {}
+            stated = value.get("uncertainty", {})  # a mode may have its own
             if path in seen or ".".join(keys[depth:]) in stated.get("parameters", ()):
                 raise InputError(f"parameter {path!r} is named twice")
             value = value[key]
@@ -57,7 +57,7 @@ def covariance(rows: list[list[Any]], size: int) -> list[list[float]]:
         raise InputError(f"log_covariance must be {size} lists of {size} numbers, one for each parameter")
     matrix = [[_signed(value) for value in row] for row in rows]
     spread = [math.sqrt(number("each variance in log_covariance", matrix[i][i])) for i in range(size)]
-    # Cholesky's method, on correlations with a little added to the diagonal, so that a singular matrix passes.
+    # Cholesky's method, on correlations with a little added to the diagonal: a singular matrix must pass.
     lower: list[list[float]] = []
     for i, row in enumerate(matrix):
         own: list[float] = []

@@ -1,8 +1,8 @@
 """A formula as lines `name = expression`: plain tuples, far lighter than SymPy.
 
 An expression is a name, a number that is not negative, or `(operator, *operands)`. The operators are
-`+` and `*` (any number of operands), `-` and `exp` (one), and `/`, `^` and `max` (two). An expression may be
-very wide, but is never deep, so the functions that walk it can recurse.
+`+` and `*` (any number of operands), `-`, `exp`, `log` and `erfc` (one), and `/`, `^`, `max` and `min` (two).
+An expression may be very wide, but is never deep, so the functions that walk it can recurse.
 """
 
 import math
@@ -157,7 +157,10 @@ FLOATS: Arithmetic = {
     "/": lambda top, bottom: top / bottom,
     "^": pow,
     "exp": math.exp,
+    "log": math.log,
+    "erfc": math.erfc,
     "max": max,
+    "min": min,
 }
 
 
@@ -177,6 +180,9 @@ def to_sympy(expression: Expression) -> Any:
         "/": lambda top, bottom: sympy.Mul(top) / bottom,
         "^": sympy.Pow,
         "exp": sympy.exp,
+        "log": sympy.log,
+        "erfc": sympy.erfc,
         "max": sympy.Max,
+        "min": sympy.Min,
     }
     return sympy.Add(value_of(expression, sympy.Symbol, arithmetic))  # Add turns a bare number into SymPy's

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from netrel.symbolic.export.notation import Notation
+from netrel.symbolic.export.notation import CALLS, Notation
 from netrel.symbolic.formula_lines import Line, Listing, shortened, used
 from netrel.symbolic.names import text_name
 
@@ -15,7 +15,7 @@ def python(listing: Listing) -> str:
     parts = ['"""The reliability of a cable network. Written by netrel."""\n\n']
     parts += [f"# {note}\n" for note in listing.notes]
     if listing.years is not None:
-        parts.append("\nfrom math import exp\n")
+        parts.append("\nfrom math import erfc, exp, log\n")
     for function, mapping, lines in _functions(listing):
         symbols, needed, body = {}, used(lines) - {name for name, _ in lines}, []
         arguments, meaning = _arguments(listing, mapping, "maps each component's name to")
@@ -25,7 +25,7 @@ def python(listing: Listing) -> str:
             if name in needed:
                 symbols[name] = f"x{len(symbols)}"
                 body.append(f"{symbols[name]} = {mapping}[{name!r}]")
-        templates = {"/": "%s / %s", "^": "%s**%s", "exp": "exp(%s)", "max": "max(%s, %s)"}
+        templates = {"/": "%s / %s", "^": "%s**%s", **CALLS}
         notation = Notation(symbols.__getitem__, templates, times=" * ")
         for name, expression in lines[:-1]:
             own = name in listing.components
@@ -58,7 +58,7 @@ def _c_function(listing: Listing, function: str, mapping: str, lines: Sequence[L
     declared = [f"const double {argument}[]" for argument in arguments]
     if listing.variable:
         symbols[listing.variable], declared[0] = arguments[0], f"double {arguments[0]}"
-    templates = {"/": "%s / %s", "^": "pow(%s, %s)", "exp": "exp(%s)", "max": "fmax(%s, %s)"}
+    templates = {"/": "%s / %s", "^": "pow(%s, %s)", **CALLS, "max": "fmax(%s, %s)", "min": "fmin(%s, %s)"}
     notation = Notation(symbols.__getitem__, templates, lambda value: repr(float(value)), times=" * ")
     body = [
         f"{symbols[name]} = {notation.write(value)}; {_comment(text_name(name))}" for name, value in lines

@@ -13,7 +13,15 @@ from netrel.symbolic.formula_lines import Line, Listing, describe, shortened, va
 MAX_ROWS = 1_048_576
 
 # POWER, because Excel reads -A1^2 as (-A1)^2.
-_TEMPLATES = {"/": "%s/%s", "^": "POWER(%s,%s)", "exp": "EXP(%s)", "max": "MAX(%s,%s)"}
+_TEMPLATES = {
+    "/": "%s/%s",
+    "^": "POWER(%s,%s)",
+    "exp": "EXP(%s)",
+    "log": "LN(%s)",
+    "erfc": "ERFC(%s)",
+    "max": "MAX(%s,%s)",
+    "min": "MIN(%s,%s)",
+}
 _FIRST_INPUT = 6  # the row's number, as Excel shows it
 
 

@@ -79,6 +79,7 @@ def _notation(listing: Listing) -> Notation:
         len(symbol) == 1 and symbol.isalpha() for symbol in _appearing(listing)
     )
     templates = {"/": "%s/%s", "^": "%s^{%s}", "exp": r"\exp(%s)", "max": r"\max(%s, %s)"}
+    templates |= {"log": r"\ln(%s)", "erfc": r"\mathrm{erfc}(%s)", "min": r"\min(%s, %s)"}
     return Notation(name, templates, _number, times=r"\," if letters else r" \cdot ")
 
 

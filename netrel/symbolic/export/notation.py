@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 from netrel.symbolic.formula_lines import Expression, runs
 
+CALLS = {"exp": "exp(%s)", "log": "log(%s)", "erfc": "erfc(%s)", "max": "max(%s, %s)", "min": "min(%s, %s)"}
+"""The functions, as plain text spells them."""
+
 
 def plain_number(value: float) -> str:
     """The shortest text that reads back as `value`."""
@@ -17,7 +20,7 @@ class Notation:
 
     name: Callable[[str], str]
     templates: Mapping[str, str]
-    """For `/`, `^`, `exp` and `max`."""
+    """For `/`, `^` and each function."""
     number: Callable[[float], str] = plain_number
     plus: str = " + "
     minus: str = " - "
@@ -40,7 +43,7 @@ class Notation:
             text = self.negative + self.write(operands[0], ("+", "-"))
         else:
             template = self.templates[operator]
-            bare = operator in ("exp", "max") or template.endswith(")")  # a call has its own brackets
+            bare = operator in CALLS or template.endswith(")")  # a call has its own brackets
             inner = () if bare else ("+", "-", "*", "/", "^")
             text = template % tuple(self.write(operand, inner) for operand in operands)
         return self.brackets % text if operator in enclose else text

@@ -2,13 +2,11 @@
 
 from functools import lru_cache
 
-from netrel.symbolic.export.notation import Notation
+from netrel.symbolic.export.notation import CALLS, Notation
 from netrel.symbolic.formula_lines import Listing
 from netrel.symbolic.names import text_name
 
-TEXT = Notation(
-    lru_cache(maxsize=4096)(text_name), {"/": "%s/%s", "^": "%s^%s", "exp": "exp(%s)", "max": "max(%s, %s)"}
-)
+TEXT = Notation(lru_cache(maxsize=4096)(text_name), {"/": "%s/%s", "^": "%s^%s", **CALLS})
 
 
 def text(listing: Listing) -> str:
