@@ -45,9 +45,12 @@ class CompiledNetwork:
         return self._evaluator.chances(works, fails, failing=True).reshape(shape)[()]
 
     def derivatives(self, p: Probabilities = None) -> Any:
-        """The reliability's derivative by each component's reliability, along the last axis."""
+        """The reliability's derivative by each component's reliability, along the last axis.
+
+        However small one is, it has at least six correct digits.
+        """
         works, fails, shape = self._inputs(p, 0)
-        rows = [self._evaluator.derivatives(*row) for row in zip(works, fails, strict=True)]
+        rows = [self._evaluator.derivatives(*row, tolerance=1e-7) for row in zip(works, fails, strict=True)]
         return np.reshape(rows, (*shape, len(self.components)))
 
     def __repr__(self) -> str:

@@ -20,7 +20,7 @@ class Program:
     def __init__(self, diagram: Diagram) -> None:
         self._inputs = FIRST_COMPONENT + diagram.components
         gates = np.asarray(diagram.gates, np.int32).reshape(-1, 3)
-        self._steps, self._registers, self._root = _allocate(gates, self._inputs, diagram.root)
+        self.steps, self.registers, self._root = _allocate(gates, self._inputs, diagram.root)
 
     def run(self, inputs: Any, *, failing: bool = False, prime: int = 0) -> Any:
         """The reliability for each column of the components' reliabilities; with `failing`, unreliabilities.
@@ -28,12 +28,12 @@ class Program:
         With a `prime`, below 2^26, inputs and results are residues.
         """
         result = np.empty(inputs.shape[1])
-        values = np.zeros((self._registers, min(len(result), _LANES)))
+        values = np.zeros((self.registers, min(len(result), _LANES)))
         values[NEVER if failing else ALWAYS] = 1.0
         for start in range(0, len(result), _LANES):
             count = min(_LANES, len(result) - start)
             values[FIRST_COMPONENT : self._inputs, :count] = inputs[:, start : start + count]
-            _run(self._steps, values, int(failing), float(prime))
+            _run(self.steps, values, int(failing), float(prime))
             result[start : start + count] = values[self._root, :count]
         return result
 
@@ -47,13 +47,13 @@ def _allocate(gates: Any, inputs: int, root: int) -> tuple[Any, int, int]:
     register, free = np.empty(inputs + len(gates), np.int32), np.empty(len(gates) + 1, np.int32)
     for signal in range(len(register)):
         register[signal] = signal if signal < inputs else -1
-    steps, start, count, spare = np.empty((len(gates), 4), np.uint32), len(gates), inputs + 1, 0
+    steps, count, spare = np.zeros((len(gates), 4), np.uint32), inputs + 2, 0
     if root >= inputs:
         register[root] = inputs
     for index in range(len(gates) - 1, -1, -1):
         if register[inputs + index] < 0:
-            continue  # nothing uses this gate
-        start -= 1
+            steps[index, 3] = inputs + 1  # nothing uses this gate
+            continue
         for part in range(3):
             signal = gates[index, part]
             if register[signal] < 0:
@@ -62,10 +62,10 @@ def _allocate(gates: Any, inputs: int, root: int) -> tuple[Any, int, int]:
                     register[signal] = free[spare]
                 else:
                     register[signal], count = count, count + 1
-            steps[start, part] = register[signal]
-        steps[start, 3] = free[spare] = register[inputs + index]
+            steps[index, part] = register[signal]
+        steps[index, 3] = free[spare] = register[inputs + index]
         spare += 1
-    return steps[start:], count, register[root]
+    return steps, count, register[root]
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Evaluate a diagram in floating point: one input, many, or with all derivatives."""
 
 from collections.abc import Sequence
+from decimal import Context, Decimal, localcontext
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -35,13 +36,45 @@ class Evaluator:
             result = self._program.run((fails if failing else works).T, failing=failing)
         return np.minimum(result, 1.0)
 
-    def derivatives(self, works: Sequence[float], fails: Sequence[float]) -> Any:
-        """The reliability's derivative by each component's reliability."""
+    def derivatives(self, works: Sequence[float], fails: Sequence[float], tolerance: float = 1e-10) -> Any:
+        """The reliability's derivative by each component's reliability.
+
+        One backward pass gives them all. If cancellation may have left a relative error above
+        `tolerance` in any of them, the differences are worked out again with more digits.
+        """
         p, q = self._values(works, fails)
-        slopes: Any = [0.0] * len(p) if self._plain else np.zeros(len(p))
-        slopes[self.diagram.root] = 1.0
-        self._passes.backward(self._gates, p, q, slopes)
+        slopes, scales = self._backward(p, q, np.empty(0))
+        if (scales * 2.0**-52 > tolerance * slopes).any():
+            for bits in (150, 330, 1110):
+                slopes, _ = self._backward(p, q, self._gaps(p, q, bits))
+                if (slopes[scales > 0] > 2.0 ** (55 - bits)).all():
+                    break
         return np.maximum(slopes[FIRST_COMPONENT : self._inputs], 0.0)
+
+    def _gaps(self, p: Any, q: Any, bits: int) -> Any:
+        if not self._plain:
+            from netrel.engine.gaps import BITS, long_gaps
+
+            return long_gaps(
+                self._gates, self._program.steps, self._program.registers, p, q, bits // BITS + 1
+            )
+        with localcontext(Context(prec=bits // 3)):
+            fails = [Decimal(b) if b < a else 1 - Decimal(a) for a, b in zip(p, q, strict=True)]
+            passes.forward(self._gates, [1 - value for value in fails], fails)
+            return [float(fails[low] - fails[high]) for _, high, low in self._gates]
+
+    def _backward(self, p: Any, q: Any, gaps: Any) -> tuple[Any, Any]:
+        slopes: Any = [0.0] * len(p) if self._plain else np.zeros(len(p))
+        scales: Any = [0.0] * len(p) if self._plain else np.zeros(len(p))
+        slopes[self.diagram.root] = 1.0
+        self._passes.backward(self._gates, p, q, gaps, slopes, scales)
+        return np.asarray(slopes)[self._conditions], np.asarray(scales)[self._conditions]
+
+    @cached_property
+    def _conditions(self) -> Any:
+        """The constants, the components, and the gates that are the condition of another."""
+        used = np.asarray(self.diagram.gates, np.int32).reshape(-1, 3)[:, 0]
+        return np.append(np.arange(self._inputs), np.unique(used[used >= self._inputs]))
 
     def _values(self, works: Sequence[float], fails: Sequence[float]) -> tuple[Any, Any]:
         p, q = np.empty((2, self._inputs + len(self.diagram)))

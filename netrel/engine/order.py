@@ -9,7 +9,7 @@ from netrel.engine.plan import Plan, oriented, plan
 from netrel.engine.problem import Core
 from netrel.errors import LimitError
 
-PLAIN_WORK = 2000
+PLAIN_WORK = 1000
 """Up to this many predicted states, plain Python is done long before Numba has loaded."""
 
 # Effort is counted in states, about 30 ns each, and never by the clock: one input gives one order.

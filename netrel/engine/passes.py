@@ -15,13 +15,20 @@ def forward(gates: Any, p: Any, q: Any) -> None:
         )
 
 
-def backward(gates: Any, p: Any, q: Any, slopes: Any) -> None:
-    """Turn `slopes`, 1 at the root and 0 elsewhere, into the root's derivative by every signal."""
+def backward(gates: Any, p: Any, q: Any, gaps: Any, slopes: Any, scales: Any) -> None:
+    """Turn `slopes`, 1 at the root and 0 elsewhere, into the root's derivative by every signal.
+
+    A gate's *gap* is how much its high branch is more reliable than its low one. Unless `gaps` gives
+    them, they come from a subtraction, and `scales` receives what each slope would be had nothing
+    cancelled: its rounding error is in proportion to that. Only conditions get one.
+    """
     first = len(p) - len(gates)
     for index in range(len(gates) - 1, -1, -1):
         condition, high, low = gates[index][0], gates[index][1], gates[index][2]
         slope = slopes[first + index]
         slopes[high] += slope * p[condition]
         slopes[low] += slope * q[condition]
-        # The two differences are equal; that of the smaller numbers loses fewer digits.
-        slopes[condition] += slope * (q[low] - q[high] if q[low] < p[high] else p[high] - p[low])
+        size = min(q[low], p[high])  # of the two equal differences, take that of the smaller numbers
+        gap = gaps[index] if len(gaps) else size - (q[high] if q[low] < p[high] else p[low])
+        slopes[condition] += slope * gap
+        scales[condition] += slope * size

@@ -1,10 +1,14 @@
 import random
+from fractions import Fraction
 
 import numpy as np
 import pytest
 
 import netrel
 from netrel import InputError, Network, Station, analyze
+from netrel.engine import order
+from netrel.engine.compiler import compile_problem
+from netrel.network.numbering import problem_of
 from tests.oracle import bridge, grid, random_network
 
 
@@ -77,3 +81,21 @@ def test_a_station_reports_each_subsystem():
     assert result.reliability == pytest.approx(0.710772620855, abs=1e-12)
     assert result.subsystems["X"].reliability == pytest.approx(0.97 * 0.95 * 0.93)
     assert "all of its groups" in str(result)
+
+
+@pytest.mark.parametrize("q", [1e-3, 1e-9, 1 - 1e-9])
+@pytest.mark.parametrize("plain_work", [-1, 1e9])
+def test_tiny_derivatives_keep_their_digits(q, plain_work, monkeypatch):
+    """The reference is the diagram in exact fractions, with each cable in turn working and failed."""
+    monkeypatch.setattr(order, "PLAIN_WORK", plain_work)
+    net = grid(5, 1 - q)
+    compiled, diagram = netrel.compile(net), compile_problem(problem_of(net))
+    small = Fraction(repr(min(net.components["0-1"].chances)))
+    p = 1 - small if q < 0.5 else small
+
+    def given(place, value):
+        works = [value if index == place else p for index in range(len(net.components))]
+        return diagram.fold(works, [1 - each for each in works])[0]
+
+    expected = [float(given(place, 1) - given(place, 0)) for place in range(0, 40, 4)]
+    np.testing.assert_allclose(compiled.derivatives()[::4], expected, rtol=1e-7)
