@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from netrel.engine.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
@@ -10,49 +10,55 @@ from netrel.life.laws import Bundle, Exponential, Fixed, Law, Lifetime, Lognorma
 from netrel.symbolic.formula_factored import factored
 from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, power, term
 
-
-def _weibull(law: Weibull, age: float, t: str) -> Expression:
-    start = age - law.location_years
-    worn = add(t, term(start)) if start >= 0 else ("max", add(t, term(start)), 0)
-    # Today's hazard is written as the same expression, so that t = 0 gives exactly 1.
-    later, today = (power(("/", x, law.scale_years), law.shape) for x in (worn, start))
-    return add(later, ("-", today)) if start > 0 else later
-
-
-HAZARDS: dict[type[Lifetime], Callable[[Any, float, str], Expression]] = {
-    Exponential: lambda law, age, t: multiply(law.failures_per_year, t),
-    Weibull: _weibull,
-}
-"""For each lifetime whose hazard is elementary, `H(age + t) − H(age)` for the reference length."""
-
-
 _LAST_ERFC = 25.0
 """A little further on, erfc underflows to 0."""
 
+_Namer = Callable[[Expression], str]
 
-def _lognormal(law: Lognormal, service: Service, t: str, named: Callable[[Expression], str]) -> Expression:
-    """The chance of surviving: `(erfc(Z(age + t)) / erfc(Z(age))) ^ lengths`."""
-    age, lengths, width = service.age_years, law.lengths(service), law.sigma * math.sqrt(2)
+
+class _Hazard(NamedTuple):
+    """`gained − ln(share)`. The logarithm is never taken, so the share may underflow to 0."""
+
+    gained: Expression
+    share: Expression = 1
+
+
+def _weibull(law: Weibull, service: Service, t: str, named: _Namer) -> _Hazard:
+    start = service.age_years - law.location_years
+    worn = add(t, term(start)) if start >= 0 else ("max", add(t, term(start)), 0)
+    # Today's hazard is written as the same expression, so that t = 0 gives exactly 1.
+    later, today = (power(("/", x, law.scale_years), law.shape) for x in (worn, start))
+    return _Hazard(add(later, ("-", today)) if start > 0 else later)
+
+
+def _lognormal(law: Lognormal, service: Service, t: str, named: _Namer) -> _Hazard:
+    age, width = service.age_years, law.sigma * math.sqrt(2)
     ages: list[Expression] = [add(t, age), age] if age else [("max", t, 1e-300)]  # log(0) is an error
     scores: list[Expression] = [("/", ("log", ("/", x, law.median_years)), width) for x in ages]
-    beyond: Expression = 1
-    if lengths and law.score(age + 1e6) > _LAST_ERFC * math.sqrt(2):
+    gained: Expression = 0
+    if law.score(age + 1e6) > _LAST_ERFC * math.sqrt(2):
         # The asymptotic series takes over there: only if a cable may get so far within a million years.
-        last = law.median_years * math.exp(_LAST_ERFC * width)
-        if last <= age or lengths * law.hazard_gained(age, last - age) < 100:
+        last = math.exp(math.log(law.median_years) + _LAST_ERFC * width)
+        if last <= age or 0 < law.lengths(service) * law.hazard_gained(age, last - age) < 100:
             scores = [named(score) for score in scores]
             later, *today = (_log_decay(named(("max", score, _LAST_ERFC))) for score in scores)
             gained = add(later, ("-", today[0] if today else _log_decay(_LAST_ERFC)))
-            beyond = ("exp", ("-", multiply(lengths, gained)))
             scores = [("min", score, _LAST_ERFC) for score in scores]
-    share = ("/", ("erfc", scores[0]), ("erfc", scores[1]) if age else 2)
-    return multiply(power(share, lengths), beyond)
+    return _Hazard(gained, ("/", ("erfc", scores[0]), ("erfc", scores[1]) if age else 2))
 
 
 def _log_decay(x: Expression) -> Expression:
     """`−ln erfc(x)`, less a constant, for a large x."""
     terms = [("/", 0.5, x), ("-", ("/", 0.5, power(x, 3))), ("/", 1.25, power(x, 5))]
     return add(power(x, 2), ("log", add(x, *terms)))
+
+
+HAZARDS: dict[type[Lifetime], Callable[[Any, Service, str, _Namer], _Hazard]] = {
+    Exponential: lambda law, service, t, named: _Hazard(multiply(law.failures_per_year, t)),
+    Weibull: _weibull,
+    Lognormal: _lognormal,
+}
+"""For each kind of lifetime, `H(age + t) − H(age)` for the reference length."""
 
 
 def law_lines(name: str, law: Law, service: Service, t: str, names: Names) -> list[Line]:
@@ -66,11 +72,12 @@ def law_lines(name: str, law: Law, service: Service, t: str, names: Names) -> li
     def survival(law: Law, service: Service) -> Expression:
         if isinstance(law, Fixed):
             return law.reliability
-        if isinstance(law, Lognormal):
-            return _lognormal(law, service, t, named)
         if isinstance(law, Lifetime):
-            hazard = multiply(law.lengths(service), HAZARDS[type(law)](law, service.age_years, t))
-            return 1 if hazard == 0 else ("exp", ("-", hazard))
+            gained, share = HAZARDS[type(law)](law, service, t, named)
+            hazard = multiply(lengths := law.lengths(service), gained)
+            return multiply(
+                1 if share == 1 else power(share, lengths), 1 if hazard == 0 else ("exp", ("-", hazard))
+            )
         if isinstance(law, Modes):
             return multiply(*(survival(mode, service) for _, mode in law.modes))
         assert isinstance(law, Bundle)

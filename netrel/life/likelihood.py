@@ -1,0 +1,147 @@
+"""Maximum likelihood for `ln(life) = x·coefficients + spread·Z`, with right censoring and late entry.
+
+Z follows a standard law: the normal for lognormal lives, the smallest extreme value for Weibull ones.
+Written as `Z = a·ln(life) − x·b`, the log-likelihood is concave in (a, b) unless entry is late, so Newton's
+method climbs to the one maximum from any start. The caller makes sure that there is a maximum.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+from netrel.errors import InputError
+
+Term = Callable[[Any], tuple[Any, Any, Any]]
+"""A function of Z, with its first two derivatives."""
+
+_MAX_STEPS = 500
+
+
+class NoMaximum(InputError):
+    """The records are valid, but they do not determine this law."""
+
+
+class Standard(NamedTuple):
+    """A law of Z."""
+
+    log_density: Term
+    log_survival: Term
+    median: float
+
+
+def _normal_density(z: Any) -> tuple[Any, Any, Any]:
+    return -(z * z + math.log(2 * math.pi)) / 2, -z, -1.0
+
+
+def _normal_survival(z: Any) -> tuple[Any, Any, Any]:
+    hazard = math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
+    return special.log_ndtr(-z), -hazard, hazard * (z - hazard)
+
+
+def _extreme_density(z: Any) -> tuple[Any, Any, Any]:
+    hazard = np.exp(z)
+    return z - hazard, 1 - hazard, -hazard
+
+
+def _extreme_survival(z: Any) -> tuple[Any, Any, Any]:
+    value = -np.exp(z)
+    return value, value, value
+
+
+NORMAL = Standard(_normal_density, _normal_survival, 0.0)
+EXTREME = Standard(_extreme_density, _extreme_survival, math.log(math.log(2)))
+
+
+class Group(NamedTuple):
+    """Rows of a table. The predictors x are a column of ones, then the covariates."""
+
+    log_time: Any
+    count: Any
+    covariates: Any = None
+
+    def predictors(self) -> Any:
+        ones = np.ones((len(self.count), 1))
+        return ones if self.covariates is None else np.column_stack([ones, self.covariates])
+
+
+class Solution(NamedTuple):
+    coefficients: Any
+    spread: float
+    covariance: Any
+    """Of the coefficients and then ln(spread), from the observed information."""
+    log_likelihood: float
+    """Of the lives, not of their logarithms."""
+
+
+def maximise(standard: Standard, failures: Group, survivors: Group, entries: Group | None = None) -> Solution:
+    """The maximum of the likelihood. Covariates should be centred, and vary by about 1."""
+    # Measuring from the failures' own line, in units of the scatter, keeps the Hessian well conditioned.
+    line = np.linalg.lstsq(failures.predictors(), failures.log_time)[0]
+    groups = [failures, survivors, *([entries._replace(count=-entries.count)] if entries else [])]
+    residuals = [group.log_time - group.predictors() @ line for group in groups]
+    unit = max(np.abs(residuals[0]).max(), residuals[1].max(initial=0.0))
+    terms = [
+        (
+            standard.log_survival if place else standard.log_density,
+            np.vstack([y / unit, -group.predictors().T]),
+            group.count,
+        )
+        for place, (group, y) in enumerate(zip(groups, residuals, strict=True))
+    ]
+    failed = failures.count.sum()
+    with np.errstate(all="ignore"):  # a step too far gives −inf or NaN, and is halved
+        point, top = _climb(lambda point: _evaluate(terms, failed, point), len(line) + 1)
+    a, b = point[0], point[1:]
+    jacobian = np.zeros((len(point), len(point)))
+    jacobian[:-1, 0], jacobian[:-1, 1:], jacobian[-1, 0] = -unit * b / a**2, np.eye(len(b)) * unit / a, -1 / a
+    return Solution(
+        line + unit * b / a,
+        float(unit / a),
+        jacobian @ np.linalg.solve(top.information, jacobian.T),
+        float(top.value - failed * math.log(unit) - failures.count @ failures.log_time),
+    )
+
+
+class _Height(NamedTuple):
+    value: float
+    noise: float
+    """How much of the value may be rounding."""
+    gradient: Any
+    information: Any
+
+
+def _evaluate(terms: Sequence[tuple[Term, Any, Any]], failed: float, point: Any) -> _Height:
+    value, size = failed * np.log(point[0]), failed
+    gradient, information = np.zeros(len(point)), np.zeros((len(point), len(point)))
+    gradient[0], information[0, 0] = failed / point[0], failed / point[0] ** 2
+    for term, rows, count in terms:
+        values, slopes, bends = term(point @ rows)
+        total = (count * values).sum()
+        value, size = value + total, size + abs(total)
+        gradient += rows @ (count * slopes)
+        information -= (rows * (count * bends)) @ rows.T
+    return _Height(value, 1e-14 * (size + abs(value)), gradient, information)
+
+
+def _climb(evaluate: Callable[[Any], _Height], size: int) -> tuple[Any, _Height]:
+    """Newton's method with step halving. Where the surface curves upwards, the step still leads uphill."""
+    point = np.eye(size)[0]
+    here = evaluate(point)
+    for _ in range(_MAX_STEPS):
+        bends, axes = np.linalg.eigh(here.information)
+        step = axes @ (here.gradient @ axes / np.maximum(np.abs(bends), 1e-15 * np.abs(bends).max()))
+        arrived = bends[0] > 0 and step @ here.gradient <= here.noise
+        for _ in range(100):
+            there = evaluate(point + step)
+            if there.value >= here.value + 0.1 * step @ here.gradient - 4 * here.noise:
+                break
+            step /= 2
+        else:
+            break
+        point, here = point + step, there
+        if arrived and np.linalg.eigvalsh(here.information)[0] > 0:
+            return point, here
+    raise NoMaximum("the likelihood is too flat for its maximum to be found")

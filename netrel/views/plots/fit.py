@@ -1,0 +1,103 @@
+"""The probability plot of a fit: on the best law's paper, that law is a straight line."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib import ticker
+from scipy import special
+
+from netrel.life.estimates import Estimate
+from netrel.life.fitted import about
+from netrel.life.fitting import Fit
+from netrel.life.likelihood import EXTREME, NORMAL
+from netrel.life.product_limit import plotting_positions
+from netrel.views.plotting import BLUE, GREEN, ORANGE, PINK
+
+_PERCENTS = (
+    50,
+    10,
+    90,
+    1,
+    99,
+    0.1,
+    99.9,
+    20,
+    5,
+    70,
+    2,
+    30,
+    0.5,
+    0.2,
+    *(10.0**-k for k in range(2, 14)),
+    99.999,
+)
+"""Marks for the axis; the earlier ones win where there is no room."""
+
+
+def paint(result: Fit, figure: Any) -> None:
+    best, *others = result.estimates
+    lognormal = best.distribution == "lognormal"
+
+    def height(hazard: Any) -> Any:
+        hazard = np.clip(hazard, 1e-300, 1e300)
+        return -special.ndtri_exp(-hazard) if lognormal else np.log(hazard)
+
+    ages, hazards, anchored = plotting_positions(result.lives, lambda ages: _log_survival(best, ages))
+    heights = height(hazards)
+    shown = thinned(np.log(ages), heights)
+    margin = math.exp(max(0.08 * np.ptp(np.log(ages)), min(0.2 * best.spread, 1)))
+    grid = np.geomspace(ages[0] / margin, ages[-1] * margin, 200)
+    line = _score(best, grid)
+    slopes = np.stack([-line if lognormal else line, np.full(len(grid), -1 / best.spread)])
+    error = np.sqrt(np.maximum((slopes * (best.log_covariance @ slopes)).sum(axis=0), 0))
+    error *= special.ndtri((1 + result.confidence) / 2)
+
+    axes = figure.subplots()
+    label = "product-limit estimate" + anchored * ",\nstarted from the law where nothing was watched"
+    size = 5 if len(shown) < 100 else 2
+    axes.plot(ages[shown], heights[shown], "o", color="black", markersize=size, zorder=4, label=label)
+    axes.plot(grid, line, color=BLUE, linewidth=2, zorder=3, label=best.distribution.capitalize())
+    band = f"its {100 * result.confidence:g} % interval"
+    axes.fill_between(grid, line - error, line + error, color=BLUE, alpha=0.13, linewidth=0, label=band)
+    for other, colour in zip(others, (ORANGE, GREEN, PINK), strict=False):
+        label = f"{other.distribution.capitalize()} (AIC +{other.aic - best.aic:,.1f})"
+        axes.plot(grid, height(-_log_survival(other, grid)), "--", color=colour, linewidth=1, label=label)
+
+    low, high = min(heights.min(), line[0]) - 0.4, max(heights.max(), line[-1]) + 0.4
+    marks: dict[float, str] = {}
+    for percent in _PERCENTS:
+        place = float(height(-math.log1p(-percent / 100)))
+        if low < place < high and all(abs(place - other) > (high - low) / 20 for other in marks):
+            marks[place] = f"{percent:g}"
+    axes.set_yticks(list(marks), list(marks.values()))
+    axes.set(xscale="log", xlim=(grid[0], grid[-1]), ylim=(low, high))
+    axes.set(xlabel=f"age ({result.unit})", ylabel="failed (%)")
+    plain_ticks(axes.xaxis, grid[-1] / grid[0])
+    shape, scale = ("sigma", "median") if lognormal else ("shape", "scale")
+    values = f"{shape} {about(best.shape)}, {scale} {about(best.scale, result.unit)}"
+    axes.set_title(f"{best.distribution.capitalize()} law: {values}")
+    axes.legend(loc="lower right", fontsize="small")
+
+
+def _score(law: Estimate, ages: Any) -> Any:
+    return (np.log(ages) - math.log(law.scale)) / law.spread
+
+
+def _log_survival(law: Estimate, ages: Any) -> Any:
+    with np.errstate(all="ignore"):
+        return (NORMAL if law.distribution == "lognormal" else EXTREME).log_survival(_score(law, ages))[0]
+
+
+def thinned(x: Any, y: Any, cells: int = 250) -> Any:
+    """The places of the points worth drawing: one in each cell of a fine grid."""
+    column, row = (((v - v.min()) / (np.ptp(v) or 1) * (cells - 1)).astype(int) for v in (x, y))
+    return np.unique(column * cells + row, return_index=True)[1]
+
+
+def plain_ticks(axis: Any, ratio: float) -> None:
+    """Ordinary numbers on a logarithmic axis whose ends differ by `ratio`."""
+    steps = (1, 2, 5) if ratio < 2000 else (1,)
+    axis.set_major_locator(ticker.MaxNLocator(6) if ratio < 6 else ticker.LogLocator(subs=steps))
+    axis.set_major_formatter(lambda value, _: f"{value:,.9g}")
+    axis.set_minor_formatter(ticker.NullFormatter())
