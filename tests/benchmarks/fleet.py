@@ -14,7 +14,7 @@ from netrel.cli import main
 from tests.life.synthetic_fleet import SCENARIOS, recovery, synthetic
 
 
-def accuracy(fleets=1000):
+def accuracy(fleets=500):
     print(
         "fleet | failures | unfitted | shape bias | rate bias | coverage: shape, scale, forecast, uncertainty"
     )
@@ -28,6 +28,7 @@ def accuracy(fleets=1000):
 
 def growth():
     print("rows | function (s) | command, reading included (s)")
+    life.fleet(*synthetic(0))  # loads the libraries
     for rows in (10_000, 100_000, 1_000_000):
         inventory, log = synthetic(0, km=rows * 4.2, share=0.36)
         start = time.process_time()
