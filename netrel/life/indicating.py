@@ -1,6 +1,7 @@
 """The customary indicators of a cable network: equations 3 to 13 of Ciufudean, Filote and Larionescu."""
 
 import math
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Sequence
@@ -204,6 +205,9 @@ def _mean(name: str, values: Any) -> float:
         raise InputError(f"{name} has no values")
     hours = column(name, [0 if value is None else value for value in values])
     require(hours >= 0, name, hours, "0 or more")
+    if np.count_nonzero(hours) > 4 and math.isclose(hours[-1], hours[:-1].sum()):
+        message = f"the last of {name} is the sum of the others; if it is a row of totals, remove it"
+        warnings.warn(message, ModelWarning, stacklevel=3)
     return float(np.sum(hours / known))
 
 
@@ -216,7 +220,10 @@ def _kinds(mode: Sequence[str] | None) -> Counter[str]:
     for row, kind in enumerate(() if mode is None else mode):
         if not isinstance(kind, str) or not (words := " ".join(kind.split())):
             raise RowError(row, f"mode must be a name, not {kind!r}")
-        kinds[spellings.setdefault(words.casefold(), words)] += 1
+        key = unicodedata.normalize("NFC", words.casefold())
+        if key.rstrip(":") in ("total", "totals", "subtotal", "grand total", "sum"):
+            raise RowError(row, f"{kind!r} looks like a row of totals, not a failure; remove it")
+        kinds[spellings.setdefault(key, words)] += 1
     return kinds
 
 

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from netrel import InputError, LimitError, ModelWarning
-from netrel.life import test
+from netrel.life import criteria, test
 from tests.benchmarks import rejection
 
 YEARS = [2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10]
@@ -111,8 +111,10 @@ def test_each_test_rejects_about_5_percent_of_exponential_lots(lot):
 
 
 def test_raw_times_reject_a_quarter_of_censored_exponential_lots():
-    rates = rejection.rates(rejection.raw(rejection.first(10, 30)), 1500)
-    assert rates[:2] == pytest.approx([0.25, 0.28], abs=0.035)
+    times = np.sort(np.random.default_rng(0).exponential(size=(40_000, 30)))[:, :10]
+    w0, s = criteria.hahn_shapiro(times), criteria.finkelstein_schafer(times)
+    by_the_tables = np.mean((w0 < 0.025) | (w0 > 0.184)), np.mean(s > 1.70)
+    assert by_the_tables == pytest.approx((0.25, 0.28), abs=0.01)
 
 
 @pytest.mark.parametrize("rule", [np.floor, np.round, np.ceil])

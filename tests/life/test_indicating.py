@@ -69,6 +69,13 @@ def test_the_law_and_its_printed_block_give_a_cable_the_whole_density(mode):
         assert netrel.analyze(net).reliability == pytest.approx(math.exp(-0.2))
 
 
+def test_a_row_of_totals_is_not_silently_counted_as_a_failure():
+    with pytest.warns(ModelWarning, match="totals"):
+        indicators(up_hours=[10, 20, 30, 40, 100])
+    with pytest.raises(InputError, match=r"row 2: .* totals"):
+        indicators(mode=["open", "Total"], up_hours=[10, 10])
+
+
 def test_swapped_repair_times_are_doubted():
     with pytest.warns(ModelWarning, match="swapped"):
         indicators(**RECORD, provisional_hours=48, definitive_hours=6)
