@@ -1,6 +1,7 @@
 """Does a subgroup's mean differ from its population's?"""
 
 import numbers
+import unicodedata
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -19,6 +20,7 @@ RULES = ("permutation", "simulation")
 
 _LEAST_LEVEL = 0.001
 _MOST_EXACT_UNIFORM = 1000
+_MOST_SIMULATED = 2000
 
 
 def compare(
@@ -49,7 +51,7 @@ def compare(
     they split equal means far more often than `alpha`.
 
     Raises InputError for a value that is not finite, or a subgroup that is empty or is the whole table, and
-    LimitError for a level below 0.001.
+    LimitError for a level below 0.001 or more than 2,000 subgroups under the simulation rule.
 
     >>> result = compare([0.55, 0.688, 0.542, 0.995], uniform=(0, 1))
     >>> result.differs, round(result.subgroups[0].p_value, 3)
@@ -75,11 +77,7 @@ def compare(
         return Comparison(found.differs, [found], [], True, **settings)
 
     columns = _attributes(attributes, len(values))
-    if values.min() < 0:
-        message = (
-            f"value is negative in {np.sum(values < 0):,} of {len(values):,} rows, as no duration can be"
-        )
-        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=2)
+    _warn_if_doubtful(values)
     order = np.lexsort([values, *(each.codes for each in columns.values())])  # so row order cannot matter
     values = values[order]
     columns = {name: Attribute(labels, codes[order]) for name, (labels, codes) in columns.items()}
@@ -95,6 +93,9 @@ def compare(
         if not tried:
             raise InputError(f"there is no subgroup to test: {message}")
         warnings.warn(f"{message}, so it cannot split the table", ModelWarning, stacklevel=2)
+    if rule == "simulation" and len(candidates) > _MOST_SIMULATED:
+        problem = f"{len(candidates):,} subgroups are more than the {_MOST_SIMULATED:,} that can be simulated"
+        raise LimitError(f"{problem}; use the permutation rule, fewer columns or a larger min_rows")
     size = max(min(len(each.members), len(values) - len(each.members)) for each in candidates)
     _warn_if_too_few(size, len(values) - size, alpha)
     subgroups, classes, complete = splitter.run()
@@ -171,6 +172,19 @@ def _against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler:
     )
 
 
+def _warn_if_doubtful(values: Any) -> None:
+    if negative := np.sum(values < 0):
+        message = f"value is negative in {negative:,} of {len(values):,} rows, as no duration can be"
+        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=3)
+    elif (
+        np.count_nonzero(values) > 5
+        and values[-1] == values.max()
+        and abs(np.sum(values[:-1] / values[-1]) - 1) < 1e-4
+    ):
+        message = f"the last value, {values[-1]:g}, is the sum of the others; if it is a total, remove it"
+        warnings.warn(message, ModelWarning, stacklevel=3)
+
+
 def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
     subsets = 1.0
     for taken in range(min(size, rest, 20)):
@@ -197,7 +211,9 @@ def _whole(name: str, value: Any, least: int) -> int:
 
 def _label(value: object) -> str:
     """A label as text. None and NaN, which mark a gap in a data frame, are the empty label."""
-    return "" if value is None or (isinstance(value, float) and np.isnan(value)) else str(value)
+    if value is None or (isinstance(value, float) and np.isnan(value)):
+        return ""
+    return unicodedata.normalize("NFC", str(value))
 
 
 def _attributes(attributes: Any, rows: int) -> dict[str, Attribute]:
@@ -213,7 +229,8 @@ def _attributes(attributes: Any, rows: int) -> dict[str, Attribute]:
         columns[str(name)] = Attribute(list(places), np.array([places[text] for text in texts]))
         spellings: dict[str, str] = {}
         for label in places:
-            if (other := spellings.setdefault("".join(label.casefold().split()), label)) != label:
+            plain = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")
+            if (other := spellings.setdefault(plain, label)) != label:
                 message = f"column {name!r}: {other!r} and {label!r} count as different values"
                 warnings.warn(message, ModelWarning, stacklevel=3)
                 break

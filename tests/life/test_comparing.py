@@ -249,6 +249,8 @@ def test_a_split_that_reaches_its_limit_of_work_says_so(monkeypatch):
         (range(-1, 7), {"g": list("ab") * 4}, "negative in 1 of 8 rows"),
         (range(8), {"g": list("ab") * 4, "id": range(8)}, "no value of 'id'"),
         (range(6), {"g": list("ab") * 3}, "too few rows"),
+        (range(8), {"g": ["PE", "PE."] * 4}, "count as different"),
+        ([*range(1, 8), 28], {"g": list("ab") * 4}, "sum of the others"),
     ],
 )
 def test_doubtful_input_gets_a_warning(values, columns, message):
@@ -284,9 +286,19 @@ def test_bad_input_is_refused_with_its_cause(changes, message):
         life.compare(**{"value": [1, 2, 3, 4], "attributes": {"g": list("aabb")}} | changes)
 
 
+def test_both_encodings_of_an_accent_are_one_label():
+    labels = {"g": ["\u00e9", "e\u0301", "x", "x"] * 3}
+    assert life.compare(range(12), labels, group={"g": "e\u0301"}).subgroups[0].rows == 6
+
+
 def test_a_level_too_small_to_sample_is_past_a_limit():
     with pytest.raises(LimitError, match=r"use 0\.001 or more"):
         life.compare(EXAMPLE, uniform=(0, 1), alpha=1e-9)
+
+
+def test_thousands_of_subgroups_are_past_the_limit_of_the_simulation_rule():
+    with pytest.raises(LimitError, match="use the permutation rule"):
+        life.compare(range(6000), {"pair": np.arange(6000) // 2}, rule="simulation")
 
 
 @pytest.mark.parametrize("values", [[0.1] * 40, [1] * 20 + [5] * 20, range(40)])

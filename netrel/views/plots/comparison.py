@@ -30,7 +30,8 @@ def _simulation(result: Comparison, axes: Any) -> None:
         ("subgroup", ORANGE, group.mean, run.beta_critical_mean, f"β = {result.beta:g}"),
     )
     for means, (name, colour, mean, critical, level) in zip(run.means, laws, strict=True):
-        edges = np.unique(np.linspace(*np.quantile(means, [0.0005, 0.9995]), 50))
+        low, high = np.quantile(means, [0.0005, 0.9995])
+        edges = np.unique(np.linspace(low, high, 50))
         if len(edges) > 1:
             heights = np.histogram(means, edges)[0] / len(means) / np.diff(edges)
             axes.stairs(heights, edges, fill=True, color=colour, alpha=0.3, label=f"drawn from the {name}")
