@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,23 @@ from netrel.network.numbering import problem_of, warn_if_disconnected
 Probabilities = ArrayLike | Mapping[str, ArrayLike] | None
 
 
+_EVALUATORS: "WeakKeyDictionary[Network, tuple[tuple[int, int], Evaluator]]" = WeakKeyDictionary()
+
+
+def evaluator_of(net: Network) -> Evaluator:
+    """The network's diagram, which all analyses share. A network can only grow, so its size dates it."""
+    if isinstance(net, Network):
+        size = len(net._components), len(net._graph)
+        if net in _EVALUATORS and _EVALUATORS[net][0] == size:
+            return _EVALUATORS[net][1]
+    try:
+        evaluator = Evaluator(compile_problem(problem_of(net)))
+    except LimitError as error:
+        raise LimitError(f"{error}; analyze keeps no diagram, so it reaches further and can sample") from None
+    _EVALUATORS[net] = size, evaluator
+    return evaluator
+
+
 class CompiledNetwork:
     """A network's decision diagram. Later changes to the network do not reach it.
 
@@ -23,12 +41,7 @@ class CompiledNetwork:
     """
 
     def __init__(self, net: Network) -> None:
-        try:
-            self._evaluator = Evaluator(compile_problem(problem_of(net)))
-        except LimitError as error:
-            raise LimitError(
-                f"{error}; analyze keeps no diagram, so it reaches further and can sample"
-            ) from None
+        self._evaluator = evaluator_of(net)
         self.components = tuple(net._components)
         self._own = np.array([part.chances or (np.nan, np.nan) for part in net._components.values()]).reshape(
             -1, 2

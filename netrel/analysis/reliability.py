@@ -3,13 +3,15 @@
 import numbers
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
 from netrel.engine.budget import MAX_STATES
 from netrel.engine.solver import Method, solve
 from netrel.errors import InputError, LimitError, ModelWarning, number, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
+from netrel.network.outages import out_of_service
 from netrel.network.station import Station
 from netrel.results import Result, Table
 
@@ -24,7 +26,10 @@ class Analysis(Result):
     """"exact", or "sampled" for an estimate."""
     interval: tuple[float, float] | None
     """The 95 % confidence interval of a sampled unreliability."""
+    uncertainty: Uncertainty | None
+    """What the stated uncertainty of fitted laws means for the unreliability."""
     time_years: float
+    out_of_service: list[str]
     seed: int | None
     samples: int | None
     reason: str | None
@@ -46,6 +51,12 @@ class Analysis(Result):
                 ("method", f"sampled, so an estimate ({self.samples:,} samples, seed {self.seed})"),
                 *([("why not exact", self.reason)] if self.reason else []),
             ]
+        if self.uncertainty:
+            spread = "unreliability from {:.3g} to {:.3g}".format(*self.uncertainty.interval)
+            basis = f"95 %, estimated from {self.uncertainty.draws:,} draws, seed {self.uncertainty.seed}"
+            rows.append(("laws' uncertainty", f"{spread} ({basis})"))
+        if self.out_of_service:
+            rows.append(("out of service", self.out_of_service))
         rows.append(("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}"))
         if self.subsystems is None:
             return [Table("", (), rows)]
@@ -76,6 +87,7 @@ def analyze(
     seed: int = 0,
     precision: float = 0.01,
     max_states: int | None = None,
+    draws: int = 1000,
 ) -> Analysis:
     """The probability that every target is reached from at least one source, over the horizon.
 
@@ -83,6 +95,9 @@ def analyze(
     `max_states` states at once (60 million by default, about 4 GB). Past that, method "exact" raises
     LimitError and "auto" samples, as "sample" always does: from `seed`, until the 95 % interval's
     half-width is at most `precision` times the unreliability.
+
+    Where laws state their uncertainty, the result's `uncertainty` has an interval from `draws` draws of
+    their parameters; 0 skips that.
 
     Raises InputError if a terminal, a risk or a failure law is missing.
 
@@ -96,6 +111,8 @@ def analyze(
         raise unknown("method", method, ("auto", "exact", "sample"))
     seed, precision = _whole("seed", seed, 0), number("precision", precision, positive=True, most=1)
     limit = MAX_STATES if max_states is None else _whole("max_states", max_states, 1, 10**9)
+    if draws != 0:
+        draws = _whole("draws", draws, 40)
 
     def answer(part: Network, subsystems: dict[str, Analysis] | None = None) -> Analysis:
         try:
@@ -111,7 +128,9 @@ def analyze(
             found.unreliability,
             "sampled" if sampled else "exact",
             found.interval,
+            None,
             part.time_years,
+            out_of_service(part),
             seed if sampled else None,
             found.samples,
             found.refusal,
@@ -131,6 +150,13 @@ def analyze(
     ):
         message = f"sampling stopped at its limit of effort, short of a precision of {precision:g}"
         warnings.warn(message, ModelWarning, stacklevel=2)
+    if draws and (uncertain := uncertain_parts(net)):
+        try:
+            if result.reason:
+                raise LimitError("the network is beyond the exact search")
+            return replace(result, uncertainty=propagate(net, uncertain, draws, seed))
+        except LimitError as error:
+            warnings.warn(f"the laws' uncertainty is left out: {error}", ModelWarning, stacklevel=2)
     return result
 
 

@@ -23,7 +23,13 @@ def analyze(
     max_states: Annotated[
         int | None, typer.Option(metavar="N", help="The most states that the exact method may keep.")
     ] = None,
+    draws: Annotated[int, typer.Option(metavar="N", help="Draws of uncertain laws; 0 skips them.")] = 1000,
     as_json: AsJson = False,
 ) -> None:
     """Compute the chance that every target is reached from a source."""
-    show(netrel.analyze(net, method=method, seed=seed, precision=precision, max_states=max_states), as_json)
+    show(
+        netrel.analyze(
+            net, method=method, seed=seed, precision=precision, max_states=max_states, draws=draws
+        ),
+        as_json,
+    )

@@ -32,6 +32,9 @@ def _load(
     reliability: Annotated[
         float | None, typer.Option(metavar="P", help="The reliability of cables that have no failure law.")
     ] = None,
+    failed: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="What if this is out of service? Repeatable.")
+    ] = None,
 ) -> "netrel.Network":
     return netrel.load(
         model,
@@ -40,6 +43,7 @@ def _load(
         all_targets=all_targets,
         time_years=time,
         reliability=reliability,
+        failed=failed or None,
     )
 
 

@@ -39,7 +39,7 @@ def long_gaps(gates: Any, steps: Any, registers: int, p: Any, q: Any, digits: in
             if place + offset < digits:
                 values[signal, place + offset] += sign * digit
 
-    known, place, first, second, third = -1, 0, 0, 0, 0
+    known, place, first, second, third = np.int64(-1), 0, 0, 0, 0
     for index in range(len(gates)):
         condition = np.int64(gates[index, 0])
         if condition != known:

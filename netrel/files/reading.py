@@ -34,11 +34,13 @@ def load(
     all_targets: bool = False,
     time_years: float | None = None,
     reliability: float | None = None,
+    failed: Terminals = None,
 ) -> Network:
     """The network or station in a model file (`.toml`) or a cable register (`.csv`, `.tsv`, `.txt`).
 
     `source`, `target`, `all_targets` and `time_years` replace the file's own; a register has none.
-    `reliability` serves the cables that have no failure law. Names in files are text, so a terminal
+    `reliability` serves the cables that have no failure law, and `failed` takes components out of
+    service. Names in files are text, so a terminal
     given as the integer 7 means the node "7".
 
     Raises InputError, naming the file, the table or row, and the field.
@@ -71,7 +73,7 @@ def load(
             net = (_station if "station" in document else _network)(document, file.parent, changes)
     with at(str(file)):
         net._check(terminals=False)
-        return net if reliability is None else net.replace(reliability=reliability)
+        return net if reliability is None is failed else net.replace(reliability=reliability, failed=failed)
 
 
 def _document(file: Path) -> Document:

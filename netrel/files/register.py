@@ -23,6 +23,7 @@ _COLUMNS: dict[str, Kind] = {
     "reliability": "numbers",
     "unreliability": "numbers",
     "one_way": "flag",
+    "out_of_service": "flag",
     "risks": "texts",
 }
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from netrel.errors import at, unknown
-from netrel.life.laws import Chances, Law, Service
+from netrel.life.laws import Chances, Fixed, Law, Service
 from netrel.network.properties import Properties, Types, law_of, refuse_routing, service_of, with_defaults
 
 Kind = Literal["cable", "node", "risk"]
@@ -33,6 +33,11 @@ class Component:
         return self.properties.get("one_way", False)
 
     @property
+    def out_of_service(self) -> bool:
+        """If so, its law is a reliability of 0, whatever its properties say."""
+        return self.properties.get("out_of_service", False)
+
+    @property
     def risks(self) -> tuple[str, ...]:
         return tuple(self.properties.get("risks", ()))
 
@@ -53,5 +58,7 @@ def component(
         refuse_routing(properties, f"a {kind}")
     service = service_of(properties)
     law = law_of(properties, types, service)
+    if properties.get("out_of_service"):
+        law = Fixed(0.0, 1.0)
     chances = law.chances(years, service) if law else None
     return Component(kind, name, given, properties, law, service, chances, ends)

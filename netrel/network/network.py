@@ -93,7 +93,8 @@ class Network:
     def add_cable(self, name: str, start: Hashable, end: Hashable, **properties: Any) -> None:
         """Add a cable from `start` to `end`, with the keys of a model file as `properties`.
 
-        A cable with no failure law stays a symbol in formulas and is an error for numbers.
+        `law` takes a result of `netrel.life`. A cable with no failure law stays a symbol in formulas
+        and is an error for numbers.
         """
         with at(f"cable {name!r}"):
             ends = (_node("from", start), _node("to", end))
@@ -119,8 +120,13 @@ class Network:
         all_targets: bool = False,
         time_years: float | None = None,
         reliability: float | None = None,
+        failed: Terminals = None,
     ) -> Self:
-        """A copy with other terminals, another horizon, or a `reliability` for the cables with no law."""
+        """A copy with other terminals, another horizon, or a `reliability` for the cables with no law.
+
+        `failed` names a cable, node or risk, or lists several, to take out of service: a what-if for
+        every analysis.
+        """
         if target is None and not all_targets:
             target, all_targets = self._target or None, self._all_targets
         other = object.__new__(type(self))
@@ -135,10 +141,32 @@ class Network:
         fallback = checked({"reliability": reliability}, keys.LAW_KEYS)
         other._types = dict(self._types)
         other._graph.add_nodes_from(self._graph)
+        names, nodes = self._named(failed)
         for part in self._parts():
-            lawless = part.kind == "cable" and part.law is None
-            other._add(part.kind, part.name, part.given | fallback if lawless else part.given, part.ends)
+            given = part.given | fallback if part.kind == "cable" and part.law is None else part.given
+            if part.ends[0] in nodes if part.kind == "node" else part.name in names:
+                given = given | {"out_of_service": True}
+            other._add(part.kind, part.name, given, part.ends)
+        for node in nodes:
+            if node not in self._nodes:
+                other.add_node(node, out_of_service=True)
         return other
+
+    def _named(self, failed: Terminals) -> tuple[set[Hashable], dict[Hashable, None]]:
+        """The cables and risks among `failed`, and the nodes. A component's name comes before a node's."""
+        names, nodes = set[Hashable](), dict[Hashable, None]()
+        given = _terminals("failed", failed)
+        if len(given) == 1 and isinstance(given[0], tuple) and given[0] not in self._graph:
+            given = list(given[0])
+        for name in given:
+            part = self._components.get(name) if isinstance(name, str) else None
+            if part is not None and part.kind != "node":
+                names.add(name)
+            elif part is not None or name in self._graph:
+                nodes[part.ends[0] if part else name] = None
+            else:
+                raise unknown("component to take out of service", name, [*self._components, *self._graph])
+        return names, nodes
 
     @classmethod
     def from_networkx(

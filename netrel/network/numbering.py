@@ -6,6 +6,7 @@ from netrel.bulk import in_bulk
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
 from netrel.errors import InputError, ModelWarning, listing
 from netrel.network.network import Network
+from netrel.network.outages import in_service
 
 
 @in_bulk()
@@ -44,7 +45,8 @@ def chances_of(net: Network) -> tuple[list[float], list[float]]:
 
 
 def warn_if_disconnected(net: Network) -> None:
-    """Warn of targets that no source reaches even when everything works."""
+    """Warn of targets that no source reaches even when everything that is in service works."""
+    net = in_service(net)
     neighbours = net._graph._succ
     reached, stack = set(net.sources), list(net.sources)
     while stack:

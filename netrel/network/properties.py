@@ -23,7 +23,7 @@ LAWS = (
 )
 LAW_KEYS = (*LAWS, "uncertainty")
 MEMBER_KEYS = (*LAW_KEYS, "type", "length_km", "age_years")
-RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label")
+RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label", "out_of_service")
 NODE_KEYS = (*RISK_KEYS, "position")
 CABLE_KEYS = (*RISK_KEYS, "one_way", "risks")
 TYPE_KEYS = tuple(key for key in CABLE_KEYS if key != "type")
@@ -288,6 +288,7 @@ _CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "uncertainty": _uncertainty,
     "combine": _combine,
     "one_way": flag,
+    "out_of_service": flag,
     "risks": _names,
     "position": _position,
     "type": text,

@@ -83,16 +83,35 @@ class Station(Network):
         all_targets: bool = False,
         time_years: float | None = None,
         reliability: float | None = None,
+        failed: Terminals = None,
     ) -> Self:
         if source is not None or target is not None or all_targets:
             raise InputError("a station always runs from X to Y, so it takes no source or target")
+        names, nodes = self._named(failed)
+        inner = {
+            f"{label}.{node}": node
+            for label, end in (("X", self._x), ("Y", self._y))
+            if isinstance(end, Network)
+            for node in end._graph
+        }
+        if joints := [node for node in nodes if node not in inner] + [
+            name for name in names if not any(name in part.components for part in self._subsystems.values())
+        ]:
+            raise InputError(
+                f"{joints[0]!r} only joins the station's parts; take a group or CP out of service"
+            )
 
         def filled(end: dict[str, Properties] | Network, label: str) -> End:
             if isinstance(end, Network):
-                return end.replace(reliability=reliability)
+                own = [name for name in end.components if f"{label}.{name}" in names]
+                return end.replace(
+                    reliability=reliability,
+                    failed=[*own, *(inner[str(node)] for node in nodes if str(node).startswith(f"{label}."))],
+                )
             return {group: cable(given, f"{label}.{group}") for group, given in end.items()}
 
         def cable(given: Properties, name: str) -> Properties:
+            given = given | {"out_of_service": True} if name in names else given
             return given if self._components[name].law else given | {"reliability": reliability}
 
         return type(self)(

@@ -9,6 +9,7 @@ from typing import Any
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.outages import in_service
 from netrel.results import Result, Table
 from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.parsing import Program
@@ -73,7 +74,7 @@ def check_formula(net: Network, formula: Any) -> FormulaCheck:
     >>> check_formula(net, "A + B").differences
     (Difference(term='A*B', expected=-1, given=0),)
     """
-    problem_of(net)
+    problem_of(net := in_service(net))
     names = list(net._components)
     program = Program(formula, names)
     warn_if_disconnected(net)

@@ -13,6 +13,7 @@ from netrel.engine.diagram import Diagram
 from netrel.errors import InputError, LimitError, listing, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.outages import in_service
 from netrel.network.station import Station
 from netrel.results import Result, Table
 from netrel.symbolic import formula_polynomial as polynomial
@@ -128,7 +129,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
     """
     if form not in FORMS:
         raise unknown("form", form, FORMS)
-    problem_of(net)
+    problem_of(net := in_service(net))
     if form != "sums":  # signed_sums gives the warning itself
         warn_if_disconnected(net)
     form = _best_form(net) if form == "auto" else form

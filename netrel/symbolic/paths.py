@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from netrel.network.network import Network
 from netrel.network.numbering import warn_if_disconnected
+from netrel.network.outages import in_service
 from netrel.results import Result, Table
 from netrel.symbolic.subgraphs import subgraphs
 
@@ -37,6 +38,7 @@ def paths(net: Network) -> Paths:
     >>> paths(net).paths
     [['C'], ['A', 'B']]
     """
+    net = in_service(net)
     found = [list(path.components) for path in subgraphs(net, direct=True)]
     warn_if_disconnected(net)
     return Paths(sorted(found, key=lambda path: (len(path), path)))

@@ -9,6 +9,7 @@ from typing import Any
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.numbering import warn_if_disconnected
+from netrel.network.outages import in_service
 from netrel.network.series import chain
 from netrel.network.station import Station
 from netrel.results import Result, Table
@@ -148,6 +149,7 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     >>> list(sums), sums.reliability, sums.check.agrees
     ([A + B, A*B], 0.98, True)
     """
+    net = in_service(net)
     if not isinstance(net, Station):
         sums = _listed_or_counted(net)
         warn_if_disconnected(net)

@@ -42,7 +42,8 @@ class Plot:
     paint: Callable[[Any], None]
 
     def render(self, suffix: str) -> bytes:
-        from matplotlib import cycler, style
+        from cycler import cycler
+        from matplotlib import style
         from matplotlib.figure import Figure
 
         look = _STYLE | {"axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PINK, GREY])}

@@ -72,7 +72,7 @@ def passes():
         net = model(name)
         analyze, (build, compiled) = (
             timed(netrel.analyze, net, repeats=3)[0],
-            timed(netrel.compile, net, repeats=3),
+            timed(netrel.compile, net),
         )
         rows = np.random.default_rng(0).uniform(0.8, 1, (256, len(compiled.components)))
         one, slopes = timed(compiled.reliability, repeats=9)[0], timed(compiled.derivatives, repeats=9)[0]

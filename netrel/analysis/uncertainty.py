@@ -1,0 +1,126 @@
+"""Carry the uncertainty of fitted laws to an interval on the network's unreliability."""
+
+import copy
+import math
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import Any
+
+from netrel.errors import LimitError
+from netrel.life.laws import Bundle, Law
+from netrel.network.components import Component
+from netrel.network.network import Network
+from netrel.network.numbering import chances_of
+from netrel.network.properties import LAW_KEYS, Properties, Types, law_of, tables_within, with_defaults
+from netrel.network.uncertainty import parameters_of
+from netrel.results import Result
+
+MAX_LAWS = 10_000_000
+"""Draws times components."""
+MAX_STEPS = 30_000_000_000
+"""Draws times gates."""
+
+_LARGEST = 690.0  # a logarithm whose number is still a float
+
+
+@dataclass(frozen=True)
+class Uncertainty(Result):
+    """How the unreliability varies over likely values of the laws' parameters. It is itself sampled."""
+
+    interval: tuple[float, float]
+    """The central 95 % of the draws."""
+    median: float
+    draws: int
+    seed: int
+
+
+def uncertain_parts(net: Network) -> list[Component]:
+    """The components whose law, or a mode or bundled cable of it, states an uncertainty."""
+    return [
+        part
+        for part in net._components.values()
+        if not part.out_of_service and _uncertain(part.properties, net._types)
+    ]
+
+
+def _uncertain(properties: Properties, types: Types) -> bool:
+    return any(
+        "uncertainty" in table
+        or (table is not properties and "type" in table and _uncertain(with_defaults(table, types), types))
+        for table in tables_within(properties)
+    )
+
+
+def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Uncertainty:
+    """Draw each uncertain law's parameters, once for all the `parts` that share it, and evaluate."""
+    import numpy as np
+
+    from netrel.analysis.compiled import evaluator_of
+
+    if (
+        draws * len(net._components) > MAX_LAWS
+        or draws * len((evaluator := evaluator_of(net)).diagram) > MAX_STEPS
+    ):
+        raise LimitError(f"{draws:,} draws of this network are too much work; ask for fewer with --draws")
+    laws = _Draws(draws, np.random.default_rng(seed))
+    places = {name: place for place, name in enumerate(net._components)}
+    alike: dict[str, tuple[Properties, list[Component]]] = {}
+    for part in parts:
+        own = {key: value for key, value in part.properties.items() if key in (*LAW_KEYS, "combine")}
+        # A bundle's cables take its age and length, so only bundles equal in those share a law.
+        alike.setdefault(repr((own, isinstance(part.law, Bundle) and part.service)), (own, []))[1].append(
+            part
+        )
+
+    works, fails = (np.tile(values, (draws, 1)) for values in chances_of(net))
+    for draw in range(draws):
+        types = {name: laws.drawn(given, draw) for name, given in net._types.items()}
+        for own, group in alike.values():
+            law = law_of(laws.drawn(own, draw), types, group[0].service)
+            assert isinstance(law, Law)
+            columns = [places[part.name] for part in group]
+            works[draw, columns], fails[draw, columns] = zip(
+                *(law.chances(net.time_years, part.service) for part in group), strict=True
+            )
+    low, median, high = np.quantile(
+        evaluator.chances(works, fails, failing=True), (0.025, 0.5, 0.975)
+    ).tolist()
+    return Uncertainty((low, high), median, draws, seed)
+
+
+class _Draws:
+    """Draws for each distinct uncertain law. Equal laws come from one fit, so they share theirs."""
+
+    def __init__(self, count: int, rng: Any) -> None:
+        self._rng, self._shifts = rng, dict[str, Any]()
+        self._scores = [NormalDist().inv_cdf((index + 0.5) / count) for index in range(count)]
+
+    def drawn(self, given: Properties, draw: int) -> Properties:
+        """A copy of checked properties with the parameters of one draw."""
+        if not any("uncertainty" in table for table in tables_within(given)):
+            return given
+        result = copy.deepcopy(given)
+        for original, table in zip(tables_within(given), tables_within(result), strict=True):
+            if "uncertainty" in original:
+                law = {key: original[key] for key in LAW_KEYS if key in original}
+                paths = parameters_of(law)
+                for path, shift in zip(law["uncertainty"]["parameters"], self._shift(law)[draw], strict=True):
+                    *keys, last = paths[path][0]
+                    holder = table
+                    for key in keys:
+                        holder = holder[key]
+                    most = 0.0 if last in ("reliability", "unreliability") else _LARGEST
+                    holder[last] = math.exp(max(min(math.log(holder[last]) + shift, most), -_LARGEST))
+        return result
+
+    def _shift(self, law: Properties) -> Any:
+        """Jointly normal changes to the logarithms, stratified along each main direction."""
+        import json
+
+        import numpy as np
+
+        if (key := json.dumps(law, sort_keys=True)) not in self._shifts:
+            variances, directions = np.linalg.eigh(law["uncertainty"]["log_covariance"])
+            scores = np.array([self._rng.permutation(self._scores) for _ in variances]).T
+            self._shifts[key] = (scores * np.sqrt(np.maximum(variances, 0)) @ directions.T).tolist()
+        return self._shifts[key]
