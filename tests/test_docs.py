@@ -11,6 +11,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
+from netrel.files.shipped import shipped_files
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -65,6 +66,17 @@ def test_the_readme_lists_every_page():
 def test_the_api_page_lists_every_public_name():
     page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
     assert [name for name in netrel.__all__ if f"`{name}" not in page or not getattr(netrel, name)] == []
+
+
+def test_the_api_page_lists_every_life_function():
+    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
+    assert [
+        name for name in netrel.life.__all__ if f"`life.{name}(" not in page or not getattr(netrel.life, name)
+    ] == []
+
+
+def test_every_ready_file_is_described():
+    assert set(shipped_files()) == set(ROOT.glob("models/*")) - {ROOT / "models/README.md"}
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda script: script.name)

@@ -8,7 +8,7 @@ from netrel.atomic import write_file
 from netrel.cli.options import AsJson, Output
 from netrel.cli.output import show_file, show_json
 from netrel.errors import InputError, unknown
-from netrel.files.shipped import shipped_models
+from netrel.files.shipped import shipped_files
 from netrel.files.text import read_text
 
 
@@ -17,16 +17,16 @@ def example(
     output: Output = None,
     as_json: AsJson = False,
 ) -> None:
-    """List the models that come with netrel, or print one."""
-    models = shipped_models()
+    """List the models and data that come with netrel, or print one."""
+    files = shipped_files()
     if name is None:
         if output is not None:
             raise InputError(f"name the example to write, as in: netrel example bridge -o {output}")
-        _list({key: read_text(file).partition("\n")[0].lstrip("# ") for key, file in models.items()}, as_json)
+        _list({file.stem: description for file, description in files.items()}, as_json)
         return
-    file = next((file for file in models.values() if name in (file.stem, file.name)), None)
+    file = next((file for file in files if name in (file.stem, file.name)), None)
     if file is None:
-        raise unknown("example", name, models)
+        raise unknown("example", name, [file.stem for file in files])
     content = read_text(file)
     if output is not None:
         write_file(output, content)

@@ -1,10 +1,12 @@
-"""The model files that come with netrel."""
+"""The models and data that come with netrel."""
 
+import re
 from pathlib import Path
 
 
-def shipped_models() -> dict[str, Path]:
-    """The files by name. A wheel has them inside the package; a checkout has them beside it."""
+def shipped_files() -> dict[Path, str]:
+    """Each file with its description. A wheel has them inside the package; a checkout has them beside it."""
     package = Path(__file__).resolve().parents[1]
     folder = package / "models" if (package / "models").is_dir() else package.parent / "models"
-    return dict(sorted((file.stem, file) for file in folder.glob("*.*")))
+    rows = re.findall(r"^\| (\S+\.\w+) \| (.*) \|$", (folder / "README.md").read_text("utf-8"), re.MULTILINE)
+    return {folder / name: description for name, description in rows}

@@ -100,7 +100,7 @@ def matched_log(table: Any, inventory: Inventory, first: float | None, last: flo
     if pooled and (known or len(set(types or ()) - {None}) > 1):
         message = f"the {'log' if known else 'inventory'} has no types, so all cables are fitted together"
         warnings.warn(message, ModelWarning, stacklevel=4)
-    found = types if known and types else [None] * rows
+    found: list[str | None] = types if known and types else [None] * rows
     if names:
         wanted = [name if counts else None for name, counts in zip(names, counted.tolist(), strict=True)]
         found = _look_up(wanted, year, laid, found, inventory)

@@ -38,8 +38,8 @@ def test_a_register_and_a_log_become_the_types_of_a_model(run):
 
 
 def test_the_shipped_fleet_gives_back_the_laws_that_made_it(run):
-    shutil.copy(MODELS / "synthetic-fleet-inventory.csv", "cables.csv")
-    shutil.copy(MODELS / "synthetic-fleet-failures.csv", "log.csv")
+    shutil.copy(MODELS / "fleet-inventory-synthetic.csv", "cables.csv")
+    shutil.copy(MODELS / "fleet-failures-synthetic.csv", "log.csv")
     status, out, err = run("--json --first-year 2015 --last-year 2024 --confidence 0.99 -o types.toml")
     result = json.loads(out, parse_constant=pytest.fail)
     assert (status, result["period_from_log"], err.count("\n")) == (0, False, 1) and "'EPR 22 kV'" in err

@@ -109,11 +109,11 @@ def shipped_tables():
         ):
             log.append([int(moment), kind, int(laid[cable]) if rng.random() < share else ""])
     return {
-        "synthetic-fleet-inventory.csv": [
+        "fleet-inventory-synthetic.csv": [
             ["name", "type", "year_laid", "length_km", "year_removed"],
             *inventory,
         ],
-        "synthetic-fleet-failures.csv": [["year", "type", "year_laid"], *sorted(log, key=lambda row: row[0])],
+        "fleet-failures-synthetic.csv": [["year", "type", "year_laid"], *sorted(log, key=lambda row: row[0])],
     }
 
 
