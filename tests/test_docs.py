@@ -11,7 +11,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from netrel.files.shipped import shipped_files
+from netrel.files.shipped import descriptions, shipped_models
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -76,7 +76,7 @@ def test_the_api_page_lists_every_life_function():
 
 
 def test_every_ready_file_is_described():
-    assert set(shipped_files()) == set(ROOT.glob("models/*")) - {ROOT / "models/README.md"}
+    assert descriptions().keys() == shipped_models().keys()
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda script: script.name)

@@ -8,7 +8,7 @@ from netrel.atomic import write_file
 from netrel.cli.options import AsJson, Output
 from netrel.cli.output import show_file, show_json
 from netrel.errors import InputError, unknown
-from netrel.files.shipped import shipped_files
+from netrel.files.shipped import descriptions, shipped_models
 from netrel.files.text import read_text
 
 
@@ -18,15 +18,15 @@ def example(
     as_json: AsJson = False,
 ) -> None:
     """List the models and data that come with netrel, or print one."""
-    files = shipped_files()
+    models = shipped_models()
     if name is None:
         if output is not None:
             raise InputError(f"name the example to write, as in: netrel example bridge -o {output}")
-        _list({file.stem: description for file, description in files.items()}, as_json)
+        _list(descriptions(), as_json)
         return
-    file = next((file for file in files if name in (file.stem, file.name)), None)
+    file = next((file for file in models.values() if name in (file.stem, file.name)), None)
     if file is None:
-        raise unknown("example", name, [file.stem for file in files])
+        raise unknown("example", name, models)
     content = read_text(file)
     if output is not None:
         write_file(output, content)
@@ -36,10 +36,10 @@ def example(
         show_file(content)
 
 
-def _list(descriptions: dict[str, str], as_json: bool) -> None:
+def _list(lines: dict[str, str], as_json: bool) -> None:
     if as_json:
-        show_json({"examples": [{"name": key, "description": line} for key, line in descriptions.items()]})
+        show_json({"examples": [{"name": key, "description": line} for key, line in lines.items()]})
         return
-    width = max(map(len, descriptions), default=0)
-    for key, line in descriptions.items():
+    width = max(map(len, lines), default=0)
+    for key, line in lines.items():
         print(f"{key:{width}}  {line}")

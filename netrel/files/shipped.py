@@ -1,12 +1,19 @@
-"""The models and data that come with netrel."""
+"""The models and data that come with netrel. A wheel has them inside the package, a checkout beside it."""
 
 import re
 from pathlib import Path
 
+_PACKAGE = Path(__file__).resolve().parents[1]
+_FOLDER = _PACKAGE / "models" if (_PACKAGE / "models").is_dir() else _PACKAGE.parent / "models"
 
-def shipped_files() -> dict[Path, str]:
-    """Each file with its description. A wheel has them inside the package; a checkout has them beside it."""
-    package = Path(__file__).resolve().parents[1]
-    folder = package / "models" if (package / "models").is_dir() else package.parent / "models"
-    rows = re.findall(r"^\| (\S+\.\w+) \| (.*) \|$", (folder / "README.md").read_text("utf-8"), re.MULTILINE)
-    return {folder / name: description for name, description in rows}
+
+def shipped_models() -> dict[str, Path]:
+    """The files by name."""
+    return {file.stem: file for file in sorted(_FOLDER.glob("*.*")) if file.name != "README.md"}
+
+
+def descriptions() -> dict[str, str]:
+    """What each one is, from the table in their README."""
+    return dict(
+        re.findall(r"^\| (\S+)\.\w+ \| (.*) \|$", (_FOLDER / "README.md").read_text("utf-8"), re.MULTILINE)
+    )
