@@ -104,7 +104,7 @@ def _merge(
     queued = uint64(0)
     for child in range(len(outcomes)):
         queue[queued] = child
-        queued += uint64((outcomes[child] == UNDECIDED) & (hashes[child] >> 20 & shard[1] - 1 == shard[0]))
+        queued += uint64((outcomes[child] == UNDECIDED) & (hashes[child] >> 31 & shard[1] - 1 == shard[0]))
     if count + np.int64(queued) > len(merged):
         return -1
     for entry in range(queued):
