@@ -1,0 +1,199 @@
+"""Choose the cables to replace within a budget."""
+
+import copy
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.renewal_candidates import EQUAL, as_typed, candidates_of
+from netrel.analysis.renewal_heuristic import good_plan, oldest_first
+from netrel.analysis.renewal_plans import Plans
+from netrel.analysis.renewal_search import search
+from netrel.errors import LimitError, listing, number
+from netrel.network.network import Network
+from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
+from netrel.network.outages import out_of_service
+from netrel.results import Result, Table
+
+EFFORT = 2e9
+"""Steps (see `Plans`) for the heuristic, and as many again for the proof."""
+
+FEW, EFFORT_FOR_FEW = 22, 1e11
+"""The proof gets more steps when no more than this many candidates fit the budget."""
+
+_BUDGETS = 24
+_MOST_ROWS = 30
+
+
+@dataclass(frozen=True)
+class Renewal(Result):
+    """What `renew` found."""
+
+    replace: list[str]
+    """The cables to replace, in the model's order."""
+    cost: float
+    budget: float
+    unreliability_before: float
+    unreliability_after: float
+    optimal: bool
+    """Whether the plan is proved the best. If not, it is a heuristic's."""
+    lower_bound: float
+    """No plan within the budget has a lower unreliability."""
+    oldest_first: dict[str, Any]
+    """The `replace`, `cost` and `unreliability_after` of taking, by age, each candidate that still fits."""
+    gain_over_oldest_first: float
+    """How much lower the unreliability is than under that plan."""
+    cables: list[dict[str, Any]]
+    """Each cable to replace: `name`, `age_years`, `cost`, `unreliability_before`, `unreliability_after`."""
+    candidates: list[str]
+    new_type: str | None
+    time_years: float
+    out_of_service: list[str]
+    _plans: Plans = field(repr=False, compare=False)
+
+    def tables(self) -> list[Table]:
+        before, after = self.unreliability_before, self.unreliability_after
+        oldest, count = self.oldest_first["unreliability_after"], len(self.candidates)
+        among = f"{count:,} candidate{'s' * (count != 1)}"
+        proved = f"optimal: proved the best plan for {among}"
+        unproved = f"heuristic for {among}, not proved the best; no plan gets below {self.lower_bound:.4g}"
+        rows: list[tuple[str, object]] = [
+            ("replace", _some(self.replace) or "nothing: no plan within the budget lowers the unreliability"),
+            ("cost", f"{self.cost:,.15g} of a budget of {self.budget:,.15g}"),
+            ("unreliability now", f"{before:.6g}"),
+            ("with this plan", f"{after:.6g} ({_lower(after, before)})"),
+            ("with oldest first", f"{oldest:.6g}, for a cost of {self.oldest_first['cost']:,.15g}"),
+            ("against oldest first", _lower(after, oldest)),
+            ("method", proved if self.optimal else unproved),
+            (
+                "a new cable",
+                "has age 0 and " + (f"type {self.new_type!r}" if self.new_type else "the old one's law"),
+            ),
+            *([("out of service", self.out_of_service)] if self.out_of_service else []),
+            ("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}, from replacement today"),
+        ]
+        cables = [
+            (
+                cable["name"],
+                f"{cable['age_years']:g}",
+                f"{cable['cost']:,.15g}",
+                *(f"{cable[key]:.3g}" for key in ("unreliability_before", "unreliability_after")),
+            )
+            for cable in self.cables[:_MOST_ROWS]
+        ]
+        cut = f"The first {_MOST_ROWS} of {len(self.cables):,} cables; --json has them all"
+        headers = ("cable", "age in years", "cost", "its unreliability now", "when new")
+        listed = Table(cut if len(self.cables) > _MOST_ROWS else "", headers, cables)
+        return [Table("", (), rows), *([listed] if cables else [])]
+
+    def _curve(self) -> list[tuple[float, float, float]]:
+        """Rows of a budget, the least unreliability found for it, and that of oldest first."""
+        plans, chosen = copy.copy(self._plans), set(self.replace)
+        own = plans.affordable(as_typed(self.budget))
+        budgets = {own, *(plans.total * step**2 // _BUDGETS**2 for step in range(_BUDGETS + 1))}
+        rows, starts = [], list[Any]()
+        for budget in sorted(budgets):
+            if budget == own:
+                plan, value = np.array([name in chosen for name in self.candidates]), self.unreliability_after
+            else:
+                best = good_plan(plans, budget, EFFORT / _BUDGETS, starts)
+                if self.optimal:
+                    search(plans, budget, best, EFFORT / _BUDGETS)
+                plan, value = best.plan, best.value
+            starts = [plan]
+            amount = self.budget if budget == own < plans.total else float(min(budget * plans.unit, 10**308))
+            rows.append((amount, value, plans.value(oldest_first(plans, budget))))
+        return rows
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(names) if len(names) <= 8 else f"{len(names):,} cables: {listing(names, most=4)}"
+
+
+def _lower(value: float, reference: float) -> str:
+    if value >= reference:
+        return "the same"
+    if 0 < value < reference / 100:
+        return f"lower by a factor of {reference / value:.3g}"
+    return f"{100 * (reference - value) / reference:.3g} % lower"
+
+
+def renew(
+    net: Network, budget: float, *, new_type: str | None = None, candidates: Iterable[str] | None = None
+) -> Renewal:
+    """The cables whose replacement today, within `budget`, leaves the least unreliability over the horizon.
+
+    A replaced cable restarts at age 0, with the law of `new_type` if that is given. The candidates are
+    the cables that this improves, among all or among `candidates`, and each needs a `cost`. Of plans
+    that are equal to 12 digits, the cheapest is taken.
+
+    The plan is `optimal` if branch and bound finishes within a fixed number of steps, as it does for
+    about 20 candidates and often for more. Otherwise it is a heuristic's, and no worse than oldest first.
+
+    Raises InputError if a candidate has no cost or no cable can be improved, and LimitError if the
+    network is beyond the exact engine.
+
+    >>> net = Network("a", "c")
+    >>> net.add_type("paper", weibull={"shape": 3, "scale_years": 40})
+    >>> net.add_cable("feeder", "a", "b", type="paper", age_years=30, cost=5)
+    >>> net.add_cable("main", "b", "c", type="paper", age_years=50, cost=5)
+    >>> net.add_cable("spare", "b", "c", type="paper", age_years=45, cost=5)
+    >>> plan = renew(net, 5)
+    >>> plan.replace, plan.optimal, plan.oldest_first["replace"]
+    (['feeder'], True, ['main'])
+    """
+    budget = number("budget", budget)
+    problem_of(net)  # refuses a faulty question before anything else
+    chances, found = chances_of(net), candidates_of(net, new_type, candidates)
+    warn_if_disconnected(net)
+    try:
+        evaluator = evaluator_of(net)
+    except LimitError as error:
+        raise LimitError(f"renew needs the network's diagram, so plan a part at a time: {error}") from None
+    column = {name: index for index, name in enumerate(net._components)}
+    plans = Plans(evaluator, chances, [column[item.name] for item in found], found)
+    limit = plans.affordable(as_typed(budget))
+
+    best = good_plan(plans, limit, EFFORT)
+    few = np.count_nonzero(plans.costs <= limit) <= FEW
+    bound = search(plans, limit, best, EFFORT_FOR_FEW if few else EFFORT)
+
+    before, after = plans.value(np.zeros(len(found), bool)), plans.value(best.plan)
+    by_age = oldest_first(plans, limit)
+    by_age_after = plans.value(by_age)
+    if by_age_after <= after * (1 + EQUAL):  # they differ by rounding alone
+        by_age_after = after
+    chosen = [found[index] for index in np.flatnonzero(best.plan)]
+    return Renewal(
+        replace=[item.name for item in chosen],
+        cost=float(best.cost * plans.unit),
+        budget=budget,
+        unreliability_before=before,
+        unreliability_after=after,
+        optimal=bound is None,
+        lower_bound=after if bound is None else min(bound, after),
+        oldest_first={
+            "replace": [found[index].name for index in np.flatnonzero(by_age)],
+            "cost": float(plans.cost(by_age) * plans.unit),
+            "unreliability_after": by_age_after,
+        },
+        gain_over_oldest_first=by_age_after - after,
+        cables=[
+            {
+                "name": item.name,
+                "age_years": item.age_years,
+                "cost": float(item.cost),
+                "unreliability_before": item.old[1],
+                "unreliability_after": item.new[1],
+            }
+            for item in chosen
+        ],
+        candidates=[item.name for item in found],
+        new_type=new_type,
+        time_years=net.time_years,
+        out_of_service=out_of_service(net),
+        _plans=plans,
+    )

@@ -1,0 +1,142 @@
+"""Which cables a replacement would improve, by how much, and at what cost."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from netrel.errors import InputError, ModelWarning, at, listing, unknown
+from netrel.life.laws import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
+from netrel.network.components import Component
+from netrel.network.network import Network
+from netrel.network.properties import has_law, is_list, law_of, text
+
+EQUAL = 1e-12
+"""Two probabilities closer than this, relative to their size, differ by rounding alone."""
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A cable that is worth considering."""
+
+    name: str
+    age_years: float
+    cost: Fraction
+    old: Chances
+    new: Chances
+
+
+def as_typed(amount: float) -> Fraction:
+    """The decimal number that was typed, so that 0.1 and 0.2 add up to 0.3."""
+    return Fraction(repr(amount))
+
+
+def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | None) -> list[Candidate]:
+    """The cables among `names` that replacement improves, in the model's order. All cables have a law."""
+    if new_type is not None:
+        if text("new_type", new_type) not in net._types:
+            raise unknown("type", new_type, net._types)
+        if not has_law(net._types[new_type]):
+            raise InputError(f"type {new_type!r}: no failure law; give one, such as failures_per_100km_year")
+    usual = {} if new_type is None else net._types[new_type]
+    found, costless, idle = [], [], dict[str, list[str]]()
+    for part in _named(net, names):
+        assert part.law is not None and part.chances is not None
+        old = part.chances
+        new = old if part.out_of_service else _new_chances(net, part, new_type)
+        cost = part.given.get("cost", usual.get("cost", part.properties.get("cost")))
+        if not (new[1] < old[1] * (1 - EQUAL) or new[0] > old[0] * (1 + EQUAL)):
+            idle.setdefault(_why_not(net, part, new_type), []).append(part.name)
+        elif cost is None:
+            costless.append(part.name)
+        else:
+            age = max(service.age_years for _, service in _leaves(part.law, part.service))
+            found.append(Candidate(part.name, age, as_typed(cost), old, new))
+    if costless:
+        raise InputError(
+            f"cable {listing(costless)}: no cost; add cost, or name the cables to consider"
+            " (candidates, --candidate)"
+        )
+    reasons = "; ".join(f"{listing(cables)}: {why}" for why, cables in idle.items()) or "there are none"
+    if not found:
+        hint = "; give a law that wears, such as weibull with age_years, or a new_type (--new-type)"
+        raise InputError(f"replacement improves no cable ({reasons}){hint if new_type is None else ''}")
+    if idle and names is not None:
+        warnings.warn(f"replacement does not improve some candidates ({reasons})", ModelWarning, stacklevel=3)
+    return found
+
+
+def _named(net: Network, names: Iterable[str] | None) -> list[Component]:
+    cables = {part.name: part for part in net._cables()}
+    if names is None:
+        return list(cables.values())
+    wanted = dict.fromkeys(
+        text("each of candidates", name) for name in (names if is_list(names) else [names])
+    )
+    if not wanted:
+        raise InputError("candidates is empty; name a cable, or leave it out to consider them all")
+    for name in wanted:
+        if name in net._components and name not in cables:
+            raise InputError(
+                f"candidate {name!r} is a {net._components[name].kind}; only cables are replaced"
+            )
+        if name not in cables:
+            raise unknown("cable", name, cables)
+    return [part for name, part in cables.items() if name in wanted]
+
+
+def _new_chances(net: Network, part: Component, new_type: str | None) -> Chances:
+    assert part.law is not None
+    law, service = part.law, part.service
+    with at(f"cable {part.name!r}" + ("" if new_type is None else f" as type {new_type!r}")):
+        if new_type is not None:
+            law, service = _retyped(net, law, service, new_type, keep_bundle=has_law(part.given))
+        return _unworn(law).chances(net.time_years, Service(0.0, service.length_km))
+
+
+def _retyped(
+    net: Network, old: Law, own: Service, new_type: str, *, keep_bundle: bool
+) -> tuple[Law, Service]:
+    """The new type's law at the cable's length. A cable's own bundle keeps its shape, with new members."""
+    given = net._types[new_type]
+    service = Service(0.0, given.get("length_km") if own.length_km is None else own.length_km)
+    law = law_of(given, net._types, service)
+    assert law is not None
+    if keep_bundle and isinstance(old, Bundle) and not isinstance(law, Bundle):
+        members = tuple(_retyped(net, *member, new_type, keep_bundle=True) for member in old.members)
+        return Bundle(members, old.needed), service
+    return law, service
+
+
+def _unworn(law: Law) -> Law:
+    """`law` with every bundled cable inside it at age 0."""
+    if isinstance(law, Bundle):
+        members = tuple((_unworn(member), Service(0.0, own.length_km)) for member, own in law.members)
+        return Bundle(members, law.needed)
+    if isinstance(law, Modes):
+        return Modes(tuple((name, _unworn(mode)) for name, mode in law.modes))
+    return law
+
+
+def _leaves(law: Law, service: Service) -> list[tuple[Law, Service]]:
+    if isinstance(law, Bundle):
+        return [leaf for member in law.members for leaf in _leaves(*member)]
+    if isinstance(law, Modes):
+        return [leaf for _, mode in law.modes for leaf in _leaves(mode, service)]
+    return [(law, service)]
+
+
+def _why_not(net: Network, part: Component, new_type: str | None) -> str:
+    assert part.law is not None
+    if part.out_of_service:
+        return "out of service"
+    wearing = [
+        own for law, own in _leaves(part.law, part.service) if not isinstance(law, Fixed | Exponential)
+    ]
+    if new_type is None and not wearing:
+        return "a fixed probability or a constant rate does not depend on age"
+    if not net.time_years:
+        return "the horizon is 0 years"
+    if new_type is not None:
+        return f"type {new_type!r} is no more reliable"
+    return "no less reliable than when new" if any(own.age_years for own in wearing) else "age_years is 0"

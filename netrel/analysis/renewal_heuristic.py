@@ -1,0 +1,117 @@
+"""Good renewal plans, quickly: greedy from both ends, then exchanges of single cables and of groups."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from netrel.analysis.renewal_candidates import EQUAL
+from netrel.analysis.renewal_plans import Best, Plans
+
+_HINT = 1e-3
+_PARTNER = 1.3
+"""A cable is another's partner if replacing the other multiplies its gain by this much."""
+
+_LARGEST_GROUP = 8
+
+
+def oldest_first(plans: Plans, budget: int) -> Any:
+    """Go through the candidates by age, and take each that still fits."""
+    plan, costs = np.zeros(plans.count, bool), plans.costs.tolist()
+    for index in plans.by_age:
+        if costs[index] <= budget:
+            plan[index], budget = True, budget - costs[index]
+    return plan
+
+
+def good_plan(plans: Plans, budget: int, effort: float, starts: Iterable[Any] = ()) -> Best:
+    """A plan no worse than oldest first, or than any of `starts`, for about `effort` steps."""
+    return _Heuristic(plans, budget, effort).run(starts)
+
+
+class _Heuristic:
+    def __init__(self, plans: Plans, budget: int, effort: float) -> None:
+        self.plans, self.budget, self.end = plans, budget, plans.effort + effort
+        self.pace = max(2, int(effort / plans.pass_steps / 40))
+        """Past this many cables to add or drop, several go between two looks at the gains."""
+        self.fitting = plans.costs <= budget
+        self.nothing = np.zeros(plans.count, bool)
+
+    def run(self, starts: Iterable[Any]) -> Best:
+        best = Best(self.plans, self.nothing)
+        # Thinning out the full plan values each cable with its partners in place.
+        for start in (self.nothing, self.thinned(self.fitting, self.nothing), *starts):
+            best.offer(self.filled(start, self.nothing))
+        best.offer(oldest_first(self.plans, self.budget))
+        best.trim()
+        while self.plans.effort < self.end and self.exchange(best):
+            best.trim()
+        return best
+
+    def filled(self, plan: Any, barred: Any) -> Any:
+        """`plan` and, while any fits, the cable that gains most for its cost."""
+        plans, plan = self.plans, plan.copy()
+        room = self.budget - plans.cost(plan)
+        while len(free := np.flatnonzero(~plan & ~barred & (plans.costs <= room))):
+            worth = plans.gains(plan)[free] / plans.shares[free]
+            ranked = free[np.argsort(-worth, kind="stable")][: np.count_nonzero(worth)]
+            if not len(ranked):
+                break
+            fit = np.count_nonzero(np.cumsum(plans.costs[ranked]) <= room)
+            plan[ranked[: max(1, fit // self.pace)]] = True
+            room = self.budget - plans.cost(plan)
+        return plan
+
+    def thinned(self, plan: Any, kept: Any) -> Any:
+        """`plan` without the cables that gain least for their cost, until it fits. `kept` must fit."""
+        plans, plan = self.plans, plan.copy()
+        while (excess := plans.cost(plan) - self.budget) > 0:
+            free = np.flatnonzero(plan & ~kept & (plans.costs > 0))
+            freed = np.minimum(plans.shares[free], max(excess / plans.total, 1e-200))
+            ranked = free[np.argsort(plans.gains(plan)[free] / freed, kind="stable")]
+            needed = np.count_nonzero(np.cumsum(plans.costs[ranked]) < excess)
+            plan[ranked[: max(1, needed // self.pace)]] = False
+        return plan
+
+    def exchange(self, best: Best) -> bool:
+        """Force groups into the plan and cables out of it, and mend it. True if that improved it."""
+        improved = False
+        for members in self.groups(best):
+            if self.plans.effort >= self.end:
+                break
+            group = self.marked(members)
+            if (group & ~best.plan).any():
+                improved |= best.offer(self.filled(self.thinned(best.plan | group, group), self.nothing))
+        for index in np.flatnonzero(best.plan):
+            if best.plan[index] and self.plans.effort < self.end:
+                barred = self.marked([index])
+                improved |= best.offer(self.filled(best.plan & ~barred, barred))
+        return improved
+
+    def groups(self, best: Best) -> list[list[int]]:
+        """The cables outside the plan, alone and with their partners, by falling gain for their cost."""
+        plans, outside = self.plans, np.flatnonzero(self.fitting & ~best.plan)
+        alone = plans.gains(best.plan, _HINT)
+        found = {(index,): alone[index] for index in outside.tolist()}
+        # Only a cable whose reliability grows by that factor can make a partner of another.
+        worn = outside[plans.retained[outside] * _PARTNER < 1]
+        halfway = (plans.effort + self.end) / 2
+        for first in worn[np.argsort(plans.retained[worn], kind="stable")].tolist():
+            members, gain, before = [first], alone[first], alone
+            while len(members) < _LARGEST_GROUP and plans.effort < halfway:
+                group = self.marked(members)
+                after = plans.gains(best.plan | group, _HINT)
+                fits = plans.costs <= self.budget - plans.cost(group)
+                partners = np.flatnonzero(fits & ~best.plan & ~group & (after > _PARTNER * before))
+                if not len(partners):
+                    break
+                members.append(int(partners[np.argmax(after[partners] / plans.shares[partners])]))
+                gain, before = gain + after[members[-1]], after
+                found[tuple(sorted(members))] = gain
+        useful = [list(group) for group, gain in found.items() if gain > EQUAL * best.value]
+        return sorted(useful, key=lambda group: -found[tuple(group)] / plans.shares[group].sum())
+
+    def marked(self, members: list[int]) -> Any:
+        plan = self.nothing.copy()
+        plan[members] = True
+        return plan

@@ -1,0 +1,27 @@
+"""Unreliability against budget, for the best plans found and for oldest first."""
+
+from typing import Any
+
+from netrel.analysis.renewal import Renewal
+from netrel.views.plotting import BLUE, GREY, ORANGE
+
+
+def paint(result: Renewal, figure: Any) -> None:
+    budgets, best, oldest = zip(*result._curve(), strict=True)
+    axes = figure.subplots()
+    axes.plot(budgets, oldest, "s--", color=GREY, markersize=3.5, linewidth=1, label="oldest first")
+    axes.plot(budgets, best, "o-", color=BLUE, markersize=3.5, linewidth=1.4, label="best plan found")
+    count, method = len(result.replace), "optimal" if result.optimal else "heuristic"
+    label = f"chosen plan ({method}): {count:,} cable{'s' * (count != 1)} for {result.cost:,.12g}"
+    chosen = min(result.budget, budgets[-1]), result.unreliability_after
+    axes.plot(*chosen, "*", color=ORANGE, markersize=15, label=label)
+    if 0 < 20 * min(best) < max(oldest):
+        axes.set_yscale("log")
+    else:
+        axes.set_ylim(0, 1.05 * max(oldest) or 1)
+    if 1000 <= budgets[-1] < 1e9:
+        axes.xaxis.set_major_formatter("{x:,.0f}")
+        axes.locator_params(axis="x", nbins=6)
+    horizon = f"{result.time_years:g} year{'s' * (result.time_years != 1)}"
+    axes.set(title="What a renewal budget buys", xlabel="budget", ylabel=f"unreliability over {horizon}")
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
