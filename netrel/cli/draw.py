@@ -18,9 +18,14 @@ def draw(
     view: Annotated[
         Literal["network", "subgraphs"], typer.Option(help="The network, or its paths and loops.")
     ] = "network",
+    colour: Annotated[
+        Literal["importance"] | None,
+        typer.Option("--colour", "--color", help="Colour each part by its criticality."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Draw the network, or its paths and loops."""
-    netrel.draw(net, output, view=view)
+    result = netrel.importance(net, fussell_vesely=False) if colour else None
+    netrel.draw(net, output, view=view, colour=result)
     if as_json:
         show_json({"view": view, "file": output})

@@ -4,10 +4,12 @@ import re
 from collections.abc import Iterable
 from typing import Any, Literal
 
+from netrel.dates import year_of
 from netrel.errors import InputError
 
-Kind = Literal["text", "texts", "number", "numbers", "flag"]
-"""What a column holds. The plural kinds are lists, their items separated by `|`."""
+Kind = Literal["text", "texts", "number", "numbers", "flag", "date"]
+"""What a column holds. The plural kinds are lists, their items separated by `|`.
+A date becomes a year with a fraction."""
 
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
@@ -34,6 +36,8 @@ def value_of(cell: str, kind: Kind, marks: set[str]) -> Any:
         return cell
     if kind == "texts":
         return [item for item in _items(cell) if item]
+    if kind == "date":
+        return year_of(cell)
     if kind == "number":
         return _number(cell, marks)
     if kind == "numbers":

@@ -12,10 +12,12 @@ from netrel.atomic import write_file
 from netrel.errors import InputError, LimitError, at, unknown
 from netrel.network.network import Network
 from netrel.network.station import Station
+from netrel.results import Result
 from netrel.views import graphviz
 from netrel.views.canvas import Canvas
 from netrel.views.figure import Figure
 from netrel.views.legend import annotate
+from netrel.views.shading import shading_of
 from netrel.views.text import visible
 
 MAX_SIZE = 1500
@@ -76,6 +78,7 @@ def draw(
     path: str | os.PathLike[str] | None = None,
     *,
     view: Literal["network", "subgraphs"] = "network",
+    colour: Result | None = None,
 ) -> Diagram:
     """Draw `net` and, given a `path` that ends in .svg, .png, .pdf or .dot, write the picture there.
 
@@ -83,8 +86,11 @@ def draw(
     positions where they have them, and a station shows X, CP and Y with their reliabilities. The view
     "subgraphs" is a sheet of the direct paths and k-loop subgraphs, each with its term of `Sk`.
 
-    Raises InputError for an unknown view, suffix, terminal or risk, and LimitError past 1,500 cables or
-    nodes, or 300 subgraphs.
+    `colour` takes this network's result of `importance` or `insulation`, and shows the criticalities or
+    resistances in place of the reliabilities, as colours, line widths and numbers.
+
+    Raises InputError for an unknown view, suffix, terminal or risk, or another network's result, and
+    LimitError past 1,500 cables or nodes, or 300 subgraphs.
 
     >>> net = Network(source="IN", target="OUT")
     >>> net.add_cable("A", "IN", "OUT", reliability=0.9999999)
@@ -105,6 +111,9 @@ def draw(
                 "draw a part of it, or take net.graph to a tool for large graphs"
             )
     net._check(terminals=False)
+    if colour is not None and view != "network":
+        raise InputError(f"only the view 'network' can be coloured, not {view!r}")
+    shading = None if colour is None else shading_of(net, colour)
     canvas = Canvas()
     if view == "subgraphs":
         from netrel.views.sheet import draw_sheet
@@ -113,9 +122,9 @@ def draw(
     elif isinstance(net, Station):
         from netrel.views.station import draw_station
 
-        draw_station(canvas, net)
+        draw_station(canvas, net, shading)
     else:
-        figure = Figure(net)
+        figure = Figure(net, shading=shading)
         layout = figure.arranged()
         figure.paint(canvas, layout)
         annotate(canvas, figure, layout)

@@ -12,6 +12,7 @@ from netrel.views import style
 from netrel.views.canvas import Canvas
 from netrel.views.placing import Box, Link
 from netrel.views.routing import Layout, arrange, arrow
+from netrel.views.shading import Key, Shading, idle
 from netrel.views.style import Look
 from netrel.views.text import bundle_text, extent, probability, wrapped
 
@@ -27,15 +28,22 @@ class Mark:
 
 
 class Figure:
-    """The marks of a network and the room that they need. A `brief` figure has names and no numbers."""
+    """The marks of a network and the room that they need.
 
-    def __init__(self, net: Network, *, brief: bool = False) -> None:
+    A `brief` figure has names and no numbers. A `shading` puts its values in place of the reliabilities.
+    """
+
+    def __init__(self, net: Network, *, brief: bool = False, shading: Shading | None = None) -> None:
+        self.shading, self.scale = shading, shading.scale() if shading else None
+        self.idle = idle(net)
         self.net, self.brief = net, brief
         self.slack = 40.0 if brief else 64.0
         self.index = {node: i for i, node in enumerate(net._graph)}
         self.cables = net._cables()
         risks = [part for part in net.components.values() if part.kind == "risk"]
         self.risks = {risk.name: number for number, risk in enumerate(risks, 1)}
+        if shading and not shading.shows_risks:
+            self.risks = {}
         self._sources, self._targets = set(net.sources), set(net.targets)
         self._font: Look = {"fontsize": style.SMALL_SIZE} if brief else {}
         places = {name: i for i, name in enumerate(net.components)}
@@ -72,6 +80,8 @@ class Figure:
         for i, (cable, mark, link) in enumerate(zip(self.cables, self.cable_marks, self.links, strict=True)):
             tail, head, curve = link.tail, link.head, layout.curves[i] + shift
             look, text, directed = mark.look, dict(label), cable.one_way
+            if ("cable", cable.name) in self.idle:
+                text |= style.OUT_OF_SERVICE_TEXT
             if used is not None:
                 directed = cable.name in used
                 look = style.USED_CABLE if directed else style.UNUSED
@@ -89,6 +99,11 @@ class Figure:
     def describe(self, part: Component) -> list[str]:
         """The lines that follow a component's name: its label, reliability and bundle."""
         lines = wrapped(part.properties["label"]) if "label" in part.properties else []
+        key = (part.kind, part.ends[0] if part.kind == "node" else part.name)
+        if key in self.idle:
+            return [*lines, "out of service"]
+        if self.shading:
+            return lines + self.shading.lines.get(key, [self.shading.absent] * (part.kind == "cable"))
         if part.chances is not None:
             lines.append(probability(part.chances))
         elif part.kind != "node":
@@ -97,16 +112,36 @@ class Figure:
             lines.append(bundle_text(part.law, self.net.time_years))
         return lines
 
+    def heat(self, key: Key) -> float | None:
+        """A part's place on the colour scale, if it has one."""
+        if self.shading and self.scale and key in self.shading.values:
+            return self.scale.heat(self.shading.values[key])
+        return None
+
+    def line_look(self, key: Key, usual: Look) -> Look:
+        """How a cable or risk is drawn. An outage or a shading overrides its `usual` look."""
+        if key in self.idle:
+            return style.OUT_OF_SERVICE
+        if (heat := self.heat(key)) is not None:
+            return style.hot_line(heat)
+        return style.NO_VALUE if self.shading else usual
+
     def _node_mark(self, node: Hashable) -> Mark:
         part = self.net._nodes.get(node)
-        details = self.describe(part) if part else []
+        key = ("node", node)
+        details = self.describe(part) if part else self.shading.lines.get(key, []) if self.shading else []
         failing = part is not None and part.law is not None
         look = style.node_look(source=node in self._sources, target=node in self._targets, failing=failing)
+        if key in self.idle:
+            look |= style.OUT_OF_SERVICE_NODE
+        elif self.shading:
+            heat = self.heat(key)
+            look |= style.NO_VALUE_NODE if heat is None else style.hot_node(heat)
         lines = wrapped(node) + ([] if self.brief else details)
         return Mark(f"node-{self.index[node]}", lines, look | self._font, "; ".join([str(node), *details]))
 
     def _cable_mark(self, cable: Component, place: int) -> Mark:
-        numbers = [self.risks[risk] for risk in cable.risks]
+        numbers = [self.risks[risk] for risk in cable.risks if risk in self.risks]
         details = self.describe(cable)
         if numbers:
             details += wrapped(" ".join(f"[R{number}]" for number in numbers), most=len(numbers))
@@ -114,7 +149,9 @@ class Figure:
             lines = wrapped(cable.name)
         else:
             lines = details if named_by_ends(cable) else wrapped(cable.name) + details
-        look = style.cable_look(cable, numbers, bundle=is_bundle(cable))
+        look = self.line_look(
+            ("cable", cable.name), style.cable_look(cable, numbers, bundle=is_bundle(cable))
+        )
         return Mark(f"cable-{place}", lines, look, "; ".join([cable.name, *details]))
 
     def _box(self, mark: Mark, position: complex | None) -> Box:

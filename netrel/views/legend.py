@@ -27,6 +27,7 @@ def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[
             canvas.text(corner, lines, look)
 
     x, y, height = 0.0, low.imag - 20, 0.0
+    y -= _draw_scale(canvas, figure, complex(low.real, y))
     for kind, look, meaning in _key(figure):
         lines = wrapped(meaning, min(columns - 8, 90), most=6)
         size = extent(lines, style.TEXT_SIZE) + _SAMPLE_WIDTH + 6
@@ -45,33 +46,57 @@ def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[
         canvas.text(complex(low.real, y - height - 10), lines, style.NOTE)
 
 
+def _draw_scale(canvas: Canvas, figure: Figure, corner: complex) -> float:
+    """Draw the colour scale, worst first, if there is one, and return its height."""
+    shading, scale = figure.shading, figure.scale
+    if not (shading and scale and shading.values):
+        return 0.0
+    ticks = sorted(scale.ticks, key=scale.heat, reverse=True)
+    labels = [shading.spell(tick) for tick in ticks]
+    if scale.clipped:
+        labels[-1] = f"{'≤' if scale.high_is_bad else '≥'} {labels[-1]}"
+    width = max(extent(labels, style.TEXT_SIZE).real + 12, 50)
+    heading = shading.quantity + (", on a logarithmic scale" if scale.logarithmic else "")
+    canvas.text(corner, [heading], style.TEXT)
+    for place, (tick, label) in enumerate(zip(ticks, labels, strict=True)):
+        start = corner + place * width - 22j
+        canvas.stroke(start, start + width - 4, style.hot_line(scale.heat(tick)))
+        canvas.text(start - 7j, [label], style.TEXT)
+    return 54.0
+
+
 def _key(figure: Figure) -> list[tuple[str, Look, str]]:
     net, cables, full = figure.net, figure.cables, not figure.brief
-    failing = any(part.kind == "node" for part in net.components.values())
+    plain, blank = full and not figure.shading, style.NO_VALUE_NODE if figure.shading else {}
+    failing = any(part.kind == "node" and not part.out_of_service for part in net.components.values())
+    valueless = any(mark.look == style.NO_VALUE for mark in figure.cable_marks)
 
     def role(word: str, nodes: Sequence[object]) -> str:
         """In a large picture the terminals are hard to find, so the key names them."""
         return f"{word}: {', '.join(map(str, nodes))}" if len(figure.index) > 20 and len(nodes) <= 4 else word
 
     signs = [
-        (bool(net.sources), "node", style.node_look(source=True), role("source", net.sources)),
-        (bool(net.targets), "node", style.node_look(target=True), role("target", net.targets)),
-        (failing, "node", style.node_look(failing=True), "node that can fail"),
+        (bool(net.sources), "node", style.node_look(source=True) | blank, role("source", net.sources)),
+        (bool(net.targets), "node", style.node_look(target=True) | blank, role("target", net.targets)),
+        (failing and not figure.shading, "node", style.node_look(failing=True), "node that can fail"),
         (full and any(cable.one_way for cable in cables), "arrow", style.CABLE, "one-way"),
-        (full and any(map(is_bundle, cables)), "line", style.CABLE | style.BUNDLE, "bundle"),
+        (plain and any(map(is_bundle, cables)), "line", style.CABLE | style.BUNDLE, "bundle"),
         (
-            full and any(not cable.law for cable in cables),
+            plain and any(not cable.law for cable in cables),
             "line",
             style.CABLE | style.NO_LAW,
             "no failure law",
         ),
+        (valueless, "line", style.NO_VALUE, figure.shading.absent if figure.shading else ""),
+        (full and bool(figure.idle), "line", style.OUT_OF_SERVICE, "out of service"),
         (figure.brief, "arrow", style.USED_CABLE, "cable in use, and its direction"),
         (figure.brief, "line", style.UNUSED, "not in use"),
     ]
     key = [(kind, look, meaning) for shown, kind, look, meaning in signs if shown]
     for name, number in figure.risks.items() if full else ():
         details = ", ".join(figure.describe(net.components[name]))
-        key.append(("line", style.risk_look([number]), f"[R{number}] shared risk {name}: {details}"))
+        look = figure.line_look(("risk", name), style.risk_look([number]))
+        key.append(("line", look, f"[R{number}] shared risk {name}{': ' if details else ''}{details}"))
     return key
 
 
@@ -84,7 +109,9 @@ def _notes(figure: Figure, layout: Layout) -> list[str]:
     if not figure.brief:
         laws = [part.law for part in net.components.values() if part.law]
         horizon = f" over {counted(net.time_years, 'year')}" if any(map(depends_on_time, laws)) else ""
-        if laws:
+        if figure.shading:
+            notes += figure.shading.notes
+        elif laws:
             notes.append(f"Numbers are reliabilities{horizon}.")
         if any(map(named_by_ends, figure.cables)):
             notes.append("A cable with no name shown is named after its ends.")

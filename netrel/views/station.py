@@ -14,13 +14,14 @@ from netrel.views.canvas import Canvas
 from netrel.views.figure import Figure, positions_of
 from netrel.views.legend import annotate
 from netrel.views.routing import Layout, arrange, route, trace
+from netrel.views.shading import Shading
 from netrel.views.text import extent, probability
 
 _PAD, _GAP = 14, 10
 
 
-def draw_station(canvas: Canvas, station: Station) -> None:
-    figure = Figure(station)
+def draw_station(canvas: Canvas, station: Station, shading: Shading | None = None) -> None:
+    figure = Figure(station, shading=shading)
     positions = positions_of(station.subsystems["X"]) | positions_of(station.subsystems["Y"])
     for node, i in figure.index.items():
         figure.boxes[i] = replace(figure.boxes[i], position=positions.get(node))

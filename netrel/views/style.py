@@ -32,6 +32,16 @@ FAILING: Look = {"fillcolor": "#ffe9b3"}
 CABLE: Look = {"color": MUTED, "penwidth": 1.4}
 BUNDLE: Look = {"penwidth": 3.2}
 NO_LAW: Look = {"style": "dashed"}
+OUT_OF_SERVICE: Look = {"color": "#9aa5b1", "style": "dotted", "penwidth": 1.6}
+OUT_OF_SERVICE_TEXT: Look = {"fontcolor": "#7b8794"}
+OUT_OF_SERVICE_NODE: Look = (
+    OUT_OF_SERVICE | OUT_OF_SERVICE_TEXT | {"style": "filled,dotted", "fillcolor": PAPER}
+)
+
+HEAT_COLOURS = ("#fdc527", "#f89540", "#e66c5c", "#cc4778", "#aa2395", "#7e03a8", "#4c02a1", "#0d0887")
+"""From the colour map "plasma". It darkens steadily, so it survives colour blindness and grey print."""
+NO_VALUE: Look = {"color": "#9aa5b1", "penwidth": 0.8}
+NO_VALUE_NODE: Look = {"fillcolor": PAPER}
 
 USED_CABLE: Look = {"color": ACCENT, "penwidth": 2.2}
 USED_TEXT: Look = {"fontcolor": INK}
@@ -40,6 +50,21 @@ UNUSED: Look = {"color": FAINT, "fontcolor": "#8a96a3", "fillcolor": PAPER, "pen
 
 def node_look(*, source: bool = False, target: bool = False, failing: bool = False) -> Look:
     return NODE | (TARGET if target else {}) | (SOURCE if source else {}) | (FAILING if failing else {})
+
+
+def heat_colour(heat: float) -> str:
+    place = heat * (len(HEAT_COLOURS) - 1)
+    index = min(int(place), len(HEAT_COLOURS) - 2)
+    pairs = zip(*(bytes.fromhex(colour[1:]) for colour in HEAT_COLOURS[index : index + 2]), strict=True)
+    return "#" + bytes(round(a + (b - a) * (place - index)) for a, b in pairs).hex()
+
+
+def hot_line(heat: float) -> Look:
+    return {"color": heat_colour(heat), "penwidth": round(1.3 + 4.7 * heat, 2)}
+
+
+def hot_node(heat: float) -> Look:
+    return {"fillcolor": heat_colour(heat), "fontcolor": PAPER if heat > 0.4 else "#000000"}
 
 
 def risk_look(numbers: list[int]) -> Look:

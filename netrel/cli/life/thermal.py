@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 import typer
 
 from netrel import life
-from netrel.cli.life.shared import table_columns
+from netrel.cli.columns import table_columns
 from netrel.cli.options import AsJson, PlotFile
 from netrel.cli.output import show
 from netrel.files.tables import Columns

@@ -1,4 +1,4 @@
-"""What the life-data commands share."""
+"""A command's table, as columns for the function that it calls."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -15,10 +15,11 @@ def table_columns(
     """The columns that a table fills, by name. An InputError from within gets the file's name and row.
 
     A column that is filled anywhere must be filled everywhere, unless `blanks` has a value for it.
+    One that is filled nowhere counts as absent, with a warning.
     """
     from netrel.life.columns import RowError
 
-    rows, found = read_table(path, columns, required), {}
+    rows, found = read_table(path, columns, required, warn_if_empty=True), {}
     for name in columns:
         if any(name in row.values for row in rows):
             if name not in (blanks or {}) and (gap := next((r for r in rows if name not in r.values), None)):

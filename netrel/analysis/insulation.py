@@ -1,0 +1,141 @@
+"""Diagnose a network from the insulation resistances of its cables."""
+
+import itertools
+import math
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from netrel.analysis import insulation_trends as trends
+from netrel.analysis.insulation_readings import History, Readings, histories
+from netrel.analysis.insulation_results import CableLevel, Insulation, Level, NodeLevel, Outlook
+from netrel.analysis.insulation_trends import Course, Trend
+from netrel.analysis.insulation_ways import ways
+from netrel.bulk import in_bulk
+from netrel.dates import date_of
+from netrel.errors import InputError, ModelWarning, listing, number
+from netrel.network.network import Network
+from netrel.network.outages import in_service, out_of_service
+
+MAX_NODE_INTERVALS = 200
+"""Only the nodes that reach the limit soonest get an interval."""
+
+_JUMP = 10
+_L = TypeVar("_L", bound=Level)
+
+
+def insulation(net: Network, readings: Readings, *, limit_megohms: float | None = None) -> Insulation:
+    """Rank the nodes by insulation resistance, and name the weakest cable on the way to each target.
+
+    `readings` is a mapping from cable to megohms, or rows with `name`, `megohms` and an optional `date`
+    (a date, an ISO date as text, or a year). Leakage paths are in parallel, so a node has `1/Σ(1/R)` over
+    the latest readings of the cables in service that meet there. The way to a target is the route from a
+    source whose weakest cable is strongest.
+
+    With dates, `ln R` is fitted to time for each cable and extrapolated to `limit_megohms`. No failure
+    laws are needed. The idea is from Ciufudean, Filote and Larionescu.
+
+    Raises InputError for an unknown cable, a negative reading, an ambiguous date, or two readings of a
+    cable that dates do not tell apart.
+
+    >>> net = Network(source="CP", target="signal")
+    >>> net.add_cable("A", "CP", "picket")
+    >>> net.add_cable("B", "picket", "signal")
+    >>> result = insulation(net, {"A": 300, "B": 100})
+    >>> result.nodes[0].name, result.nodes[0].megohms, result.targets[0].weakest_cable
+    ('picket', 75.0, 'B')
+    """
+    if not isinstance(net, Network):
+        raise InputError(f"expected a Network, not {type(net).__name__}; see load and Network.from_networkx")
+    limit = None if limit_megohms is None else number("limit_megohms", limit_megohms, positive=True)
+    net._check(terminals=bool(net.sources or net.targets))
+    with in_bulk():
+        live, given = in_service(net), histories(net, readings)
+        read = {cable.name: given[cable.name] for cable in live._cables() if cable.name in given}
+        if not read:
+            raise InputError("no cable in service has a reading")
+        now = max((history.years[-1] for history in read.values() if history.years), default=0.0)
+        courses = {name: (past.megohms[-1], trends.fitted(past, now)) for name, past in read.items()}
+        cables = [_cable(name, read[name], trend, limit, now) for name, (_, trend) in courses.items()]
+        meeting: dict[Hashable, list[str]] = {node: [] for node in live._graph}
+        for cable in live._cables():
+            for node in set(cable.ends):
+                meeting[node].append(cable.name)
+        nodes = _nodes(meeting, courses, limit, now)
+        targets = ways(live, {name: latest for name, (latest, _) in courses.items()})
+    _warn_of_jumps(read)
+    return Insulation(
+        nodes=tuple(sorted(nodes, key=lambda node: node.megohms)),
+        targets=tuple(targets),
+        cables=tuple(sorted(cables, key=lambda cable: cable.megohms)),
+        limit_megohms=limit,
+        as_of=str(date_of(now)) if now else None,
+        first_cable=_first(cables),
+        first_node=_first(nodes),
+        unread_cables=tuple(cable.name for cable in live._cables() if cable.name not in read),
+        unread_nodes=tuple(node for node, names in meeting.items() if read.keys().isdisjoint(names)),
+        out_of_service=tuple(out_of_service(net)),
+    )
+
+
+def _cable(name: str, history: History, trend: Trend | None, limit: float | None, now: float) -> CableLevel:
+    latest = history.megohms[-1]
+    date = str(date_of(history.years[-1])) if history.years else None
+    change = None if trend is None else math.expm1(min(trend.slope, 700))
+    outlook = _outlook(latest, [trend], limit)
+    level = CableLevel(name, latest, outlook, None, None, date, len(history.megohms), change)
+    if trend and limit and outlook == "falling":
+        return _forecast(level, now, trend.wait(limit), trend.interval(limit))
+    return level
+
+
+def _nodes(
+    meeting: Mapping[Hashable, list[str]], courses: Mapping[str, Course], limit: float | None, now: float
+) -> list[NodeLevel]:
+    nodes, falling = {}, {}
+    for node, names in meeting.items():
+        if own := {name: courses[name] for name in names if name in courses}:
+            weakest = min(own, key=lambda name: courses[name][0])
+            lowest = own[weakest][0]
+            megohms = lowest and lowest / math.fsum(lowest / latest for latest, _ in own.values())
+            outlook = _outlook(megohms, [trend for _, trend in own.values()], limit)
+            partial = len(own) < len(names) and megohms > 0
+            nodes[node] = NodeLevel(node, megohms, outlook, None, None, "upper" if partial else None, weakest)
+            if outlook == "falling":
+                falling[node] = list(own.values())
+    if limit:
+        waits = dict(zip(falling, trends.node_waits(list(falling.values()), limit), strict=True))
+        for rank, node in enumerate(sorted(waits, key=waits.__getitem__)):
+            interval = trends.node_interval(falling[node], limit) if rank < MAX_NODE_INTERVALS else None
+            nodes[node] = _forecast(nodes[node], now, waits[node], interval)
+    return list(nodes.values())
+
+
+def _outlook(megohms: float, own: Sequence[Trend | None], limit: float | None) -> Outlook:
+    if limit and megohms < limit:
+        return "below"
+    return "falling" if any(map(trends.falls, own)) else "not falling" if any(own) else "no trend"
+
+
+def _forecast(level: _L, now: float, wait: float, interval: tuple[float, float] | None) -> _L:
+    years = interval and (now + min(interval[0], wait), now + max(interval[1], wait))
+    return replace(level, outlook="falling" if wait else "due", limit_year=now + wait, interval=years)
+
+
+def _first(levels: Sequence[_L]) -> _L | None:
+    dated = [level for level in levels if level.limit_year is not None]
+    return min(dated, key=lambda level: (level.limit_year, level.megohms), default=None)
+
+
+def _warn_of_jumps(read: Mapping[str, History]) -> None:
+    if jumped := [
+        name
+        for name, history in read.items()
+        if any(after > _JUMP * before > 0 for before, after in itertools.pairwise(history.megohms))
+    ]:
+        message = (
+            f"cable {listing(jumped)}: the insulation rose more than {_JUMP}-fold between readings; "
+            "after a repair or renewal, leave out the earlier ones, which distort the trend"
+        )
+        warnings.warn(message, ModelWarning, stacklevel=3)

@@ -1,0 +1,200 @@
+"""What an insulation diagnosis finds, and how it reads."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from netrel.dates import year_of
+from netrel.errors import listing
+from netrel.results import Result, Table
+
+Bound = Literal["upper", "lower"] | None
+Outlook = Literal["below", "due", "falling", "not falling", "no trend"]
+
+_MOST_ROWS = 25
+_FAR_YEARS = 100
+
+
+@dataclass(frozen=True)
+class Level(Result):
+    """The insulation of a cable or node, and where it is heading."""
+
+    name: Hashable
+    megohms: float
+    outlook: Outlook
+    """`below` the limit as read; `due` if only its trend is below already; else what the trend does."""
+    limit_year: float | None
+    """When the trend reaches the limit: an extrapolation."""
+    interval: tuple[float, float] | None
+    """95 %, on `limit_year`. It has no upper end if the fall may be only scatter."""
+
+
+@dataclass(frozen=True)
+class CableLevel(Level):
+    date: str | None
+    readings: int
+    change_per_year: float | None
+    """By the trend: −0.2 is a loss of a fifth each year."""
+
+
+@dataclass(frozen=True)
+class NodeLevel(Level):
+    bound: Bound
+    """`upper` if a cable that meets here has no reading."""
+    weakest_cable: str
+
+
+@dataclass(frozen=True)
+class Way(Result):
+    """The best route to a target: the one whose weakest cable is strongest."""
+
+    name: Hashable
+    reached: bool
+    weakest_cable: str | None
+    megohms: float | None
+    bound: Bound
+    """`upper` if the route has a cable with no reading; `lower` if such a route may be better."""
+    route: tuple[str, ...] | None
+    """Its cables from the source on. None if there is no route, or if all routes are too long to list."""
+    weakest_direct: str | None
+    """The weakest cable with a reading on the routes of fewest cables, which the best route may avoid."""
+
+
+@dataclass(frozen=True)
+class Insulation(Result):
+    """Nodes, targets and cables, each lowest first."""
+
+    nodes: tuple[NodeLevel, ...]
+    targets: tuple[Way, ...]
+    cables: tuple[CableLevel, ...]
+    limit_megohms: float | None
+    as_of: str | None
+    """The date of the newest reading."""
+    first_cable: CableLevel | None
+    """Of those not yet below the limit, the one whose trend gets there first."""
+    first_node: NodeLevel | None
+    unread_cables: tuple[str, ...]
+    unread_nodes: tuple[Hashable, ...]
+    """The nodes at which no cable in service has a reading."""
+    out_of_service: tuple[str, ...]
+
+    def tables(self) -> list[Table]:
+        nodes = [(n.name, ohms(n.megohms, n.bound), n.weakest_cable, self._outlook(n)) for n in self.nodes]
+        cables = [
+            (c.name, ohms(c.megohms), c.date, _percent(c.change_per_year), self._outlook(c))
+            for c in self.cables
+        ]
+        read = {cable.name: f"{cable.name}: {ohms(cable.megohms)}" for cable in self.cables}
+        ways = [(w.name, *_weakest(w), _route(w.route), read.get(w.weakest_direct)) for w in self.targets]
+        detours = any(way.weakest_direct != way.weakest_cable for way in self.targets)
+        about_ways = ("target", "weakest cable", "resistance", "best route", "weakest on a shortest route")
+        outlook = "outlook" if self.limit_megohms is None else "reaches the limit (extrapolated)"
+        tables = [
+            Table("Insulation", (), self._findings()),
+            _table("Nodes", ("node", "resistance", "weakest cable", outlook), nodes, 4 if self.as_of else 3),
+            _table("The way to each target", about_ways, ways, 4 + detours),
+            _table(
+                "Cables", ("cable", "resistance", "read", "a year", outlook), cables, 5 if self.as_of else 2
+            ),
+            Table("Assumptions", (), self._assumptions()),
+        ]
+        return [table for table in tables if table.rows]
+
+    def _findings(self) -> list[tuple[str, object]]:
+        rows: list[tuple[str, object]] = []
+        kinds = (("node", self.nodes, self.first_node), ("cable", self.cables, self.first_cable))
+        for kind, levels, _ in kinds:
+            value = ohms(levels[0].megohms, getattr(levels[0], "bound", None))
+            rows.append((f"lowest {kind}", f"{levels[0].name}: {value}"))
+        if self.limit_megohms is not None:
+            rows.append(("limit", ohms(self.limit_megohms)))
+            for kind, levels, first in kinds:
+                below = [level.name for level in levels if level.outlook == "below"]
+                rows.append((f"{kind}s already below", listing(below) or "none, as read"))
+                if first:
+                    text = f"{first.name}: {self._outlook(first)}; an extrapolation"
+                elif any(level.outlook == "not falling" for level in levels):
+                    text = f"none: no {'other ' if below else ''}{kind} has a falling trend"
+                else:
+                    text = "no forecast: a trend needs readings on two dates"
+                if len(below) < len(levels):
+                    rows.append((f"{'next' if below else 'first'} {kind} to fall below", text))
+        elif any(cable.outlook == "falling" for cable in self.cables):
+            rows.append(
+                ("forecast", "give a limit (--limit, limit_megohms) to see what falls below it first")
+            )
+        lists = {
+            "cables with no reading": self.unread_cables,
+            "so only upper bounds at": [node.name for node in self.nodes if node.bound],
+            "cables with no trend": [c.name for c in self.cables if c.outlook == "no trend" and self.as_of],
+            "nodes with no figure": self.unread_nodes,
+            "out of service": self.out_of_service,
+        }
+        return rows + [(label, listing(names)) for label, names in lists.items() if names]
+
+    def _assumptions(self) -> list[tuple[str, object]]:
+        rows: list[tuple[str, object]] = [
+            ("node", "1/Σ(1/R) over its cables in service, by their latest readings")
+        ]
+        if self.targets:
+            rows.append(("way", "of all routes from a source, the one whose weakest cable is strongest"))
+        if any(way.bound for way in self.targets):
+            rows.append(
+                ("≤, ≥", "a cable with no reading may make the way worse (≤), or offer a better one (≥)")
+            )
+        if any(cable.change_per_year is not None for cable in self.cables):
+            rows.append(("trend", f"a constant percentage a year, carried on from {self.as_of}"))
+            rows.append(
+                ("", "a cable that is not falling stays as last read; 95 % intervals need 3 readings")
+            )
+        return rows
+
+    def _outlook(self, level: Level) -> str:
+        if level.outlook == "below":
+            return "already below"
+        if level.limit_year is None:
+            return level.outlook
+        now = year_of(self.as_of)
+
+        def when(year: float) -> str:
+            if year > now + _FAR_YEARS:
+                return "never" if math.isinf(year) else f"after {int(now) + _FAR_YEARS}"
+            return "now" if year < now + 0.003 else f"{math.floor(year * 10) / 10:.1f}"
+
+        text = "now by its trend, though not as read" if level.outlook == "due" else when(level.limit_year)
+        if getattr(level, "bound", None) and level.outlook != "due":
+            text += " or sooner"
+        if level.interval is None:
+            return text
+        low, high = map(when, level.interval)
+        return text if low == high else f"{text} (95 %: {low} to {high})"
+
+
+def ohms(megohms: float, bound: Bound = None) -> str:
+    """A resistance to three digits.
+
+    >>> ohms(12345.0), ohms(2 / 3, "upper"), ohms(0)
+    ('12300 MΩ', '≤ 0.667 MΩ', 'dead short')
+    """
+    sign = {"upper": "≤ ", "lower": "≥ ", None: ""}[bound]
+    return "dead short" if megohms == 0 else f"{sign}{float(f'{megohms:.3g}'):g} MΩ"
+
+
+def _percent(change: float | None) -> str | None:
+    return None if change is None else "over +999 %" if change > 9.99 else f"{100 * change:+.1f} %"
+
+
+def _weakest(way: Way) -> tuple[str | None, str]:
+    if way.megohms is not None:
+        return way.weakest_cable, ohms(way.megohms, way.bound)
+    return None, "cut off" if not way.reached else "is a source" if way.route == () else "no readings"
+
+
+def _route(route: tuple[str, ...] | None) -> Sequence[str] | None:
+    return (route if len(route) <= 8 else (*route[:4], "…", *route[-3:])) if route else None
+
+
+def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], width: int) -> Table:
+    more = f" ({_MOST_ROWS} of {len(rows):,}; the JSON has all)" if len(rows) > _MOST_ROWS else ""
+    return Table(f"{title}, lowest first{more}", headers[:width], [row[:width] for row in rows[:_MOST_ROWS]])

@@ -1,0 +1,54 @@
+"""Dates as years with a fraction, and back."""
+
+import calendar
+import datetime
+import numbers
+import re
+from decimal import Decimal
+
+from netrel.errors import InputError
+
+FIRST_YEAR, LAST_YEAR = 1800, 2200
+
+_ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+_YEAR = re.compile(r"\d{4}([.,]\d+)?", re.ASCII)
+_MAYBE_MONTH = re.compile(r"\d{4}[.,](0[1-9]|1[0-2])", re.ASCII)
+
+
+def year_of(value: object) -> float:
+    """A date, an ISO date as text, or a year, as a year with a fraction. A whole year is its 1 January.
+
+    >>> year_of("2024-07-02"), year_of("2024,5"), year_of(2024)
+    (2024.5, 2024.5, 2024.0)
+    """
+    given = value
+    if isinstance(value, str):
+        if _MAYBE_MONTH.fullmatch(value):
+            raise InputError(
+                f"{value!r} may be a month or a fraction of a year; "
+                f"write {value[:4]}-{value[5:]}-01 for the month, {value}0 for the fraction"
+            )
+        if _YEAR.fullmatch(value):
+            value = float(value.replace(",", "."))
+        elif _ISO.fullmatch(value):
+            try:
+                value = datetime.date.fromisoformat(value)
+            except ValueError:
+                raise InputError(f"there is no date {value!r}; the order is year, month, day") from None
+    if isinstance(value, datetime.date):
+        value = value.year + (value.timetuple().tm_yday - 1) / _days(value.year)
+    if not (isinstance(value, numbers.Real | Decimal) and FIRST_YEAR <= float(value) <= LAST_YEAR):
+        raise InputError(
+            f"expected a date such as 2024-03-31 or a year such as 2024 or 2024.25, "
+            f"from {FIRST_YEAR} to {LAST_YEAR}, not {given!r}"
+        )
+    return float(value)
+
+
+def date_of(year: float) -> datetime.date:
+    """The day that starts nearest to `year`."""
+    return datetime.date(int(year), 1, 1) + datetime.timedelta(round(year % 1 * _days(int(year))))
+
+
+def _days(year: int) -> int:
+    return 365 + calendar.isleap(year)
