@@ -16,6 +16,8 @@ from netrel.life import normal
 
 Chances = tuple[float, float]
 
+HOURS_PER_YEAR = 8760.0
+
 _DECIMAL = Context(prec=40)
 
 

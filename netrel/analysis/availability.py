@@ -1,0 +1,160 @@
+"""How much of the time does the network work, if what fails is repaired?"""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from netrel import progress
+from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.phrases import chance
+from netrel.analysis.repair import steady_states
+from netrel.engine.compiler import compile_problem
+from netrel.engine.evaluate import Evaluator
+from netrel.engine.problem import Problem
+from netrel.errors import InputError, LimitError, number
+from netrel.life.laws import HOURS_PER_YEAR
+from netrel.network.network import Network
+from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.outages import out_of_service
+from netrel.results import Result, Table
+
+MAX_TARGETS = 1000
+WORK_PER_TARGET = 500_000
+"""Gates that the table may build for each of `max_targets`."""
+
+_LINK_WORK = 100
+"""Reducing a cable takes as long as building this many gates."""
+
+_ROWS = 20
+_States = tuple[Sequence[float], Sequence[float], Sequence[float]]
+
+
+@dataclass(frozen=True)
+class TargetAvailability(Result):
+    """The figures of one target, whatever becomes of the others."""
+
+    name: Hashable
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    mean_outage_hours: float
+    outage_hours_per_year: float
+
+
+@dataclass(frozen=True)
+class Availability(Result):
+    """The answer of `availability`."""
+
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    mean_outage_hours: float
+    """NaN if the network is never down; infinite if it never works."""
+    outage_hours_per_year: float
+    targets: list[TargetAvailability] | None
+    """Worst first. None if they are left out."""
+    targets_left_out: str | None
+    """Why they are."""
+    out_of_service: list[str]
+
+    def tables(self) -> list[Table]:
+        headers = (
+            "availability",
+            "unavailability",
+            "failures a year",
+            "mean outage (h)",
+            "hours down a year",
+        )
+        rows: list[tuple[str, object]] = list(zip(headers, _shown(self), strict=True))
+        if self.out_of_service:
+            rows.append(("out of service", self.out_of_service))
+        rows += [
+            ("method", "exact, in the steady state"),
+            ("assumes", "independent repairs; each failure rate stays as it is at the present age"),
+        ]
+        if self.targets is None:
+            return [Table("", (), [*rows, ("each target", f"left out: {self.targets_left_out}")])]
+        if (count := len(self.targets)) == 1:
+            return [Table("", (), rows)]
+        title = "Each target on its own, worst first"
+        if count > _ROWS:
+            title += f": {_ROWS} of {count:,} (--json has all)"
+        each = [(str(target.name), *_shown(target)) for target in self.targets[:_ROWS]]
+        return [Table(f"All {count:,} targets together", (), rows), Table(title, ("target", *headers), each)]
+
+
+def _shown(of: Availability | TargetAvailability) -> tuple[object, ...]:
+    rest = of.unavailability, of.failures_per_year, of.mean_outage_hours, of.outage_hours_per_year
+    return chance(of.availability, of.unavailability), *(float(f"{value:.4g}") for value in rest)
+
+
+def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availability:
+    """The long-run share of the time in which every target is reached, and how often and long it is not.
+
+    A component fails at the rate λ of its present age and is repaired, independently of the others, in a
+    mean time r of `repair_hours`. So it works with the chance `A = 1 / (1 + λ·r / 8760)`. The network
+    fails `Σ λ·A·B` times a year, where B is a component's Birnbaum importance at those chances.
+
+    Each target's own figures take a diagram of their own. They are left out past `max_targets` targets, or
+    past an amount of work in proportion to it.
+
+    Raises InputError if a component that can fail lacks a finite rate or `repair_hours`, and LimitError for
+    a network beyond the exact engine.
+
+    >>> net = Network("a", "b")
+    >>> net.add_cable("A", "a", "b", failures_per_year=1, repair_hours=24)
+    >>> net.add_cable("B", "a", "b", failures_per_year=1, repair_hours=24)
+    >>> round(availability(net).mean_outage_hours, 9)
+    12.0
+    """
+    if number("max_targets", max_targets) % 1:
+        raise InputError(f"max_targets must be a whole number, not {max_targets!r}")
+    problem = problem_of(net)
+    states = steady_states(net)
+    whole = _figures(evaluator_of(net), states)
+    if whole[0] == 0:
+        warn_if_disconnected(net)
+    try:
+        each = [whole] if len(problem.targets) == 1 else _each_target(problem, states, int(max_targets))
+    except LimitError as error:
+        return Availability(*whole, None, str(error), out_of_service(net))
+    targets = [TargetAvailability(name, *own) for name, own in zip(net.targets, each, strict=True)]
+    targets.sort(key=lambda target: (-target.unavailability, -target.failures_per_year))
+    return Availability(*whole, targets, None, out_of_service(net))
+
+
+def _figures(evaluator: Evaluator, states: _States) -> tuple[float, float, float, float, float]:
+    works, fails, failures = states
+    up, down = (
+        float(evaluator.chances(np.array([works]), np.array([fails]), failing=side)[0])
+        for side in (False, True)
+    )
+    frequency = float(evaluator.derivatives(works, fails) @ np.array(failures))
+    hours = HOURS_PER_YEAR * down
+    outage = hours / frequency if frequency else math.inf if down else math.nan
+    return up, down, frequency, outage, hours
+
+
+def _each_target(
+    problem: Problem, states: _States, most: int
+) -> list[tuple[float, float, float, float, float]]:
+    count, way_round = len(problem.targets), "raise --max-targets, or choose some with --target"
+    if count > most:
+        raise LimitError(f"there are {count:,} targets, and the limit is {most:,}; {way_round}")
+    each: list[tuple[float, float, float, float, float]] = []
+    gates = 0
+    with progress.task("Working out each target") as report:
+        for done, target in enumerate(problem.targets):
+            work = count * (_LINK_WORK * len(problem.links) + gates / max(done, 3))
+            if work > most * WORK_PER_TARGET:
+                raise LimitError(
+                    f"{count:,} diagrams need about {work:.1e} steps, and the limit is "
+                    f"{most * WORK_PER_TARGET:.1e}; {way_round}"
+                )
+            diagram = compile_problem(replace(problem, targets=[target]))
+            each.append(_figures(Evaluator(diagram), states))
+            gates += len(diagram)
+            report((done + 1) / count)
+    return each

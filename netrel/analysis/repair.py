@@ -1,0 +1,87 @@
+"""The steady state of components that are repaired."""
+
+import math
+import warnings
+
+from netrel.analysis.phrases import lacking
+from netrel.errors import InputError, ModelWarning
+from netrel.life.flows import Flow, bundled, members_of, wears
+from netrel.life.laws import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
+from netrel.network.components import Component
+from netrel.network.network import Network
+from netrel.network.properties import Properties, Types, with_defaults
+
+_NO_RATE = "no failure rate; give a law that depends on time, such as failures_per_year, and repair_hours"
+_NO_REPAIR = "no repair time; give repair_hours"
+_INFINITE = "the failure rate is infinite at the present age; give a later age_years, or failures_per_year"
+_ZERO = "a law's failure rate is 0 at the present age, so it adds no outage; check age_years"
+
+
+def steady_states(net: Network) -> tuple[list[float], list[float], list[float]]:
+    """Each component's availability, unavailability and failures a year.
+
+    Raises one InputError for all that is missing.
+    """
+    remarks: dict[str, list[Component]] = {_NO_RATE: [], _NO_REPAIR: [], _INFINITE: [], _ZERO: []}
+    flows = []
+    for part in net._components.values():
+        found: set[str] = set()
+        flows.append(_steady(part.law, part.service, part.properties, None, net._types, found))
+        for remark in found:
+            remarks[remark].append(part)
+    messages = {remark: f"{lacking(parts)}: {remark}" for remark, parts in remarks.items() if parts}
+    doubt = messages.pop(_ZERO, None)
+    if messages:
+        raise InputError(". Also ".join(messages.values()))
+    if doubt:
+        warnings.warn(doubt, ModelWarning, stacklevel=3)
+    return (
+        [min(flow.works, 1.0) for flow in flows],
+        [min(flow.fails, 1.0) for flow in flows],
+        [sum(flow.failures.values()) for flow in flows],
+    )
+
+
+def _steady(
+    law: Law | None, service: Service, given: Properties, hours: float | None, types: Types, remarks: set[str]
+) -> Flow:
+    """The flow of a law that `given` describes. `hours` is the repair time of what it lies within."""
+    hours = given.get("repair_hours", hours)
+    if isinstance(law, Modes | Bundle):
+        items = (
+            given["modes"].values()
+            if isinstance(law, Modes)
+            else given.get("reliability") or given["unreliability"]
+        )
+        tables = [with_defaults(item, types) if isinstance(item, dict) else {} for item in items]
+        flows = [
+            _steady(*member, table, hours, types, remarks)
+            for member, table in zip(members_of(law, service), tables, strict=True)
+        ]
+        if isinstance(law, Bundle):
+            return bundled(law.needed, flows)
+        if not all(flow.works for flow in flows):
+            return Flow(0.0, 1.0, {})
+        # A cable that is down does not fail again, so the modes' odds of being down add up.
+        odds = sum(flow.fails / flow.works for flow in flows)
+        return _alternating(sum(sum(flow.failures.values()) / flow.works for flow in flows), odds)
+    if isinstance(law, Lifetime) and wears(law, service):
+        rate = law.lengths(service) * law.hazard(service.age_years)
+        odds = rate * (hours or 0.0) / HOURS_PER_YEAR
+        if hours is None:
+            remarks.add(_NO_REPAIR)
+        if rate == 0:
+            remarks.add(_ZERO)
+        if math.isfinite(odds):
+            return _alternating(rate, odds)
+        remarks.add(_INFINITE)
+    elif law is None or all(law.chances(0, service)):
+        remarks.add(_NO_RATE)
+    else:
+        return Flow(*law.chances(0, service), {})
+    return Flow(1.0, 0.0, {})
+
+
+def _alternating(rate: float, odds: float) -> Flow:
+    """A unit that fails at `rate` while it works, and is down `odds` times as long as it works."""
+    return Flow(1 / (1 + odds), odds / (1 + odds), {None: rate / (1 + odds)})

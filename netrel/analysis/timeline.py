@@ -1,0 +1,176 @@
+"""A network without repair, through time: its chances, and what follows from them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from netrel import progress
+from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.quadrature import integrate
+from netrel.engine.evaluate import Evaluator
+from netrel.errors import LimitError
+from netrel.life.flows import Flow
+from netrel.life.survival import Survival
+from netrel.network.network import Network
+
+MAX_STEPS = 10**11
+"""The work of one curve. A step is one gate at one time, and takes about a nanosecond."""
+
+_LAW_STEPS, _COMPONENT_STEPS, _DERIVATIVE_STEPS = 50, 10, 15
+_PLAIN_GATES = 3000
+"""Past this size, loading Numba costs less than hundreds of derivatives in plain Python."""
+
+_CELLS = 1_000_000
+"""Components times rows that are held at once."""
+
+_SCAN = np.arange(-700.0, 701.0, 10.0)
+"""Logarithms of times, over all that a float can hold."""
+
+_DEPTHS = np.array([0.0, 2, 6, 14, 30, 62, 126, 254, 510, 1400])
+"""How far the edges of the first panels lie below a stretch's length, in the logarithm."""
+
+_NEGLIGIBLE, _TOLERANCE = 1e-13, 1e-10
+_UNCHECKED = math.nan
+"""As a tolerance for derivatives: take the first pass, whose error is tiny beside the unreliability."""
+
+
+class Timeline:
+    """Times are in years from today. Every component must have a law."""
+
+    def __init__(self, net: Network) -> None:
+        self._evaluator = evaluator_of(net)
+        parts = net._components.values()
+        self._survival = Survival([(part.law, part.service) for part in parts if part.law])
+        self._width = max(len(parts), self._survival.laws, 1)
+        self._steps = 0
+        diagram = self._evaluator.diagram
+        if isinstance(diagram.gates, list) and len(diagram) > _PLAIN_GATES:
+            self._evaluator = Evaluator(replace(diagram, gates=np.array(diagram.gates, np.int32)))
+        self.first, self.last = (
+            tuple(float(self._evaluator.chances(p, q, failing=side)[0]) for side in (False, True))
+            for p, q in (self._survival.at(np.zeros(1), np.zeros(1))[:2], self._survival.in_the_end())
+        )
+        """Reliability and unreliability today, and in the end."""
+
+    def chances(self, offset: Any, start: Any = 0.0, *, failing: bool = False) -> Any:
+        """The reliability, or if `failing` the unreliability, at the times `start + offset`."""
+        flows = self._flows(start, offset, densities=False)
+        return np.concatenate([self._evaluator.chances(p, q, failing=failing) for p, q, _ in flows])
+
+    def density(self, times: Any) -> Any:
+        """`−dR/dt` at rising times: the components' densities, weighted by their Birnbaum importance.
+
+        It is NaN where an infinite density meets an importance that is 0 only for that moment.
+        """
+        result, doubtful = [], []
+        matters = np.zeros(self._evaluator.diagram.components, bool)
+        for works, fails, failures in self._flows(0.0, times, densities=True):
+            for p, q, own in zip(works, fails, sum(failures.values(), 0 * works), strict=True):
+                slopes = self._evaluator.derivatives(p, q, tolerance=1e-6)
+                counts = slopes > 0
+                result.append(slopes[counts] @ own[counts])
+                doubtful.append(np.flatnonzero(~np.isfinite(own) & ~counts))
+                matters |= counts
+        pairs = zip(result, doubtful, strict=True)
+        return np.array([math.nan if f < math.inf and matters[at].any() else f for f, at in pairs])
+
+    def time_to(self, works: float, fails: float) -> float:
+        """When the reliability falls to `works`, which is `1 − fails`: 0 if it has, infinite if never."""
+        failing = fails < works
+        sign, level = (1, fails) if failing else (-1, -works)
+        if sign * self.first[failing] >= level:
+            return 0.0
+        if sign * self.last[failing] <= level:
+            return math.inf
+        low, high = -745.0, 709.0
+        while high - low > 1e-12:
+            edges = np.linspace(low, high, 9)
+            past = sign * self.chances(np.exp(edges[1:-1]), failing=failing) >= level
+            place = int(np.argmax(np.append(past, True)))
+            low, high = edges[place : place + 2]
+        return math.exp((low + high) / 2) if high < 709 else math.inf
+
+    def mean_life(self) -> float:
+        """The integral of the reliability; NaN if it has not died away within the range of a float."""
+        if self.last[0] > 0:
+            return math.inf
+        times = np.exp(_SCAN)
+        areas = times * self.chances(times)
+        if not (least := areas.max()):  # the reliability only falls, so each area is a lower bound
+            return 0.0
+        last = np.flatnonzero(areas * math.exp(_SCAN[1] - _SCAN[0]) > _NEGLIGIBLE * least)[-1]
+        if last == len(times) - 1:
+            return math.nan
+        starts, lengths = self._stretches(times[last + 1])
+        floor = math.log(_NEGLIGIBLE) + math.log(least)
+        panels = [
+            (start, max(high - 10, floor), high)
+            for start, length in zip(starts, lengths, strict=True)
+            for high in np.arange(math.log(length), floor, -10)
+        ]
+        start, low, high = np.array(panels).T
+        return float(
+            integrate(lambda at, offset: self.chances(offset, at), (start, low, high), _TOLERANCE * least)[0]
+        )
+
+    def causes(self, years: float) -> dict[str | None, float]:
+        """For each failure mode, the chance that it brings the network down within `years`."""
+        total = self.chances(np.array([years]), failing=True)[0]
+        modes = list(self._survival.at(np.zeros(1), np.zeros(1), densities=True).failures)
+        if total <= self.first[1]:
+            return dict.fromkeys(modes, 0.0)
+        if len(modes) == 1:
+            return {modes[0]: float(total - self.first[1])}
+
+        def densities(start: Any, offset: Any) -> Any:
+            rows = []
+            for works, fails, failures in self._flows(start, offset, densities=True):
+                slopes = [
+                    self._evaluator.derivatives(*row, _UNCHECKED) for row in zip(works, fails, strict=True)
+                ]
+                rows.append(np.transpose([(slopes * failures[mode]).sum(axis=1) for mode in modes]))
+            return np.concatenate(rows)
+
+        def fall(start: Any, low: Any, high: Any) -> Any:
+            ends = self.chances(np.exp(np.r_[low, high]), np.r_[start, start], failing=True)
+            return ends[len(start) :] - ends[: len(start)]
+
+        starts, lengths = self._stretches(years)
+        edges = np.maximum(np.log(lengths)[:, None] - _DEPTHS, _SCAN[0])
+        start, low, high = np.repeat(starts, len(_DEPTHS) - 1), edges[:, 1:].ravel(), edges[:, :-1].ravel()
+        kept = fall(start, low, high) > _NEGLIGIBLE * total
+        tolerance = max(_TOLERANCE * total, 1e-300)
+        found = integrate(densities, (start[kept], low[kept], high[kept]), tolerance, fall)
+        return dict(zip(modes, (found + np.zeros(len(modes))).tolist(), strict=True))
+
+    def afford(self, rows: int, *, densities: bool) -> int:
+        """The steps that so many times take. Raises LimitError if they are not left."""
+        gates = len(self._evaluator.diagram)
+        each = gates * (_DERIVATIVE_STEPS if densities else 1) + _COMPONENT_STEPS * self._width
+        steps = rows * (each + _LAW_STEPS * self._survival.laws * (1 + densities))
+        if self._steps + steps > MAX_STEPS:
+            raise LimitError(
+                f"the curve needs more than {MAX_STEPS:.0e} steps, which is the limit ({gates:,} gates, "
+                f"{len(self._survival.onsets) - 1:,} Weibull locations ahead); ask for fewer --points, "
+                "or use analyze with --time for single times"
+            )
+        return steps
+
+    def _stretches(self, end: float) -> tuple[Any, Any]:
+        """The starts and lengths of the smooth stretches up to `end`. Each stops just short of the next."""
+        starts = self._survival.onsets[self._survival.onsets < end]
+        return starts, np.diff(starts, append=end) * (1 - 1e-12)
+
+    def _flows(self, start: Any, offset: Any, *, densities: bool) -> Iterator[Flow]:
+        """The components' flows, some rows at a time."""
+        self._steps += self.afford(len(offset), densities=densities)
+        start, size = start + np.zeros(len(offset)), min(max(_CELLS // self._width, 8), 1024)
+        with progress.task("Following the network through time") as report:
+            for row in range(0, len(offset), size):
+                yield self._survival.at(
+                    start[row : row + size], offset[row : row + size], densities=densities
+                )
+                report(row / len(offset))
