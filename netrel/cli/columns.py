@@ -1,10 +1,11 @@
 """A command's table, as columns for the function that it calls."""
 
+import warnings
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
-from netrel.errors import InputError
+from netrel.errors import InputError, ModelWarning, listing
 from netrel.files.tables import Columns, read_table
 
 
@@ -19,7 +20,7 @@ def table_columns(
     """
     from netrel.life.columns import RowError
 
-    rows, found = read_table(path, columns, required, warn_if_empty=True), {}
+    rows, found = read_table(path, columns, required), {}
     for name in columns:
         if any(name in row.values for row in rows):
             if name not in (blanks or {}) and (gap := next((r for r in rows if name not in r.values), None)):
@@ -31,3 +32,6 @@ def table_columns(
         raise InputError(f"{rows[error.row].place}: {error.problem}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+    if empty := [name for name in rows[0].columns if name not in found]:
+        message = f"{path}: column {listing(empty)} is empty, so the table was read as if it were not there"
+        warnings.warn(message, ModelWarning, stacklevel=3)

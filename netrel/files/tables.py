@@ -30,16 +30,15 @@ class Row(NamedTuple):
     """The file and the row, counted as an editor counts lines, for `netrel.errors.at`."""
     values: dict[str, Any]
     """By the declared name of the column. An empty cell is absent."""
+    columns: Collection[str]
+    """The declared names that the header has."""
 
 
-def read_table(
-    path: FilePath, columns: Columns, required: Collection[str] = (), *, warn_if_empty: bool = False
-) -> list[Row]:
+def read_table(path: FilePath, columns: Columns, required: Collection[str] = ()) -> list[Row]:
     """The rows of a table whose first line is its header. Blank rows are skipped.
 
     Headers match `columns` whatever their case, spacing and punctuation. Every row fills the `required`
     columns. Other columns are ignored with a warning, unless one looks like a declared column misspelt.
-    `warn_if_empty` warns of a declared column that has a header and no values.
     Raises InputError, naming the file, the row and the column.
     """
     text = read_text(path)
@@ -67,7 +66,7 @@ def read_table(
         marks = marks or {"."}
     rows = []
     for line, cells in body:
-        row = Row(f"{path}: row {line}", {})
+        row = Row(f"{path}: row {line}", {}, found.values())
         for index, name in found.items():
             try:
                 if cells[index]:
@@ -77,11 +76,6 @@ def read_table(
             except InputError as error:
                 raise InputError(f"{row.place}: column {header[index]!r}: {error}") from None
         rows.append(row)
-    if warn_if_empty and (empty := [header[i] for i in found if not any(cells[i] for _, cells in body)]):
-        message = (
-            f"{path}: column {listing(empty)} is empty, so the table is read as if it had no such column"
-        )
-        warnings.warn(message, ModelWarning, stacklevel=2)
     return rows
 
 
