@@ -19,7 +19,7 @@ from netrel.network.network import Network
 MAX_STEPS = 10**11
 """The work of one curve. A step is one gate at one time, and takes about a nanosecond."""
 
-_LAW_STEPS, _COMPONENT_STEPS, _DERIVATIVE_STEPS = 50, 10, 15
+_LAW_STEPS, _COMPONENT_STEPS, _DERIVATIVE_STEPS = 150, 30, 15
 _PLAIN_GATES = 3000
 """Past this size, loading Numba costs less than hundreds of derivatives in plain Python."""
 
