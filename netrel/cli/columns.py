@@ -20,18 +20,23 @@ def table_columns(
     """
     from netrel.life.columns import RowError
 
-    rows, found = read_table(path, columns, required), {}
-    for name in columns:
-        if any(name in row.values for row in rows):
-            if name not in (blanks or {}) and (gap := next((r for r in rows if name not in r.values), None)):
+    rows, found, empty = read_table(path, columns, required, keep_empty=True), {}, []
+    for name in filter(rows[0].values.__contains__, columns):
+        gaps = [row for row in rows if row.values[name] is None]
+        if len(gaps) == len(rows):
+            empty.append(name)
+            continue
+        for gap in gaps:
+            if blanks is None or name not in blanks:
                 raise InputError(f"{gap.place}: column {name!r}: the cell is empty")
-            found[name] = [row.values.get(name, (blanks or {}).get(name)) for row in rows]
+            gap.values[name] = blanks[name]
+        found[name] = [row.values[name] for row in rows]
     try:
         yield found
     except RowError as error:
         raise InputError(f"{rows[error.row].place}: {error.problem}") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    if empty := [name for name in rows[0].columns if name not in found]:
+    if empty:
         message = f"{path}: column {listing(empty)} is empty, so the table was read as if it were not there"
         warnings.warn(message, ModelWarning, stacklevel=3)

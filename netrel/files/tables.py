@@ -29,12 +29,12 @@ class Row(NamedTuple):
     place: str
     """The file and the row, counted as an editor counts lines, for `netrel.errors.at`."""
     values: dict[str, Any]
-    """By the declared name of the column. An empty cell is absent."""
-    columns: Collection[str]
-    """The declared names that the header has."""
+    """By the declared name of the column. An empty cell is absent or, with `keep_empty`, None."""
 
 
-def read_table(path: FilePath, columns: Columns, required: Collection[str] = ()) -> list[Row]:
+def read_table(
+    path: FilePath, columns: Columns, required: Collection[str] = (), *, keep_empty: bool = False
+) -> list[Row]:
     """The rows of a table whose first line is its header. Blank rows are skipped.
 
     Headers match `columns` whatever their case, spacing and punctuation. Every row fills the `required`
@@ -66,13 +66,15 @@ def read_table(path: FilePath, columns: Columns, required: Collection[str] = ())
         marks = marks or {"."}
     rows = []
     for line, cells in body:
-        row = Row(f"{path}: row {line}", {}, found.values())
+        row = Row(f"{path}: row {line}", {})
         for index, name in found.items():
             try:
                 if cells[index]:
                     row.values[name] = value_of(cells[index], columns[name], marks)
                 elif name in required:
                     raise InputError("the cell is empty")
+                elif keep_empty:
+                    row.values[name] = None
             except InputError as error:
                 raise InputError(f"{row.place}: column {header[index]!r}: {error}") from None
         rows.append(row)
