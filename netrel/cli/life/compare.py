@@ -57,7 +57,7 @@ def compare(
     kinds.update(dict.fromkeys(names, "text"))
     with warnings.catch_warnings():
         warnings.filterwarnings(
-            "ignore", "(?s).*: ignored column ", ModelWarning
+            "ignore", "(?s).*: (ignored column |column .* is empty)", ModelWarning
         )  # the user chose the columns
         with table_columns(table, kinds, [value], dict.fromkeys(names, "")) as found:
             if not (absent := [name for name in names if name not in found]):
