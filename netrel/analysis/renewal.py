@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,7 @@ FEW, EFFORT_FOR_FEW = 22, 1e11
 
 _BUDGETS = 24
 _MOST_ROWS = 30
+_LARGEST = Fraction(10**300)
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ class Renewal(Result):
                     search(plans, budget, best, EFFORT / _BUDGETS)
                 plan, value = best.plan, best.value
             starts = [plan]
-            amount = self.budget if budget == own < plans.total else float(min(budget * plans.unit, 10**308))
+            amount = self.budget if budget == own < plans.total else float(min(budget * plans.unit, _LARGEST))
             rows.append((amount, value, plans.value(oldest_first(plans, budget))))
         return rows
 
@@ -157,8 +159,8 @@ def renew(
     plans = Plans(evaluator, chances, [column[item.name] for item in found], found)
     limit = plans.affordable(as_typed(budget))
 
-    best = good_plan(plans, limit, EFFORT)
     few = np.count_nonzero(plans.costs <= limit) <= FEW
+    best = good_plan(plans, limit, EFFORT / 20 if few else EFFORT)  # with few, the proof does the work
     bound = search(plans, limit, best, EFFORT_FOR_FEW if few else EFFORT)
 
     before, after = plans.value(np.zeros(len(found), bool)), plans.value(best.plan)

@@ -38,14 +38,19 @@ class _Heuristic:
         self.nothing = np.zeros(plans.count, bool)
 
     def run(self, starts: Iterable[Any]) -> Best:
-        best = Best(self.plans, self.nothing)
+        plans = self.plans
         # Thinning out the full plan values each cable with its partners in place.
-        for start in (self.nothing, self.thinned(self.fitting, self.nothing), *starts):
-            best.offer(self.filled(start, self.nothing))
-        best.offer(oldest_first(self.plans, self.budget))
+        thinned = [self.thinned(self.fitting, self.nothing, pace) for pace in sorted({2, self.pace})]
+        filled = [self.filled(start, self.nothing) for start in (self.nothing, *thinned, *starts)]
+        distinct = {plan.tobytes(): plan for plan in (*filled, oldest_first(plans, self.budget))}
+        best = Best(plans, self.nothing)
+        for trial in sorted((Best(plans, plan) for plan in distinct.values()), key=lambda trial: trial.value):
+            while plans.effort < self.end:
+                trial.trim()
+                if not self.exchange(trial):
+                    break
+            best.offer(trial.plan, trial.value)
         best.trim()
-        while self.plans.effort < self.end and self.exchange(best):
-            best.trim()
         return best
 
     def filled(self, plan: Any, barred: Any) -> Any:
@@ -62,7 +67,7 @@ class _Heuristic:
             room = self.budget - plans.cost(plan)
         return plan
 
-    def thinned(self, plan: Any, kept: Any) -> Any:
+    def thinned(self, plan: Any, kept: Any, pace: int) -> Any:
         """`plan` without the cables that gain least for their cost, until it fits. `kept` must fit."""
         plans, plan = self.plans, plan.copy()
         while (excess := plans.cost(plan) - self.budget) > 0:
@@ -70,7 +75,7 @@ class _Heuristic:
             freed = np.minimum(plans.shares[free], max(excess / plans.total, 1e-200))
             ranked = free[np.argsort(plans.gains(plan)[free] / freed, kind="stable")]
             needed = np.count_nonzero(np.cumsum(plans.costs[ranked]) < excess)
-            plan[ranked[: max(1, needed // self.pace)]] = False
+            plan[ranked[: max(1, needed // pace)]] = False
         return plan
 
     def exchange(self, best: Best) -> bool:
@@ -81,8 +86,9 @@ class _Heuristic:
                 break
             group = self.marked(members)
             if (group & ~best.plan).any():
-                improved |= best.offer(self.filled(self.thinned(best.plan | group, group), self.nothing))
-        for index in np.flatnonzero(best.plan):
+                plan = self.thinned(best.plan | group, group, self.pace)
+                improved |= best.offer(self.filled(plan, self.nothing))
+        for index in np.flatnonzero(best.plan).tolist():
             if best.plan[index] and self.plans.effort < self.end:
                 barred = self.marked([index])
                 improved |= best.offer(self.filled(best.plan & ~barred, barred))
@@ -92,7 +98,7 @@ class _Heuristic:
         """The cables outside the plan, alone and with their partners, by falling gain for their cost."""
         plans, outside = self.plans, np.flatnonzero(self.fitting & ~best.plan)
         alone = plans.gains(best.plan, _HINT)
-        found = {(index,): alone[index] for index in outside.tolist()}
+        found: dict[tuple[int, ...], float] = {(index,): alone[index] for index in outside.tolist()}
         # Only a cable whose reliability grows by that factor can make a partner of another.
         worn = outside[plans.retained[outside] * _PARTNER < 1]
         halfway = (plans.effort + self.end) / 2

@@ -79,7 +79,7 @@ class Plans:
         chances = self._inputs(plan[None])[:, 0]
         chances[:, self._columns] += hint * (self._new - chances[:, self._columns])
         with np.errstate(invalid="ignore"):  # only gains that show in the unreliability need their digits
-            slopes = self._evaluator.derivatives(*chances, tolerance=math.inf)
+            slopes = self._evaluator.derivatives(chances[0], chances[1], tolerance=math.inf)
         return slopes[self._columns] * self._change
 
     def _inputs(self, plans: Any) -> Any:

@@ -50,7 +50,7 @@ def search(plans: Plans, budget: int, best: Best, effort: float) -> float | None
             count = min(16 + len(waiting.bound) // 4, max(1, 4 * CELLS // plans.count**2))
             ranked = np.argsort(waiting.bound, kind="stable")
             rows = np.cumsum((waiting.allowed[ranked[:count]] & ~waiting.forced[ranked[:count]]).sum(1) + 1)
-            count = np.count_nonzero(rows * float(plans.row_steps) <= end - plans.effort)
+            count = int(np.count_nonzero(rows * float(plans.row_steps) <= end - plans.effort))
             if not count or plans.count > _MOST_CANDIDATES:
                 return min(float(waiting.bound.min()), best.least)
             parts = _split(plans, budget, best, waiting.only(ranked[:count]))

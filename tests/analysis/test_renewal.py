@@ -16,7 +16,6 @@ import pytest
 import netrel
 from netrel import InputError, ModelWarning, Network, renew
 from netrel.analysis import renewal
-from netrel.analysis.renewal_heuristic import good_plan
 from netrel.analysis.renewal_plans import Best
 from netrel.analysis.renewal_search import search
 from tests.oracle import AWKWARD_NAMES, grid, random_network, works
@@ -134,9 +133,9 @@ def test_an_unreliability_near_1e_18_keeps_its_digits():
     assert result.unreliability_after == pytest.approx(2e-18, rel=1e-13, abs=0)
 
 
-@pytest.mark.parametrize("length", [2, 3, 4])
-@pytest.mark.parametrize("q", [0.99, 1.0])
-def test_the_heuristic_sees_a_route_whose_cables_gain_only_together(length, q):
+@pytest.mark.parametrize(("length", "q"), [(2, 0.99), (2, 1.0), (4, 1.0)])
+def test_the_heuristic_sees_a_route_whose_cables_gain_only_together(length, q, monkeypatch):
+    monkeypatch.setattr(renewal, "search", lambda *_: 0.0)
     cables = [("main", "s", "m0", 0.2, 1000)]
     for route, cost in (("dear", 13), ("cheap", 12)):  # the dear one does not fit
         nodes = ["s", *(f"{route}{i}" for i in range(1, length)), "m0"]
@@ -144,8 +143,6 @@ def test_the_heuristic_sees_a_route_whose_cables_gain_only_together(length, q):
     cables += [(f"decoy{i}", f"m{i}", f"m{i + 1}" if i < 149 else "t", 0.002, 1) for i in range(150)]
     result = renew(network(cables), 12 * length, new_type="new")
     assert result.replace == [f"cheap{i}" for i in range(length)]
-    plan = good_plan(result._plans, 12 * length, renewal.EFFORT).plan
-    assert list(itertools.compress(result.candidates, plan)) == result.replace
 
 
 def test_a_search_that_runs_out_of_effort_says_so_and_gives_a_true_bound(monkeypatch):

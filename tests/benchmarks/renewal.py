@@ -8,6 +8,8 @@ import time
 
 import netrel
 from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.renewal import EFFORT
+from netrel.analysis.renewal_heuristic import good_plan
 from tests.benchmarks.networks import topology
 
 CASES = [
@@ -19,9 +21,9 @@ CASES = [
 ]
 
 
-def aged(name):
+def aged(name, seed=0):
     cables, source, target = topology(name)
-    net, rng = netrel.Network(source, target), random.Random(0)
+    net, rng = netrel.Network(source, target), random.Random(seed)
     net.add_type("paper", weibull={"shape": 3, "scale_years": 45, "reference_km": 1})
     for index, (start, end, _) in enumerate(cables):
         km, age = rng.uniform(0.3, 2), rng.randint(5, 50)
@@ -47,5 +49,19 @@ def main():
         )
 
 
+def heuristic_alone():
+    """The heuristic's unreliability over the proved optimum, on germany50 with 88 candidates."""
+    ratios = []
+    for seed in range(12):
+        plan = netrel.renew(aged("germany50", seed), budget := 300 + 100 * seed)
+        if plan.optimal:
+            ratios.append(good_plan(plan._plans, budget, EFFORT).value / plan.unreliability_after)
+    hits = sum(ratio < 1 + 1e-9 for ratio in ratios)
+    print(
+        f"{len(ratios)} of 12 proved; the heuristic alone finds {hits}, and at worst {max(ratios):.3f} times"
+    )
+
+
 if __name__ == "__main__":
     main()
+    heuristic_alone()
