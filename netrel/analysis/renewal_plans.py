@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.renewal_candidates import EQUAL, Candidate
-from netrel.engine.evaluate import _PLAIN_STEPS, Evaluator
+from netrel.engine.evaluate import PLAIN_STEPS, Evaluator
 
 CELLS = 1_000_000
 """The size of the arrays that are worked on at once."""
@@ -45,7 +45,7 @@ class Plans:
         """The costs as floats above 0, for ranking."""
 
         gates, plain = len(evaluator.diagram), isinstance(evaluator.diagram.gates, list)
-        width, room = self._chances.shape[1], _PLAIN_STEPS // max(gates, 1) - 300
+        width, room = self._chances.shape[1], PLAIN_STEPS // max(gates, 1) - 300
         small = plain and room >= _FEWEST_ROWS
         self._rows = max(1, min(CELLS // width, room if small else CELLS))
         self.row_steps = gates * (10 if small else 1) + 20 * width + 100 * self.count

@@ -33,8 +33,6 @@ _DEPTHS = np.array([0.0, 2, 6, 14, 30, 62, 126, 254, 510, 1400])
 """How far the edges of the first panels lie below a stretch's length, in the logarithm."""
 
 _NEGLIGIBLE, _TOLERANCE = 1e-13, 1e-10
-_UNCHECKED = math.nan
-"""As a tolerance for derivatives: take the first pass, whose error is tiny beside the unreliability."""
 
 
 class Timeline:
@@ -129,7 +127,8 @@ class Timeline:
             rows = []
             for works, fails, failures in self._flows(start, offset, densities=True):
                 slopes = [
-                    self._evaluator.derivatives(*row, _UNCHECKED) for row in zip(works, fails, strict=True)
+                    self._evaluator.derivatives(*row, tolerance=None)
+                    for row in zip(works, fails, strict=True)
                 ]
                 rows.append(np.transpose([(slopes * failures[mode]).sum(axis=1) for mode in modes]))
             return np.concatenate(rows)

@@ -1,6 +1,5 @@
 """`netrel insulation`."""
 
-import inspect
 import os
 from typing import Annotated
 
@@ -43,9 +42,3 @@ def insulation(
     if output is not None:
         netrel.draw(net, output, colour=result)
     show(result, as_json)
-
-
-# `reads_model` puts a command's own parameters first, but MODEL comes before READINGS.
-insulation.__signature__ = inspect.Signature(  # type: ignore[attr-defined]
-    sorted(inspect.signature(insulation).parameters.values(), key=lambda item: item.name != "model")
-)

@@ -68,7 +68,8 @@ def reads_model(command: Callable[..., None]) -> Callable[..., None]:
                 raise
             raise netrel.InputError(f"{model}: {error}") from None
 
-    parameters = [item.replace(kind=item.KEYWORD_ONLY) for item in (*own, *shared.values())]
+    first, *flags = shared.values()
+    parameters = [item.replace(kind=item.KEYWORD_ONLY) for item in (first, *own, *flags)]
     loaded.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     loaded.__annotations__ = {item.name: item.annotation for item in parameters}
     return loaded

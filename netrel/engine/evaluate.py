@@ -14,7 +14,7 @@ from netrel.engine.problem import FIRST_COMPONENT
 if TYPE_CHECKING:
     from netrel.engine.batch import Program
 
-_PLAIN_STEPS = 2_000_000
+PLAIN_STEPS = 2_000_000
 """Gates times inputs that NumPy gets through before Numba would have loaded."""
 
 
@@ -30,21 +30,24 @@ class Evaluator:
         """The reliability, or if `failing` the unreliability, for each row of the components' chances."""
         if len(works) == 1:
             result = np.array([self._values(works[0], fails[0])[failing][self.diagram.root]])
-        elif self._plain and len(self.diagram) * (len(works) + 300) <= _PLAIN_STEPS:
+        elif self._plain and len(self.diagram) * (len(works) + 300) <= PLAIN_STEPS:
             result = np.zeros(len(works)) + self.diagram.fold(list(works.T), list(fails.T))[failing]
         else:
             result = self._program.run((fails if failing else works).T, failing=failing)
         return np.minimum(result, 1.0)
 
-    def derivatives(self, works: Sequence[float], fails: Sequence[float], tolerance: float = 1e-10) -> Any:
+    def derivatives(
+        self, works: Sequence[float], fails: Sequence[float], tolerance: float | None = 1e-10
+    ) -> Any:
         """The reliability's derivative by each component's reliability.
 
         One backward pass gives them all. If cancellation may have left a relative error above
-        `tolerance` in any of them, the differences are worked out again with more digits.
+        `tolerance` in any of them, the differences are worked out again with more digits. With None,
+        an error is only tiny beside the unreliability.
         """
         p, q = self._values(works, fails)
         slopes, scales = self._backward(p, q, np.empty(0))
-        if (scales * 2.0**-52 > tolerance * slopes).any():
+        if tolerance is not None and (scales * 2.0**-52 > tolerance * slopes).any():
             for bits in (150, 330, 1110):
                 slopes, _ = self._backward(p, q, self._gaps(p, q, bits))
                 if (slopes[scales > 0] > 2.0 ** (55 - bits)).all():

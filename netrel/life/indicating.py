@@ -15,9 +15,8 @@ from scipy.special import gammainccinv, gammaincinv
 from netrel.errors import InputError, ModelWarning, number
 from netrel.life.blocks import type_block
 from netrel.life.columns import RowError, column, require
+from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, Table
-
-HOURS_PER_YEAR = 8760.0
 
 _DENSITY = "failures_per_100km_year"
 

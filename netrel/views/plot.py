@@ -11,9 +11,11 @@ from netrel.views.plotting import Plot
 _PAINTERS = {
     "Ampacity": "ampacity",
     "Comparison": "comparison",
+    "Curve": "curve",
     "ExponentialTest": "exponentiality",
     "Fit": "fit",
     "Fleet": "fleet",
+    "Renewal": "renewal",
     "Thermal": "thermal",
 }
 """For each kind of result, the module under `netrel.views.plots` with its `paint(result, figure)`."""
