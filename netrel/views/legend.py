@@ -52,7 +52,7 @@ def _draw_scale(canvas: Canvas, figure: Figure, corner: complex) -> float:
     if not (shading and scale and shading.values):
         return 0.0
     ticks = sorted(scale.ticks, key=scale.heat, reverse=True)
-    labels = [shading.spell(tick) for tick in ticks]
+    labels = [shading.spell(tick) if tick else "0" for tick in ticks]
     if scale.clipped:
         labels[-1] = f"{'≤' if scale.high_is_bad else '≥'} {labels[-1]}"
     width = max(extent(labels, style.TEXT_SIZE).real + 12, 50)
