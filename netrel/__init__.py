@@ -6,8 +6,14 @@ from netrel.lazy import loader
 
 if TYPE_CHECKING:
     from netrel import life as life
+    from netrel.analysis.availability import availability
     from netrel.analysis.compiled import compile
+    from netrel.analysis.curve import curve
+    from netrel.analysis.cuts import cuts
+    from netrel.analysis.importance import importance
+    from netrel.analysis.insulation import insulation
     from netrel.analysis.reliability import analyze
+    from netrel.analysis.renewal import renew
     from netrel.errors import InputError, LimitError, ModelWarning
     from netrel.files.reading import load
     from netrel.files.writing import save
@@ -31,13 +37,19 @@ __all__ = [
     "Network",
     "Station",
     "analyze",
+    "availability",
     "check_formula",
     "compile",
+    "curve",
+    "cuts",
     "draw",
     "formula",
+    "importance",
+    "insulation",
     "load",
     "paths",
     "plot",
+    "renew",
     "save",
     "series",
     "signed_sums",
@@ -51,14 +63,20 @@ _MODULES = {
     "Network": "network.network",
     "Station": "network.station",
     "analyze": "analysis.reliability",
+    "availability": "analysis.availability",
     "check_formula": "symbolic.check",
     "compile": "analysis.compiled",
+    "curve": "analysis.curve",
+    "cuts": "analysis.cuts",
     "draw": "views.diagram",
     "formula": "symbolic.formula",
+    "importance": "analysis.importance",
+    "insulation": "analysis.insulation",
     "life": "",
     "load": "files.reading",
     "paths": "symbolic.paths",
     "plot": "views.plot",
+    "renew": "analysis.renewal",
     "save": "files.writing",
     "series": "network.series",
     "signed_sums": "symbolic.sums",

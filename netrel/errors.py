@@ -63,3 +63,17 @@ def number(field: str, value: object, *, positive: bool = False, most: float = m
             wanted = "a finite number above 0" if positive else "a finite number, 0 or more"
         raise InputError(f"{field} must be {wanted}, not {result!r}")
     return result + 0.0  # turns -0.0 into 0.0
+
+
+def whole(field: str, value: object, least: int, most: int | None = None) -> int:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if (
+        isinstance(value, numbers.Integral)
+        and not isinstance(value, bool)
+        and least <= int(value) <= (most or int(value))
+    ):
+        return int(value)
+    raise InputError(
+        f"{field} must be a whole number from {least}{f' to {most:,}' if most else ''}, not {value!r}"
+    )

@@ -1,6 +1,5 @@
 """How likely is the network to work?"""
 
-import numbers
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -8,7 +7,7 @@ from dataclasses import dataclass, replace
 from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
 from netrel.engine.budget import MAX_STATES
 from netrel.engine.solver import Method, solve
-from netrel.errors import InputError, LimitError, ModelWarning, number, unknown
+from netrel.errors import LimitError, ModelWarning, number, unknown, whole
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
@@ -109,10 +108,10 @@ def analyze(
     """
     if method not in ("auto", "exact", "sample"):
         raise unknown("method", method, ("auto", "exact", "sample"))
-    seed, precision = _whole("seed", seed, 0), number("precision", precision, positive=True, most=1)
-    limit = MAX_STATES if max_states is None else _whole("max_states", max_states, 1, 10**9)
+    seed, precision = whole("seed", seed, 0), number("precision", precision, positive=True, most=1)
+    limit = MAX_STATES if max_states is None else whole("max_states", max_states, 1, 10**9)
     if draws != 0:
-        draws = _whole("draws", draws, 40)
+        draws = whole("draws", draws, 40)
 
     def answer(part: Network, subsystems: dict[str, Analysis] | None = None) -> Analysis:
         try:
@@ -158,17 +157,3 @@ def analyze(
         except LimitError as error:
             warnings.warn(f"the laws' uncertainty is left out: {error}", ModelWarning, stacklevel=2)
     return result
-
-
-def _whole(field: str, value: object, least: int, most: int | None = None) -> int:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if (
-        isinstance(value, numbers.Integral)
-        and not isinstance(value, bool)
-        and least <= int(value) <= (most or int(value))
-    ):
-        return int(value)
-    raise InputError(
-        f"{field} must be a whole number from {least}{f' to {most:,}' if most else ''}, not {value!r}"
-    )

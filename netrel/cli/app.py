@@ -10,7 +10,22 @@ import typer
 
 import netrel
 from netrel import progress
-from netrel.cli import analyze, draw, example, formula, life, output, paths, sums
+from netrel.cli import (
+    analyze,
+    availability,
+    curve,
+    cuts,
+    draw,
+    example,
+    formula,
+    importance,
+    insulation,
+    life,
+    output,
+    paths,
+    renew,
+    sums,
+)
 from netrel.errors import InputError, LimitError
 
 BAD_INPUT, PAST_LIMIT, CLOSED_PIPE = 2, 3, 141
@@ -20,7 +35,20 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for _command in (analyze.analyze, sums.sums, formula.formula, draw.draw, paths.paths, example.example):
+for _command in (
+    analyze.analyze,
+    sums.sums,
+    formula.formula,
+    draw.draw,
+    paths.paths,
+    cuts.cuts,
+    importance.importance,
+    curve.curve,
+    availability.availability,
+    renew.renew,
+    insulation.insulation,
+    example.example,
+):
     app.command()(_command)
 app.add_typer(life.app, name="life")
 

@@ -1,0 +1,107 @@
+"""Which failures together bring the network down?"""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass
+
+from netrel.analysis.phrases import years
+from netrel.bulk import in_bulk
+from netrel.engine.core_cuts import Effort
+from netrel.engine.cuts import Structure
+from netrel.errors import LimitError, whole
+from netrel.network.network import Network
+from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.outages import in_service, out_of_service
+from netrel.results import Result, Table
+
+MAX_CUTS, MAX_STEPS = 500_000, 10_000_000
+"""For an order that was asked for."""
+FEW_CUTS, FEW_STEPS = 20_000, 1_000_000
+"""For each order that is tried unasked."""
+
+_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Cuts(Result):
+    """Minimal cut sets by order, and within an order the likeliest first."""
+
+    cuts: list[list[str]]
+    orders: list[int]
+    probabilities: list[float | None]
+    """For each cut, the chance that all of it fails within the horizon; None if a law is missing."""
+    max_order: int | None
+    """The list is complete up to this order; None if it holds every cut."""
+    time_years: float
+    out_of_service: list[str]
+
+    def tables(self) -> list[Table]:
+        single = [cut[0] for cut in self.cuts if len(cut) == 1]
+        extent = "all there are" if self.max_order is None else f"all up to order {self.max_order}"
+        rows: list[tuple[str, object]] = [
+            ("single points of failure", f"{len(single):,}" if single else "none"),
+            ("minimal cuts", f"{len(self.cuts):,}: {extent}"),
+            ("horizon", years(self.time_years)),
+        ]
+        if self.out_of_service:
+            rows.append(("out of service", self.out_of_service))
+        tables = [Table("", (), rows)]
+        for order in sorted(set(self.orders)):
+            start, count = self.orders.index(order), self.orders.count(order)
+            shown = range(start, start + min(count, _SHOWN))
+            title = f"Order {order}: {count:,}" + f" (the first {_SHOWN}; --json has all)" * (count > _SHOWN)
+            chances = [None if (q := self.probabilities[at]) is None else f"{q:.4g}" for at in shown]
+            names = [self.cuts[at] or "(none: the network is down already)" for at in shown]
+            tables.append(Table(title, ("probability", "components"), list(zip(chances, names, strict=True))))
+        return tables
+
+
+@in_bulk()
+def cuts(net: Network, max_order: int | None = None) -> Cuts:
+    """The smallest sets of cables, nodes and risks whose joint failure cuts off a target.
+
+    A cut's order is its size, so order 1 is a single point of failure. Without `max_order` all cuts are
+    listed if they are few, and else the lowest orders; the result's `max_order` says which. Raises
+    LimitError if the orders asked for have more than 500,000 cuts, or take too long to search.
+
+    >>> net = Network("a", "b")
+    >>> net.add_risk("trench", reliability=0.999)
+    >>> for name in "AB":
+    ...     net.add_cable(name, "a", "b", reliability=0.9, risks=["trench"])
+    >>> cuts(net).cuts
+    [['trench'], ['A', 'B']]
+    """
+    structure = Structure(problem_of(rest := in_service(net)))
+    parts = list(rest._components.values())
+    order: int | None = None
+    found = None
+    if max_order is None:
+        with suppress(LimitError):
+            found = structure.cuts(len(parts), FEW_CUTS, Effort(FEW_STEPS))
+    if found is None:
+        order = 1 if max_order is None else whole("max_order", max_order, 1)
+        try:
+            found = structure.cuts(order, MAX_CUTS, Effort(MAX_STEPS))
+        except LimitError:
+            way_round = "ask for a lower --max-order" if order > 1 else "importance ranks the components too"
+            raise LimitError(
+                f"the cuts up to order {order} are too many, or too slow to find; {way_round}"
+            ) from None
+        with suppress(LimitError):
+            while max_order is None and order < 8:
+                found, order = structure.cuts(order + 1, FEW_CUTS, Effort(FEW_STEPS)), order + 1
+    warn_if_disconnected(net)
+    if any(parts[place].out_of_service for cut in found for place in cut):
+        found = [()]  # a terminal itself is out
+
+    fails = [part.chances[1] if part.chances else math.nan for part in parts]
+    rows = [(len(cut), math.prod(fails[place] for place in cut) * 1.0, sorted(cut)) for cut in found]
+    rows.sort(key=lambda row: (row[0], 1 if math.isnan(row[1]) else -row[1], row[2]))
+    return Cuts(
+        [[parts[place].name for place in cut] for _, _, cut in rows],
+        [size for size, _, _ in rows],
+        [None if math.isnan(chance) else chance for _, chance, _ in rows],
+        order,
+        net.time_years,
+        out_of_service(net),
+    )
