@@ -17,7 +17,7 @@ from netrel.network.outages import in_service, out_of_service
 from netrel.results import Result, Table
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000
-"""Fussell–Vesely needs every cut of each mesh: the most cables in one, after reduction, and the most effort."""
+"""Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort."""
 
 _SHOWN = 25
 

@@ -33,7 +33,7 @@ def core_cuts(core: Core, most: int, effort: Effort) -> list[Cut]:
             needs = (link.signal, *link.risks, core.nodes[tail])
             feeds[head].append((tail, tuple(signal for signal in needs if signal != ALWAYS)))
     # A cut is found at the first target that it cuts off, so the earlier ones are as good as sources.
-    fed, found = {core.source}, set()
+    fed, found = {core.source}, set[Cut]()
     for target in sorted(core.targets):
         found.update(_Search(feeds, fed, target, effort).cuts(most))
         fed.add(target)

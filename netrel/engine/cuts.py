@@ -27,7 +27,7 @@ class Structure:
         self._gates = list(gates.diagram(self._root))
 
     def cuts(self, most: int, max_cuts: int, effort: Effort) -> list[Cut]:
-        """The minimal cuts of at most `most` components. Raises LimitError past `max_cuts` or the `effort`."""
+        """The minimal cuts of at most `most` components. Raises LimitError past `max_cuts` or `effort`."""
         outer = [(self._root,), *(cut for core in self.cores for cut in core_cuts(core, most, effort))]
         families: dict[int, _Family] = {NEVER: {0: [()]}, ALWAYS: {}}
 
@@ -35,7 +35,7 @@ class Structure:
             return families[signal] if signal in families else {1: [(signal - FIRST_COMPONENT,)]}
 
         def product(one: _Family, other: _Family, room: int) -> _Family:
-            result = defaultdict(list)
+            result: _Family = defaultdict(list)
             for size, cuts in one.items():
                 for more, others in other.items():
                     if size + more <= room:

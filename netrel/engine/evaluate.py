@@ -36,9 +36,7 @@ class Evaluator:
             result = self._program.run((fails if failing else works).T, failing=failing)
         return np.minimum(result, 1.0)
 
-    def derivatives(
-        self, works: Sequence[float], fails: Sequence[float], tolerance: float | None = 1e-10
-    ) -> Any:
+    def derivatives(self, works: Any, fails: Any, tolerance: float | None = 1e-10) -> Any:
         """The reliability's derivative by each component's reliability.
 
         One backward pass gives them all. If cancellation may have left a relative error above

@@ -1,6 +1,5 @@
 """Does a subgroup's mean differ from its population's?"""
 
-import numbers
 import unicodedata
 import warnings
 from collections.abc import Iterable, Mapping
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, LimitError, ModelWarning, at, listing, number, unknown
+from netrel.errors import InputError, LimitError, ModelWarning, at, listing, number, unknown, whole
 from netrel.life.columns import column, require
 from netrel.life.comparison import Comparison, Subgroup, Where, name_of
 from netrel.life.resampling import Sampler, permutation_p
@@ -63,7 +62,7 @@ def compare(
     if rule not in RULES:
         raise unknown("rule", rule, RULES)
     alpha, beta = _level("alpha", alpha), _level("beta", beta)
-    min_rows, seed = _whole("min_rows", min_rows, 1), _whole("seed", seed, 0)
+    min_rows, seed = whole("min_rows", min_rows, 1), whole("seed", seed, 0)
     values = column("value", value)
     if not len(values):
         raise InputError("there are no values")
@@ -201,12 +200,6 @@ def _level(name: str, level: float) -> float:
     if level < _LEAST_LEVEL:
         raise LimitError(f"{name} {level:g} needs too many draws; use {_LEAST_LEVEL} or more")
     return level
-
-
-def _whole(name: str, value: Any, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
-    return int(value)
 
 
 def _label(value: object) -> str:

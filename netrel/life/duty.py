@@ -10,7 +10,7 @@ import numpy as np
 from netrel.errors import InputError, ModelWarning
 from netrel.life.columns import column, require
 from netrel.life.heating import KELVIN, Ageing, Heating
-from netrel.life.indicating import HOURS_PER_YEAR
+from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result
 
 _HOTTEST_CELSIUS = 250.0

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
-from netrel.errors import InputError, LimitError, ModelWarning, number
+from netrel.errors import InputError, LimitError, ModelWarning, number, whole
 from netrel.life import criteria
 from netrel.life.columns import column, flags, require
 from netrel.life.spacings import Clock, grouped, smallest_step, spread
@@ -135,14 +135,14 @@ def test(
     (True, 25.8, 0.031167)
     """
     alpha, confidence = _level("alpha", alpha), _level("confidence", confidence)
-    seed = _whole("seed", seed, least=0)
+    seed = whole("seed", seed, least=0)
     time, failed, entry, count = _rows(time, failed, entry, count)
     times, counts = grouped(time[failed], count[failed])
     end, failures = time.max(), int(counts.sum())
     if with_replacement is None:
         clock = Clock(time, entry, count)
     else:
-        with_replacement = _whole("with_replacement", with_replacement, least=1)
+        with_replacement = whole("with_replacement", with_replacement, least=1)
         if entry.any() or (time[~failed] < end).any() or count[~failed].sum() > with_replacement:
             raise InputError(
                 f"with replacement, {with_replacement} units run from 0 to the last time, but the rows say "
@@ -202,12 +202,6 @@ def _level(name: str, value: float) -> float:
     if not (isinstance(value, numbers.Real) and 0 < value < 1):
         raise InputError(f"{name} must be above 0 and below 1, not {value!r}")
     return float(value)
-
-
-def _whole(name: str, value: int, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or value < least:
-        raise InputError(f"{name} must be a whole number, {least} or more, not {value!r}")
-    return int(value)
 
 
 def _rows(time: Any, failed: Any, entry: Any, count: Any) -> Any:

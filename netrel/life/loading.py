@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from netrel.errors import InputError, ModelWarning, number, unknown
 from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
-from netrel.life.indicating import HOURS_PER_YEAR
+from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, Table
 
 CONVENTIONAL_HOURS = 175_200.0

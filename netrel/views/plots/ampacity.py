@@ -6,7 +6,7 @@ import numpy as np
 
 from netrel.errors import InputError
 from netrel.life.duty import Duty
-from netrel.life.indicating import HOURS_PER_YEAR
+from netrel.life.laws import HOURS_PER_YEAR
 from netrel.life.loading import Ampacity
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE
 
