@@ -8,7 +8,7 @@ from typing import Any
 
 
 @dataclasses.dataclass(frozen=True)
-class Table:
+class TextTable:
     """Rows of plain values. With no `headers`, each row is a label and its value."""
 
     title: str
@@ -27,9 +27,9 @@ class Result:
             if field.repr
         }
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         """The result laid out for a reader."""
-        return [Table("", (), [(key.replace("_", " "), value) for key, value in self.to_dict().items()])]
+        return [TextTable("", (), [(key.replace("_", " "), value) for key, value in self.to_dict().items()])]
 
     def __str__(self) -> str:
         return "\n\n".join(map(_as_text, self.tables()))
@@ -68,7 +68,7 @@ def cell(value: object) -> str:
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in str(value))
 
 
-def _as_text(table: Table) -> str:
+def _as_text(table: TextTable) -> str:
     rows = [[cell(value) for value in row] for row in table.rows]
     if table.headers:
         rows[:0] = [list(table.headers), ["-" * len(header) for header in table.headers]]
@@ -77,7 +77,7 @@ def _as_text(table: Table) -> str:
     return "\n".join([cell(table.title), *lines] if table.title else lines)
 
 
-def _as_html(table: Table) -> str:
+def _as_html(table: TextTable) -> str:
     def row(tag: str, values: Sequence[object]) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(cell(value))}</{tag}>" for value in values) + "</tr>"
 

@@ -18,7 +18,7 @@ from netrel.life.laws import HOURS_PER_YEAR
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 MAX_TARGETS = 1000
 WORK_PER_TARGET = 500_000
@@ -59,7 +59,7 @@ class Availability(Result):
     """Why they are."""
     out_of_service: list[str]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         headers = (
             "availability",
             "unavailability",
@@ -75,14 +75,17 @@ class Availability(Result):
             ("assumes", "independent repairs; each failure rate stays as it is at the present age"),
         ]
         if self.targets is None:
-            return [Table("", (), [*rows, ("each target", f"left out: {self.targets_left_out}")])]
+            return [TextTable("", (), [*rows, ("each target", f"left out: {self.targets_left_out}")])]
         if (count := len(self.targets)) == 1:
-            return [Table("", (), rows)]
+            return [TextTable("", (), rows)]
         title = "Each target on its own, worst first"
         if count > _ROWS:
             title += f": {_ROWS} of {count:,} (--json has all)"
         each = [(str(target.name), *_shown(target)) for target in self.targets[:_ROWS]]
-        return [Table(f"All {count:,} targets together", (), rows), Table(title, ("target", *headers), each)]
+        return [
+            TextTable(f"All {count:,} targets together", (), rows),
+            TextTable(title, ("target", *headers), each),
+        ]
 
 
 def _shown(of: Availability | TargetAvailability) -> tuple[object, ...]:

@@ -15,7 +15,7 @@ from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 MAX_POINTS = 10_001
 WITHOUT_MODES, FROM_THE_START = "(without modes)", "(down from the start)"
@@ -50,7 +50,7 @@ class Curve(Result):
     """The nodes and risks whose fixed probability is taken to hold at every time."""
     out_of_service: list[str]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         wait = self.time_to_required_years
         falls = {0: "it is no higher today", math.inf: "never"}.get(wait, f"in {years(wait)}")
         rows: list[tuple[str, object]] = [
@@ -75,13 +75,13 @@ class Curve(Result):
         ]
         title = f"{len(shown)} of {count:,} times (--json has all)" if len(shown) < count else ""
         tables = [
-            Table("", (), rows),
-            Table(title, ("years from today", "reliability", "unreliability", "hazard a year"), points),
+            TextTable("", (), rows),
+            TextTable(title, ("years from today", "reliability", "unreliability", "hazard a year"), points),
         ]
         if any(mode.name != WITHOUT_MODES for mode in self.modes):
             shares = [(m.name, f"{100 * m.share:.4g} %", f"{m.unreliability:.4g}") for m in self.modes]
             title = f"What brings the network down within {years(self.time_years)}"
-            tables.append(Table(title, ("failure mode", "share", "unreliability"), shares))
+            tables.append(TextTable(title, ("failure mode", "share", "unreliability"), shares))
         return tables
 
 

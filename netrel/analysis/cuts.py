@@ -12,7 +12,7 @@ from netrel.errors import LimitError, whole
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service, out_of_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 MAX_CUTS, MAX_STEPS = 500_000, 10_000_000
 """For an order that was asked for."""
@@ -35,7 +35,7 @@ class Cuts(Result):
     time_years: float
     out_of_service: list[str]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         single = [cut[0] for cut in self.cuts if len(cut) == 1]
         extent = "all there are" if self.max_order is None else f"all up to order {self.max_order}"
         rows: list[tuple[str, object]] = [
@@ -45,14 +45,16 @@ class Cuts(Result):
         ]
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))
-        tables = [Table("", (), rows)]
+        tables = [TextTable("", (), rows)]
         for order in sorted(set(self.orders)):
             start, count = self.orders.index(order), self.orders.count(order)
             shown = range(start, start + min(count, _SHOWN))
             title = f"Order {order}: {count:,}" + f" (the first {_SHOWN}; --json has all)" * (count > _SHOWN)
             chances = [None if (q := self.probabilities[at]) is None else f"{q:.4g}" for at in shown]
             names = [self.cuts[at] or "(none: the network is down already)" for at in shown]
-            tables.append(Table(title, ("probability", "components"), list(zip(chances, names, strict=True))))
+            tables.append(
+                TextTable(title, ("probability", "components"), list(zip(chances, names, strict=True)))
+            )
         return tables
 
 

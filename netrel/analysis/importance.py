@@ -14,7 +14,7 @@ from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import in_service, out_of_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000
 """Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort."""
@@ -47,7 +47,7 @@ class Importance(Result):
     time_years: float
     out_of_service: list[str]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         rows: list[tuple[str, object]] = [("unreliability", f"{self.unreliability:.6g}")]
         if self.components and (top := self.components[0]).criticality > 0:
             gain = f"if it never failed, the unreliability would be {100 * top.criticality:.3g} % lower"
@@ -67,7 +67,7 @@ class Importance(Result):
         ]
         count = len(self.components)
         title = "By criticality" + f": the first {_SHOWN} of {count:,} (--json has all)" * (count > _SHOWN)
-        return [Table("", (), rows), Table(title, ("name", "kind", *measures.values()), ranking)]
+        return [TextTable("", (), rows), TextTable(title, ("name", "kind", *measures.values()), ranking)]
 
 
 def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:

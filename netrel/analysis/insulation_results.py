@@ -7,7 +7,7 @@ from typing import Literal
 
 from netrel.dates import year_of
 from netrel.errors import listing
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 Bound = Literal["upper", "lower"] | None
 Outlook = Literal["below", "due", "falling", "not falling", "no trend"]
@@ -79,7 +79,7 @@ class Insulation(Result):
     """The nodes at which no cable in service has a reading."""
     out_of_service: tuple[str, ...]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         nodes = [(n.name, ohms(n.megohms, n.bound), n.weakest_cable, self._outlook(n)) for n in self.nodes]
         cables = [
             (c.name, ohms(c.megohms), c.date, _percent(c.change_per_year), self._outlook(c))
@@ -91,13 +91,13 @@ class Insulation(Result):
         about_ways = ("target", "weakest cable", "resistance", "best route", "weakest on a shortest route")
         outlook = "outlook" if self.limit_megohms is None else "reaches the limit (extrapolated)"
         tables = [
-            Table("Insulation", (), self._findings()),
+            TextTable("Insulation", (), self._findings()),
             _table("Nodes", ("node", "resistance", "weakest cable", outlook), nodes, 4 if self.as_of else 3),
             _table("The way to each target", about_ways, ways, 4 + detours),
             _table(
                 "Cables", ("cable", "resistance", "read", "a year", outlook), cables, 5 if self.as_of else 2
             ),
-            Table("Assumptions", (), self._assumptions()),
+            TextTable("Assumptions", (), self._assumptions()),
         ]
         return [table for table in tables if table.rows]
 
@@ -195,6 +195,8 @@ def _route(route: tuple[str, ...] | None) -> Sequence[str] | None:
     return (route if len(route) <= 8 else (*route[:4], "…", *route[-3:])) if route else None
 
 
-def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], width: int) -> Table:
+def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], width: int) -> TextTable:
     more = f" ({_MOST_ROWS} of {len(rows):,}; the JSON has all)" if len(rows) > _MOST_ROWS else ""
-    return Table(f"{title}, lowest first{more}", headers[:width], [row[:width] for row in rows[:_MOST_ROWS]])
+    return TextTable(
+        f"{title}, lowest first{more}", headers[:width], [row[:width] for row in rows[:_MOST_ROWS]]
+    )

@@ -12,7 +12,7 @@ from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
 from netrel.network.station import Station
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Analysis(Result):
     subsystems: Mapping[str, "Analysis"] | None
     """For a station: which groups an end needs, and the answers for X, CP and Y."""
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         rows: list[tuple[str, object]] = [
             *zip(("reliability", "unreliability"), self._figures(), strict=True)
         ]
@@ -58,12 +58,12 @@ class Analysis(Result):
             rows.append(("out of service", self.out_of_service))
         rows.append(("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}"))
         if self.subsystems is None:
-            return [Table("", (), rows)]
+            return [TextTable("", (), rows)]
         rows.append(("an end needs", "any one of its groups" if self.needs == "any" else "all of its groups"))
         parts = [(name, *part._figures(), part.method) for name, part in self.subsystems.items()]
         return [
-            Table("", (), rows),
-            Table("", ("subsystem", "reliability", "unreliability", "method"), parts),
+            TextTable("", (), rows),
+            TextTable("", ("subsystem", "reliability", "unreliability", "method"), parts),
         ]
 
     def _figures(self) -> tuple[float | str, float | str]:

@@ -17,7 +17,7 @@ from netrel.errors import LimitError, listing, number
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 EFFORT = 2e9
 """Steps (see `Plans`) for the heuristic, and as many again for the proof."""
@@ -56,7 +56,7 @@ class Renewal(Result):
     out_of_service: list[str]
     _plans: Plans = field(repr=False, compare=False)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         before, after = self.unreliability_before, self.unreliability_after
         oldest, count = self.oldest_first["unreliability_after"], len(self.candidates)
         among = f"{count:,} candidate{'s' * (count != 1)}"
@@ -88,8 +88,8 @@ class Renewal(Result):
         ]
         cut = f"The first {_MOST_ROWS} of {len(self.cables):,} cables; --json has them all"
         headers = ("cable", "age in years", "cost", "its unreliability now", "when new")
-        listed = Table(cut if len(self.cables) > _MOST_ROWS else "", headers, cables)
-        return [Table("", (), rows), *([listed] if cables else [])]
+        listed = TextTable(cut if len(self.cables) > _MOST_ROWS else "", headers, cables)
+        return [TextTable("", (), rows), *([listed] if cables else [])]
 
     def _curve(self) -> list[tuple[float, float, float]]:
         """Rows of a budget, the least unreliability found for it, and that of oldest first."""

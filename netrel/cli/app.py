@@ -13,6 +13,7 @@ from netrel import progress
 from netrel.cli import (
     analyze,
     availability,
+    convert,
     curve,
     cuts,
     draw,
@@ -47,6 +48,7 @@ for _command in (
     availability.availability,
     renew.renew,
     insulation.insulation,
+    convert.convert,
     example.example,
 ):
     app.command()(_command)

@@ -9,7 +9,7 @@ from netrel.cli.options import AsJson, Output
 from netrel.cli.output import show_file, show_json
 from netrel.errors import InputError, unknown
 from netrel.files.shipped import descriptions, shipped_models
-from netrel.files.text import read_text
+from netrel.textfiles import read_text
 
 
 def example(

@@ -32,6 +32,9 @@ def _load(
     reliability: Annotated[
         float | None, typer.Option(metavar="P", help="The reliability of cables that have no failure law.")
     ] = None,
+    failures_per_100km_year: Annotated[
+        float | None, typer.Option(metavar="RATE", help="Or their failure rate; each then needs a length.")
+    ] = None,
     failed: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="What if this is out of service? Repeatable.")
     ] = None,
@@ -43,6 +46,7 @@ def _load(
         all_targets=all_targets,
         time_years=time,
         reliability=reliability,
+        failures_per_100km_year=failures_per_100km_year,
         failed=failed or None,
     )
 

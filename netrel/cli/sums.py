@@ -8,7 +8,7 @@ import netrel
 from netrel.cli.options import AsJson, reads_model
 from netrel.cli.output import show
 from netrel.errors import at
-from netrel.files.text import read_text
+from netrel.textfiles import read_text
 
 
 @reads_model

@@ -8,12 +8,12 @@ from typing import Any
 
 from netrel.bulk import in_bulk
 from netrel.errors import InputError, ModelWarning, at, listing, number
-from netrel.files import tables
+from netrel.files import graphs, tables
 from netrel.files.register import ENDS, add_register
-from netrel.files.text import FilePath, read_text
 from netrel.network.network import Network, Terminals
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, in_order, keyed, text
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, fallback_law, in_order, keyed, text
 from netrel.network.station import End, Station
+from netrel.textfiles import FilePath, read_text
 
 FORMAT = 1
 """The newest format of model file that this release reads, and the one it writes."""
@@ -34,6 +34,7 @@ def load(
     all_targets: bool = False,
     time_years: float | None = None,
     reliability: float | None = None,
+    failures_per_100km_year: float | None = None,
     failed: Terminals = None,
 ) -> Network:
     """The network or station in a model file (`.toml`) or a cable register (`.csv`, `.tsv`, `.txt`).
@@ -60,20 +61,21 @@ def load(
         changes |= {"target": None if all_targets else targets, "all_targets": all_targets}
     if time_years is not None:
         changes["time_years"] = number("time_years", time_years)
-    if reliability is not None:
-        number("reliability", reliability, most=1)
+    fallback = fallback_law(reliability, failures_per_100km_year)
 
     file = Path(path)
     if file.suffix.lower() in tables.SUFFIXES:
         net = _blank({"name": file.stem} | changes)
         add_register(net, file)
+    elif file.suffix.lower() in graphs.SUFFIXES:
+        net = graphs.read_graph(file, changes)
     else:
         document = _document(file)
         with at(str(file)):
             net = (_station if "station" in document else _network)(document, file.parent, changes)
     with at(str(file)):
         net._check(terminals=False)
-        return net if reliability is None is failed else net.replace(reliability=reliability, failed=failed)
+        return net.replace(**fallback, failed=failed) if fallback or failed is not None else net
 
 
 def _document(file: Path) -> Document:

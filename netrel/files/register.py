@@ -8,9 +8,9 @@ from collections.abc import Collection
 from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.files.cells import Kind
 from netrel.files.tables import read_table
-from netrel.files.text import FilePath
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, PARAMETERS
+from netrel.textfiles import FilePath
 
 ENDS = ("name", "from", "to")
 

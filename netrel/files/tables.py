@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.files.cells import Kind, decimal_marks, value_of
-from netrel.files.text import FilePath, read_text
+from netrel.textfiles import FilePath, read_text
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 

@@ -8,11 +8,11 @@ from typing import Any
 from netrel.atomic import write_file
 from netrel.errors import InputError, ModelWarning, at, listing
 from netrel.files.reading import FORMAT
-from netrel.files.text import FilePath
 from netrel.life.blocks import block, toml_key
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
+from netrel.textfiles import FilePath
 
 
 def save(net: Network, path: FilePath) -> None:

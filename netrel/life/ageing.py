@@ -15,7 +15,7 @@ from netrel.life.ageing_curves import EQUATIONS, STANDARDS, Curve, Specimens
 from netrel.life.columns import column, flags, require
 from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_interval
 from netrel.life.lifetimes import confidence_level, counted
-from netrel.results import Table
+from netrel.results import TextTable
 
 _MOST_ROWS = 20
 
@@ -58,7 +58,7 @@ class Thermal(LawResult):
         way = f"maximum likelihood ({self.mle})" if self.mle else "least squares"
         return f"{self.model.capitalize().replace('-celsius', ' in °C')} by {way}"
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         models = [
             (row["model"], EQUATIONS[row["model"]], _listed(row["coefficients"]), ratio and f"{ratio:.5f}")
             for row in self.least_squares
@@ -69,15 +69,15 @@ class Thermal(LawResult):
             + (not self.specimens.failed.all()) * ", for comparison only: it ignores survivors"
         )
         tables = [
-            Table(self.method, (), self._answers()),
-            Table(title, ("model", "hours", "coefficients", "correlation ratio"), models),
+            TextTable(self.method, (), self._answers()),
+            TextTable(title, ("model", "hours", "coefficients", "correlation ratio"), models),
         ]
         if len(self.temperatures) <= _MOST_ROWS:
             rows = [
                 (row["celsius"], row["items"], row["failures"], about(row["median_life_hours"]))
                 for row in self.temperatures
             ]
-            tables.append(Table("", ("°C", "items", "failures", "fitted median life (hours)"), rows))
+            tables.append(TextTable("", ("°C", "items", "failures", "fitted median life (hours)"), rows))
         return tables + self._block()
 
     def _answers(self) -> list[tuple[str, str]]:

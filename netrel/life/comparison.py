@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import Any
 
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 Where = dict[str, list[str]]
 """Some rows of a table: for each column named, the values that they may have in it."""
@@ -94,12 +94,12 @@ class Comparison(Result):
             )
         return "No subgroup is shown to differ: the table stays whole"
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         judge = ", by the simulation's steps" if self.rule == "simulation" else ""
         title = f"{self.headline()} (alpha {self.alpha:g}{judge})."
         return self._split(title) if self.classes else self._single(title)
 
-    def _single(self, title: str) -> list[Table]:
+    def _single(self, title: str) -> list[TextTable]:
         (group,) = self.subgroups
         run, shown = group.simulation, _digits([group.mean, group.population_mean])
         means = [
@@ -121,16 +121,16 @@ class Comparison(Result):
         ]
         caution = ". They split equal means far more often than alpha" if run.verdict == "differs" else ""
         return [
-            Table(title, ("", "rows", "mean"), means),
-            Table("", ("test", "two-sided p", "basis"), tests),
-            Table(
+            TextTable(title, ("", "rows", "mean"), means),
+            TextTable("", ("test", "two-sided p", "basis"), tests),
+            TextTable(
                 f"The simulation's steps say: {_verdict(run)}{caution}.",
                 ("drawn from", "level", "critical mean", "risk"),
                 steps,
             ),
         ]
 
-    def _split(self, title: str) -> list[Table]:
+    def _split(self, title: str) -> list[TextTable]:
         shown = _digits([part.mean for part in self.classes])
         classes = [[name_of(part.where), part.rows, shown(part.mean)] for part in self.classes]
         tests = [
@@ -159,9 +159,11 @@ class Comparison(Result):
             "t2 p",
         )
         about = "the corrected p is an estimate; t1 and t2 are the one- and two-sample t-tests, uncorrected"
-        tables = [Table(title, ("class", "rows", "mean"), _cut(classes))]
+        tables = [TextTable(title, ("class", "rows", "mean"), _cut(classes))]
         if tests:
-            tables.append(Table(f"{'Splits' if self.differs else 'Nearest'} ({about})", headers, _cut(tests)))
+            tables.append(
+                TextTable(f"{'Splits' if self.differs else 'Nearest'} ({about})", headers, _cut(tests))
+            )
         return tables
 
 

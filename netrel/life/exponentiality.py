@@ -14,7 +14,7 @@ from netrel.errors import InputError, LimitError, ModelWarning, number, whole
 from netrel.life import criteria
 from netrel.life.columns import column, flags, require
 from netrel.life.spacings import Clock, grouped, smallest_step, spread
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 MOST_FAILURES = 10_000_000
 
@@ -61,7 +61,7 @@ class ExponentialTest(Result):
             return "passes as exponential, but the trend speaks against it"
         return "life may be exponential" if self.exponential else "life is not exponential"
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         trending = self.trend_p_value < self.alpha
         trend = f"the rate {'rises' if self.trend > 0 else 'falls'} with age" if trending else "none shown"
         low, high = self.mean_life_interval
@@ -91,7 +91,7 @@ class ExponentialTest(Result):
         ]
         title = "On raw times (Hartley on spacings)" if self.raw else "On normalised spacings"
         headers = ("test", "statistic", "accepted", "p-value", "result", "method")
-        return [Table("", (), rows), Table(title, headers, tests)]
+        return [TextTable("", (), rows), TextTable(title, headers, tests)]
 
 
 def _chance(p: float) -> str:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from netrel.life.blocks import type_block
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 Interval = tuple[float, float]
 
@@ -21,11 +21,11 @@ class LawResult(Result):
     def __post_init__(self) -> None:
         type_block(self.type_name, {})  # refuses a bad name now, and not when the result is printed
 
-    def _block(self) -> list[Table]:
+    def _block(self) -> list[TextTable]:
         if self.law is None:
             return []
         return [
-            Table(
+            TextTable(
                 "# For a model file",
                 (),
                 [(line,) for line in type_block(self.type_name, self.law).split("\n")],

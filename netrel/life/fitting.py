@@ -14,7 +14,7 @@ from netrel.life.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_interval
 from netrel.life.lifetimes import Lifetimes, confidence_level, lifetimes
 from netrel.life.likelihood import NoMaximum
-from netrel.results import Table
+from netrel.results import TextTable
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Fit(LawResult):
     estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
     lives: Lifetimes = field(repr=False, compare=False)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         shape, scale = ("sigma", "median") if self.distribution == "lognormal" else ("shape", "scale")
         counts = f"{self.items:,} items, of which {self.failures:,} failed"
         title = f"{self.distribution.capitalize()} law, from {counts}"
@@ -58,7 +58,7 @@ class Fit(LawResult):
             ("log-likelihood", f"{self.log_likelihood:.3f}"),
             ("unit of time", f"{self.unit}, assumed for the table (--unit changes it)"),
         ]
-        tables = [Table(title, (), rows)]
+        tables = [TextTable(title, (), rows)]
         if len(self.ranking) > 1:
             ranks = [
                 (
@@ -74,14 +74,14 @@ class Fit(LawResult):
             close = self.ranking[1]["aic"] - self.aic < 2
             title = "Ranked by AIC" + close * "; laws within 2 of the best fit about as well"
             tables.append(
-                Table(
+                TextTable(
                     title,
                     ("law", "shape or sigma", "scale or median", "log-likelihood", "AIC", "behind by"),
                     ranks,
                 )
             )
         if self.refused:
-            tables.append(Table("Not fitted", (), list(self.refused.items())))
+            tables.append(TextTable("Not fitted", (), list(self.refused.items())))
         return tables + self._block()
 
 

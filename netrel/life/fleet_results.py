@@ -7,7 +7,7 @@ from typing import Any
 from netrel.errors import InputError, listing
 from netrel.life.blocks import type_block
 from netrel.life.fleet_curves import Curve, Interval
-from netrel.results import Result, Table, cell
+from netrel.results import Result, TextTable, cell
 
 FITS = {
     "poisson": "Poisson likelihood",
@@ -88,7 +88,7 @@ class FleetType(Result):
         )
         return f"the failure rate {trend}: Weibull shape {_short(curve.shape, curve.shape_interval)}"
 
-    def _tables(self, name: str) -> list[Table]:
+    def _tables(self, name: str) -> list[TextTable]:
         facts = [
             ("failures", str(self.failures)),
             ("exposure", f"{_short(self.exposure_km_years)} km-years"),
@@ -128,10 +128,10 @@ class FleetType(Result):
         ]
         columns = list(self.verification[0].predicted) if self.verification else []
         return [
-            Table(f"Type {name}", (), facts if self.exposure_km_years else []),
-            Table("", ("age (years)", "km-years", "failures", "per 100 km and year"), bins),
-            Table("", ("fit", "rate at age t", "shape", "scale for 100 km (years)"), fits),
-            Table(
+            TextTable(f"Type {name}", (), facts if self.exposure_km_years else []),
+            TextTable("", ("age (years)", "km-years", "failures", "per 100 km and year"), bins),
+            TextTable("", ("fit", "rate at age t", "shape", "scale for 100 km (years)"), fits),
+            TextTable(
                 "Failures recorded, and predicted by each fit", ("age (years)", "recorded", *columns), checks
             ),
         ]
@@ -168,7 +168,7 @@ class Fleet(Result):
             blocks.append("\n".join([*lines, type_block(name, found.law)] if found.law else lines))
         return "\n\n".join(blocks) + "\n"
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         source = ", taken from the log" if self.period_from_log else ""
         study = [
             ("study period", f"{self.first_year:g} to {self.last_year:g}{source}"),
@@ -179,15 +179,15 @@ class Fleet(Result):
             forecasts.append(("together", self.forecast))
         coming = [(name, *(_short(item.failures, item.interval) for item in row)) for name, row in forecasts]
         tables = [
-            Table("", (), [(name, found._verdict()) for name, found in self.types.items()]),
-            Table("", (), study),
-            Table(
+            TextTable("", (), [(name, found._verdict()) for name, found in self.types.items()]),
+            TextTable("", (), study),
+            TextTable(
                 "Expected failures of the cables in the inventory",
                 ("type", *(str(item.year) for item in self.forecast)),
                 coming,
             ),
             *(table for name, found in self.types.items() for table in found._tables(name)),
-            Table("For a model file", (), [(line,) for line in self.type_blocks().splitlines()]),
+            TextTable("For a model file", (), [(line,) for line in self.type_blocks().splitlines()]),
         ]
         return [table for table in tables if table.rows]
 

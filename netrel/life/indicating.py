@@ -16,7 +16,7 @@ from netrel.errors import InputError, ModelWarning, number
 from netrel.life.blocks import type_block
 from netrel.life.columns import RowError, column, require
 from netrel.life.laws import HOURS_PER_YEAR
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 _DENSITY = "failures_per_100km_year"
 
@@ -59,7 +59,7 @@ class Indicators(Result):
     law: dict[str, Any] | None
     type_name: str = field(repr=False)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         level = f"{100 * self.confidence:g} % interval"
         scope = "" if self.length_km is None else f" for {self.length_km:g} km"
         rows = [("mean time between failures", f"{_shown(self.mtbf_hours, 6)} hours{scope}")]
@@ -78,14 +78,14 @@ class Indicators(Result):
             for form in self.forms
         ]
         headers = ("form", "repair hours", "MTBF hours", "failures per hour", f"R({self.time_years:g} y)")
-        tables = [Table("", (), rows), Table("", headers, forms)]
+        tables = [TextTable("", (), rows), TextTable("", headers, forms)]
         if modes := [
             (m.name, m.failures, _shown(m.failures_per_100km_year), _span(m.interval)) for m in self.modes
         ]:
-            tables.append(Table("", ("mode", "failures", "per 100 km and year", level), modes))
+            tables.append(TextTable("", ("mode", "failures", "per 100 km and year", level), modes))
         if self.law:
             lines = type_block(self.type_name, self.law).split("\n")
-            tables.append(Table("For a model file:", (), [(line,) for line in lines]))
+            tables.append(TextTable("For a model file:", (), [(line,) for line in lines]))
         return tables
 
 

@@ -12,7 +12,7 @@ from netrel.errors import InputError, ModelWarning, number, unknown
 from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
 from netrel.life.laws import HOURS_PER_YEAR
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 
 CONVENTIONAL_HOURS = 175_200.0
 """Twenty years, the customary life of a low-voltage cable at its rated temperature."""
@@ -36,7 +36,7 @@ class Ampacity(Result):
     heating: Heating | None = field(repr=False)
     ageing: Ageing | None = field(repr=False)
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         rows, at = [], f"at {self.max_celsius:g} °C"
         if self.ampacity_amps is not None:
             derated = "" if self.derating == 1 else f" ({self.rated_amps:.4g} A × {self.derating:.4g})"
@@ -47,7 +47,7 @@ class Ampacity(Result):
                 ("conventional life", f"{life / HOURS_PER_YEAR:.4g} years ({life:.6g} hours) {at}{assumed}")
             )
         if not (duty := self.duty):
-            return [Table("", (), rows)]
+            return [TextTable("", (), rows)]
         steady = f"{duty.equivalent_celsius:.1f} °C"
         if duty.equivalent_amps is not None:
             steady = f"{duty.equivalent_amps:.4g} A, {steady}"
@@ -67,8 +67,8 @@ class Ampacity(Result):
             ),
         ]
         return [
-            Table("", (), rows),
-            Table(f"Under the duty cycle of {duty.cycle_hours:.6g} hours", (), cycle),
+            TextTable("", (), rows),
+            TextTable(f"Under the duty cycle of {duty.cycle_hours:.6g} hours", (), cycle),
         ]
 
 

@@ -120,12 +120,13 @@ class Network:
         all_targets: bool = False,
         time_years: float | None = None,
         reliability: float | None = None,
+        failures_per_100km_year: float | None = None,
         failed: Terminals = None,
     ) -> Self:
-        """A copy with other terminals, another horizon, or a `reliability` for the cables with no law.
+        """A copy with other terminals, another horizon, or a law for the cables that have none.
 
-        `failed` names a cable, node or risk, or lists several, to take out of service: a what-if for
-        every analysis.
+        That law is `reliability` or `failures_per_100km_year`. `failed` names a cable, node or risk, or
+        lists several, to take out of service: a what-if for every analysis.
         """
         if target is None and not all_targets:
             target, all_targets = self._target or None, self._all_targets
@@ -138,7 +139,7 @@ class Network:
             name=self.name,
             time_years=self._time_years if time_years is None else time_years,
         )
-        fallback = checked({"reliability": reliability}, keys.LAW_KEYS)
+        fallback = keys.fallback_law(reliability, failures_per_100km_year)
         other._types = dict(self._types)
         other._graph.add_nodes_from(self._graph)
         names, nodes = self._named(failed)
@@ -146,7 +147,8 @@ class Network:
             given = part.given | fallback if part.kind == "cable" and part.law is None else part.given
             if part.ends[0] in nodes if part.kind == "node" else part.name in names:
                 given = given | {"out_of_service": True}
-            other._add(part.kind, part.name, given, part.ends)
+            with at(f"{part.kind} {part.name!r}"):
+                other._add(part.kind, part.name, given, part.ends)
         for node in nodes:
             if node not in self._nodes:
                 other.add_node(node, out_of_service=True)

@@ -39,7 +39,9 @@ def chances_of(net: Network) -> tuple[list[float], list[float]]:
         missing = [part for part in net._components.values() if part.chances is None]
         kind = missing[0].kind
         names = listing(part.name for part in missing if part.kind == kind)
-        fallback = ", or one reliability for all such cables (--reliability)" if kind == "cable" else ""
+        fallback = (
+            ", or give all such cables --reliability or --failures-per-100km-year" if kind == "cable" else ""
+        )
         raise InputError(f"{kind} {names}: no failure law; give one, such as reliability{fallback}")
     return [p for p, _ in pairs], [q for _, q in pairs]
 

@@ -78,6 +78,13 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
     return result
 
 
+def fallback_law(reliability: float | None, failures_per_100km_year: float | None) -> Properties:
+    """The law for the cables that have none, if either is given."""
+    if reliability is not None and failures_per_100km_year is not None:
+        raise InputError("give reliability or failures_per_100km_year, not both")
+    return checked({"reliability": reliability, "failures_per_100km_year": failures_per_100km_year}, LAW_KEYS)
+
+
 def _spelt_out(given: Any) -> object:
     """`given`, with the keys of its `law` in that one's place."""
     if not isinstance(given, dict | Mapping) or "law" not in given:

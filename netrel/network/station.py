@@ -8,7 +8,7 @@ from netrel.errors import InputError, at
 from netrel.network.components import Kind
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import RISK_KEYS as GROUP_KEYS
-from netrel.network.properties import Properties, checked, text
+from netrel.network.properties import Properties, checked, fallback_law, text
 from netrel.network.series import chain, warn_of_repeated_risks
 
 End = Mapping[str, Any] | Network
@@ -83,10 +83,12 @@ class Station(Network):
         all_targets: bool = False,
         time_years: float | None = None,
         reliability: float | None = None,
+        failures_per_100km_year: float | None = None,
         failed: Terminals = None,
     ) -> Self:
         if source is not None or target is not None or all_targets:
             raise InputError("a station always runs from X to Y, so it takes no source or target")
+        fallback = fallback_law(reliability, failures_per_100km_year)
         names, nodes = self._named(failed)
         inner = {
             f"{label}.{node}": node
@@ -105,14 +107,14 @@ class Station(Network):
             if isinstance(end, Network):
                 own = [name for name in end.components if f"{label}.{name}" in names]
                 return end.replace(
-                    reliability=reliability,
+                    **fallback,
                     failed=[*own, *(inner[str(node)] for node in nodes if str(node).startswith(f"{label}."))],
                 )
             return {group: cable(given, f"{label}.{group}") for group, given in end.items()}
 
         def cable(given: Properties, name: str) -> Properties:
             given = given | {"out_of_service": True} if name in names else given
-            return given if self._components[name].law else given | {"reliability": reliability}
+            return given if self._components[name].law else given | fallback
 
         return type(self)(
             filled(self._x, "X"),

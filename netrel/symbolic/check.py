@@ -10,7 +10,7 @@ from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.parsing import Program
 from netrel.symbolic.residues import PRIME, agrees_with_engine, residue_product
@@ -45,14 +45,14 @@ class FormulaCheck(Result):
     method: str
     differences: tuple[Difference, ...] | None
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         how = "term by term" if self.differences is not None else "at a random point: too large to expand"
-        tables = [Table("", (), [("formula agrees", self.agrees), ("compared", how)])]
+        tables = [TextTable("", (), [("formula agrees", self.agrees), ("compared", how)])]
         if self.differences:
             rest = f" (the first {SHOWN} are shown)" if len(self.differences) > SHOWN else ""
             rows = [list(row.to_dict().values()) for row in self.differences[:SHOWN]]
             title = f"Terms that differ: {len(self.differences):,}{rest}"
-            tables.append(Table(title, ("term", "expected", "given"), rows))
+            tables.append(TextTable(title, ("term", "expected", "given"), rows))
         return tables
 
 

@@ -15,7 +15,7 @@ from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service
 from netrel.network.station import Station
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 from netrel.symbolic import formula_polynomial as polynomial
 from netrel.symbolic.export import FORMATS, SUFFIXES
 from netrel.symbolic.export.latex import notebook
@@ -93,9 +93,9 @@ class Formula(Result):
             "notes": notes,
         }
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         rows = [(TEXT.name(name), f"= {TEXT.write(value)}") for name, value in self._listing.lines]
-        return [Table("", (), rows)]
+        return [TextTable("", (), rows)]
 
     def __str__(self) -> str:
         return str(self.export("text")).removesuffix("\n")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from netrel.network.network import Network
 from netrel.network.numbering import warn_if_disconnected
 from netrel.network.outages import in_service
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 from netrel.symbolic.subgraphs import subgraphs
 
 SHOWN = 200
@@ -18,12 +18,12 @@ class Paths(Result):
 
     paths: list[list[str]]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         title = f"Minimal path sets: {len(self.paths):,}"
         if len(self.paths) > SHOWN:
             title += f" (the {SHOWN} smallest are shown; --json or .paths has them all)"
         rows = [(len(path), path or "(nothing has to work)") for path in self.paths[:SHOWN]]
-        return [Table(title, ("size", "components"), rows)]
+        return [TextTable(title, ("size", "components"), rows)]
 
 
 def paths(net: Network) -> Paths:

@@ -12,7 +12,7 @@ from netrel.network.numbering import warn_if_disconnected
 from netrel.network.outages import in_service
 from netrel.network.series import chain
 from netrel.network.station import Station
-from netrel.results import Result, Table
+from netrel.results import Result, TextTable
 from netrel.symbolic import expansion
 from netrel.symbolic.counting import counted
 from netrel.symbolic.expansion import Expansion
@@ -96,11 +96,13 @@ class SignedSums(Result):
     def __iter__(self) -> Iterator[Any]:
         return (each._expression for each in self.sums)
 
-    def tables(self) -> list[Table]:
-        return [self._table("Signed sums"), Table("", (), self._summary())]
+    def tables(self) -> list[TextTable]:
+        return [self._table("Signed sums"), TextTable("", (), self._summary())]
 
-    def _table(self, title: str) -> Table:
-        return Table(title, ("sum", "sign", "subgraphs", "value", "formula"), [s._row() for s in self.sums])
+    def _table(self, title: str) -> TextTable:
+        return TextTable(
+            title, ("sum", "sign", "subgraphs", "value", "formula"), [s._row() for s in self.sums]
+        )
 
     def _summary(self) -> list[tuple[str, object]]:
         terms = [f"{'-' if loops % 2 else '+'} S{loops}" for loops in range(len(self))]
@@ -122,12 +124,12 @@ class StationSums(SignedSums):
     needs: str
     subsystems: Mapping[str, SignedSums]
 
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[TextTable]:
         tables = [part._table(f"Subsystem {label}") for label, part in self.subsystems.items()]
         rows: list[tuple[str, object]] = [("a grouped end needs", f"{self.needs} of its cable groups")]
         rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]
         whole = self._table("Station, F = F_X * F_CP * F_Y")
-        return [*tables, whole, Table("", (), [*rows, *self._summary()])]
+        return [*tables, whole, TextTable("", (), [*rows, *self._summary()])]
 
 
 def signed_sums(net: Network, *, check: bool = True) -> SignedSums:

@@ -4,9 +4,11 @@ import codecs
 import os
 from pathlib import Path
 
-from netrel.errors import InputError
+from netrel.errors import InputError, LimitError
 
 FilePath = str | os.PathLike[str]
+
+MAX_BYTES = 500_000_000
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -17,17 +19,25 @@ _MARKS = (
 )
 
 
-def read_text(path: FilePath) -> str:
-    """The text of a UTF-8 file, or of one whose byte-order mark names its encoding, with plain line ends.
-
-    A legacy code page is refused: the bytes do not say which one it is.
-    """
+def read_bytes(path: FilePath, most: int = MAX_BYTES) -> bytes:
+    """The content of a user's file. Raises LimitError past `most` bytes."""
     try:
-        data = Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            if os.fstat(file.fileno()).st_size > most or len(data := file.read(most + 1)) > most:
+                raise LimitError(f"{path}: larger than the limit of {most // 10**6:,} MB; split it")
     except OSError as error:
         raise InputError(f"{path}: cannot read: {error.strerror}") from None
     except ValueError:
         raise InputError(f"{os.fspath(path)!r} is not a file name") from None
+    return data
+
+
+def read_text(path: FilePath, most: int = MAX_BYTES) -> str:
+    """The text of a UTF-8 file, or of one whose byte-order mark names its encoding, with plain line ends.
+
+    A legacy code page is refused: the bytes do not say which one it is.
+    """
+    data = read_bytes(path, most)
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data:
         raise InputError(f"{path}: not text, or UTF-16 without a byte-order mark; save it as UTF-8 text")
