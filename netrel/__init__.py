@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from netrel.analysis.reliability import analyze
     from netrel.analysis.renewal import renew
     from netrel.errors import InputError, LimitError, ModelWarning
-    from netrel.files.reading import load
+    from netrel.files.loading import load
     from netrel.files.writing import save
     from netrel.network.network import Network
     from netrel.network.series import series
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from netrel.symbolic.formula import Formula, formula
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums import signed_sums
+    from netrel.tables.table import Table
     from netrel.views.diagram import draw
     from netrel.views.plot import plot
 
@@ -36,6 +37,7 @@ __all__ = [
     "ModelWarning",
     "Network",
     "Station",
+    "Table",
     "analyze",
     "availability",
     "check_formula",
@@ -62,6 +64,7 @@ _MODULES = {
     "ModelWarning": "errors",
     "Network": "network.network",
     "Station": "network.station",
+    "Table": "tables.table",
     "analyze": "analysis.reliability",
     "availability": "analysis.availability",
     "check_formula": "symbolic.check",
@@ -73,7 +76,7 @@ _MODULES = {
     "importance": "analysis.importance",
     "insulation": "analysis.insulation",
     "life": "",
-    "load": "files.reading",
+    "load": "files.loading",
     "paths": "symbolic.paths",
     "plot": "views.plot",
     "renew": "analysis.renewal",

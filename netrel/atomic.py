@@ -2,9 +2,26 @@
 
 import os
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from netrel.errors import InputError
+from netrel.textfiles import watched
+
+_INPUTS: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def sparing_inputs() -> Iterator[None]:
+    """Refuse to replace any file that has been read."""
+    token = _INPUTS.set(inputs := set[Path]())
+    try:
+        with watched(lambda path, _: inputs.add(Path(path).resolve())):
+            yield
+    finally:
+        _INPUTS.reset(token)
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
@@ -15,6 +32,8 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
             Path(path).write_bytes(data)
             return
         target = Path(path).resolve()
+        if target.exists() and any(map(target.samefile, filter(Path.exists, _INPUTS.get() or ()))):
+            raise InputError(f"{path}: the output would replace a file that it comes from; choose another")
         draft = target.parent / f".netrel-{os.urandom(8).hex()}.tmp"
         try:
             with draft.open("xb") as file:

@@ -45,6 +45,11 @@ def year_of(value: object) -> float:
     return float(value)
 
 
+def is_whole(year: float) -> bool:
+    """Whether this stands for a calendar year, and not for a day."""
+    return year % 1 == 0
+
+
 def date_of(year: float) -> datetime.date:
     """The day that starts nearest to `year`."""
     return datetime.date(int(year), 1, 1) + datetime.timedelta(round(year % 1 * _days(int(year))))

@@ -3,13 +3,24 @@
 import difflib
 import math
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 
 
 class InputError(ValueError):
     """The input is wrong. The message names the place."""
+
+
+class RowError(InputError):
+    """Bad input in some rows, counted from 0. Whoever read the rows from a file can name their lines."""
+
+    def __init__(self, problems: dict[int, str]) -> None:
+        super().__init__(by_row({row + 1: problem for row, problem in problems.items()}))
+        self.problems = problems
+
+    def __reduce__(self) -> tuple[type, tuple[dict[int, str]]]:
+        return RowError, (self.problems,)
 
 
 class LimitError(RuntimeError):
@@ -22,15 +33,29 @@ class ModelWarning(UserWarning):
 
 @contextmanager
 def at(place: str) -> Iterator[None]:
-    """Put `place` in front of any InputError raised inside."""
+    """Put `place` in front of each line of any InputError raised inside."""
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        place = place.replace("\n", "\\n")
+        raise InputError("\n".join(f"{place}: {line}" for line in str(error).split("\n"))) from None
 
 
-def unknown(what: str, value: object, known: Iterable[object]) -> InputError:
+def by_row(problems: Mapping[int, str], most: int = 100) -> str:
+    """A line for each problem, with all the rows that have it. Past `most` lines, only the rows are named."""
+    alike: dict[str, list[int]] = {}
+    for row in sorted(problems):
+        known = problems[row] in alike or len(alike) < most
+        alike.setdefault(problems[row] if known else "these have faults too", []).append(row)
+    return "\n".join(
+        f"row{'s' * (len(rows) > 1)} {listing(rows, most)}: {problem}" for problem, rows in alike.items()
+    )
+
+
+def unknown(what: str, value: object, known: Iterable[object], suggest: bool = True) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest that is."""
+    if not suggest:  # for the many-th such error, where the search would take too long
+        return InputError(f"unknown {what} {value!r}")
     options = list(known)
     spellings = {str(option).casefold(): option for option in options}
     nearest = difflib.get_close_matches(str(value).casefold(), spellings, n=1)

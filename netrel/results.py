@@ -4,7 +4,7 @@ import dataclasses
 import html
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 
 @dataclasses.dataclass(frozen=True)
@@ -19,6 +19,11 @@ class TextTable:
 class Result:
     """Base of the frozen dataclasses that analyses return."""
 
+    _main_table: ClassVar[str] = "summary"
+    """The table that a CSV file gets."""
+    _side_by_side: ClassVar[Mapping[str, str]] = {}
+    """The lists that are the columns of that table, with their headers."""
+
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data, as `--json` prints it: infinite or undefined is None."""
         return {
@@ -30,6 +35,14 @@ class Result:
     def tables(self) -> list[TextTable]:
         """The result laid out for a reader."""
         return [TextTable("", (), [(key.replace("_", " "), value) for key, value in self.to_dict().items()])]
+
+    def _status(self) -> int:
+        """The exit status of its command."""
+        return 0
+
+    def _types(self) -> str:
+        """The failure laws that were found, as `[type.…]` blocks."""
+        return ""
 
     def __str__(self) -> str:
         return "\n\n".join(map(_as_text, self.tables()))

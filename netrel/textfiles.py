@@ -1,12 +1,19 @@
-"""Read a text file as editors and spreadsheets save it."""
+"""Read a user's file, as editors and spreadsheets save it."""
 
 import codecs
 import os
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
-from netrel.errors import InputError, LimitError
+from netrel.codepages import likeliest
+from netrel.errors import InputError, LimitError, ModelWarning, at
 
 FilePath = str | os.PathLike[str]
+Reader = Callable[[FilePath, int], bytes]
 
 MAX_BYTES = 500_000_000
 
@@ -16,11 +23,11 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32-be"),
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
 
 
-def read_bytes(path: FilePath, most: int = MAX_BYTES) -> bytes:
-    """The content of a user's file. Raises LimitError past `most` bytes."""
+def _from_disk(path: FilePath, most: int) -> bytes:
     try:
         with Path(path).open("rb") as file:
             if os.fstat(file.fileno()).st_size > most or len(data := file.read(most + 1)) > most:
@@ -32,22 +39,77 @@ def read_bytes(path: FilePath, most: int = MAX_BYTES) -> bytes:
     return data
 
 
-def read_text(path: FilePath, most: int = MAX_BYTES) -> str:
-    """The text of a UTF-8 file, or of one whose byte-order mark names its encoding, with plain line ends.
+_READER: ContextVar[Reader] = ContextVar("reader", default=_from_disk)
 
-    A legacy code page is refused: the bytes do not say which one it is.
-    """
-    data = read_bytes(path, most)
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data:
-        raise InputError(f"{path}: not text, or UTF-16 without a byte-order mark; save it as UTF-8 text")
+
+@contextmanager
+def read_by(reader: Reader) -> Iterator[None]:
+    """Let `reader` stand in for the disk."""
+    token = _READER.set(reader)
     try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data[: error.start].decode(encoding).count("\n") + 1
-        problem = f"byte 0x{data[error.start]:02x} is not {encoding.upper()}"
-        raise InputError(f"{path}: line {line}: {problem}; save the file as UTF-8") from None
-    text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
-    if not text.strip():
-        raise InputError(f"{path}: the file is empty")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        yield
+    finally:
+        _READER.reset(token)
+
+
+@contextmanager
+def watched(note: Callable[[FilePath, bytes], object]) -> Iterator[None]:
+    """Call `note` with every file that is read."""
+    outer = _READER.get()
+
+    def reader(path: FilePath, most: int) -> bytes:
+        note(path, data := outer(path, most))
+        return data
+
+    with read_by(reader):
+        yield
+
+
+def read_bytes(path: FilePath, most: int = MAX_BYTES) -> bytes:
+    """The content of a user's file. Raises LimitError past `most` bytes."""
+    return _READER.get()(path, most)
+
+
+def read_text(path: FilePath, most: int = MAX_BYTES, encoding: str | None = None) -> str:
+    return decoded(read_bytes(path, most), str(path), encoding)
+
+
+def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
+    """The text of a file, with plain line ends. A byte-order mark outranks `encoding`.
+
+    Bytes do not say which legacy code page they are in, so taking the likeliest gives a warning.
+    """
+    encoding = next((own for mark, own in _MARKS if data.startswith(mark)), encoding) or _unmarked(data)
+    with at(name):
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            line = data[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+            with at(f"line {line}: byte 0x{data[error.start]:02x} is not {(encoding or 'utf-8').upper()}"):
+                if encoding:
+                    raise InputError("save the file as UTF-8") from None
+                encoding, example = likeliest(data)
+            text = data.decode(encoding)
+            doubt = f"not UTF-8, so read as {encoding}, as in {example!r}; --encoding names the code page"
+            warnings.warn(f"{name}: {doubt}", ModelWarning, stacklevel=2)
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {encoding!r}; try one such as cp1250 or cp1252") from None
+        text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
+        if "\0" in text:
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise InputError(f"line {line}: a NUL character, so this is not text; save it as UTF-8 text")
+        if not text or text.isspace():
+            raise InputError("the file is empty")
+    return (
+        re.sub(r"\r\r\n|\r\n?", "\n", text)
+        if "\r\r" in text
+        else text.replace("\r\n", "\n").replace("\r", "\n")
+    )
+
+
+def _unmarked(data: bytes) -> str | None:
+    """UTF-16 without a byte-order mark shows in the zero that every other byte is."""
+    even, odd = (data[start:400:2].count(0) for start in (0, 1))
+    if max(even, odd) > min(len(data), 400) / 4 > 5 * min(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None

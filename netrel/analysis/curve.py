@@ -35,6 +35,11 @@ class ModeShare(Result):
 class Curve(Result):
     """The answer of `curve`. Times count from today."""
 
+    _main_table = "curve"
+    _side_by_side = {"times_years": "time_years"} | {
+        key: key for key in ("reliability", "unreliability", "hazard_per_year")
+    }
+
     times_years: list[float]
     reliability: list[float]
     unreliability: list[float]

@@ -26,6 +26,9 @@ _SHOWN = 20
 class Cuts(Result):
     """Minimal cut sets by order, and within an order the likeliest first."""
 
+    _main_table = "cuts"
+    _side_by_side = {"cuts": "components", "orders": "order", "probabilities": "probability"}
+
     cuts: list[list[str]]
     orders: list[int]
     probabilities: list[float | None]

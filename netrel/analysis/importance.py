@@ -40,6 +40,8 @@ class ComponentImportance(Result):
 class Importance(Result):
     """The components, highest criticality first."""
 
+    _main_table = "components"
+
     components: tuple[ComponentImportance, ...]
     unreliability: float
     fussell_vesely_left_out: str | None

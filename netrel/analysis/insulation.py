@@ -28,8 +28,8 @@ _L = TypeVar("_L", bound=Level)
 def insulation(net: Network, readings: Readings, *, limit_megohms: float | None = None) -> Insulation:
     """Rank the nodes by insulation resistance, and name the weakest cable on the way to each target.
 
-    `readings` is a mapping from cable to megohms, or rows with `name`, `megohms` and an optional `date`
-    (a date, an ISO date as text, or a year). Leakage paths are in parallel, so a node has `1/Σ(1/R)` over
+    `readings` is a mapping from cable to megohms, or a table with `name`, `megohms` and an optional `date`
+    (a date or a year). Leakage paths are in parallel, so a node has `1/Σ(1/R)` over
     the latest readings of the cables in service that meet there. The way to a target is the route from a
     source whose weakest cable is strongest.
 

@@ -65,6 +65,8 @@ class Way(Result):
 class Insulation(Result):
     """Nodes, targets and cables, each lowest first."""
 
+    _main_table = "nodes"
+
     nodes: tuple[NodeLevel, ...]
     targets: tuple[Way, ...]
     cables: tuple[CableLevel, ...]

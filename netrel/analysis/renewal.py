@@ -34,6 +34,8 @@ _LARGEST = Fraction(10**300)
 class Renewal(Result):
     """What `renew` found."""
 
+    _main_table = "cables"
+
     replace: list[str]
     """The cables to replace, in the model's order."""
     cost: float

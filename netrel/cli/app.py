@@ -10,6 +10,7 @@ import typer
 
 import netrel
 from netrel import progress
+from netrel.atomic import sparing_inputs
 from netrel.cli import (
     analyze,
     availability,
@@ -79,7 +80,7 @@ def run(arguments: Sequence[str] | None) -> int:
         sys.stdout = io.TextIOWrapper(io.BytesIO())
     output.tolerate_any_encoding()
     try:
-        with output.one_line_warnings():
+        with output.one_line_warnings(), sparing_inputs():
             status = _invoke(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except InputError as error:

@@ -2,20 +2,18 @@
 
 from typing import Annotated
 
-import typer
-
 import netrel
-from netrel.cli.options import AsJson, reads_model
-from netrel.cli.output import show
+from netrel.cli.options import option, prints, reads_model
+from netrel.results import Result
 
 
+@prints()
 @reads_model
 def availability(
     net: "netrel.Network",
     max_targets: Annotated[
-        int, typer.Option(metavar="N", help="The most targets that get their own figures; 0 skips them.")
+        int, option("N", "The most targets that get their own figures; 0 skips them.")
     ] = 1000,
-    as_json: AsJson = False,
-) -> None:
+) -> Result:
     """With repair: the availability, failures a year and mean outage."""
-    show(netrel.availability(net, max_targets=max_targets), as_json)
+    return netrel.availability(net, max_targets=max_targets)

@@ -2,26 +2,18 @@
 
 from typing import Annotated
 
-import typer
-
 import netrel
-from netrel.cli.options import AsJson, PlotFile, reads_model
-from netrel.cli.output import show
+from netrel.cli.options import option, prints, reads_model
+from netrel.results import Result
 
 
+@prints(plot=True)
 @reads_model
 def curve(
     net: "netrel.Network",
-    until: Annotated[
-        float | None, typer.Option(metavar="YEARS", help="The last time; by default, most of the fall.")
-    ] = None,
-    points: Annotated[int, typer.Option(metavar="N", help="How many times, evenly spaced from 0.")] = 101,
-    required: Annotated[
-        float, typer.Option(metavar="P", help="Find when the reliability falls to this.")
-    ] = 0.9,
-    plot: PlotFile = None,
-    as_json: AsJson = False,
-) -> None:
+    until: Annotated[float | None, option("YEARS", "The last time; by default, most of the fall.")] = None,
+    points: Annotated[int, option("N", "How many times, evenly spaced from 0.")] = 101,
+    required: Annotated[float, option("P", "Find when the reliability falls to this.")] = 0.9,
+) -> Result:
     """Without repair: reliability and hazard over time, and the mean time to failure."""
-    result = netrel.curve(net, until_years=until, points=points, required_reliability=required)
-    show(result, as_json, plot=plot)
+    return netrel.curve(net, until_years=until, points=points, required_reliability=required)

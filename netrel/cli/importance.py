@@ -1,11 +1,12 @@
 """`netrel importance`."""
 
 import netrel
-from netrel.cli.options import AsJson, reads_model
-from netrel.cli.output import show
+from netrel.cli.options import prints, reads_model
+from netrel.results import Result
 
 
+@prints()
 @reads_model
-def importance(net: "netrel.Network", as_json: AsJson = False) -> None:
+def importance(net: "netrel.Network") -> Result:
     """Rank the cables, nodes and risks by how much they matter."""
-    show(netrel.importance(net), as_json)
+    return netrel.importance(net)

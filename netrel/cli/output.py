@@ -10,23 +10,18 @@ from typing import Any
 
 import typer
 
-import netrel
 from netrel.errors import ModelWarning
 from netrel.results import Result, cell
 
-DISAGREED = 1
 
-
-def show(result: Result, as_json: bool, *, plot: str | None = None, agrees: bool = True) -> None:
-    """Save a result's `plot`, print it, and end with status 1 unless its check `agrees`."""
-    if plot is not None:
-        netrel.plot(result, plot)
+def show(result: Result, as_json: bool) -> None:
+    """Print a result, and end with the status that it calls for."""
     if as_json:
         show_json(result.to_dict())
     else:
         print(result)
-    if not agrees:
-        raise typer.Exit(DISAGREED)
+    if status := result._status():
+        raise typer.Exit(status)
 
 
 def show_json(data: dict[str, Any]) -> None:
@@ -47,8 +42,9 @@ def show_file(content: str | bytes) -> None:
 
 
 def note(kind: str, message: object) -> None:
-    """One line on standard error."""
-    print(f"{kind}: {cell(str(message))}", file=sys.stderr)
+    """On standard error: one line, or one for each fault of a table."""
+    for line in str(message).split("\n"):
+        print(f"{kind}: {cell(line)}", file=sys.stderr)
 
 
 def tolerate_any_encoding() -> None:

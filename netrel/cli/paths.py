@@ -1,11 +1,12 @@
 """`netrel paths`."""
 
 import netrel
-from netrel.cli.options import AsJson, reads_model
-from netrel.cli.output import show
+from netrel.cli.options import prints, reads_model
+from netrel.results import Result
 
 
+@prints()
 @reads_model
-def paths(net: "netrel.Network", as_json: AsJson = False) -> None:
+def paths(net: "netrel.Network") -> Result:
     """List the minimal sets of components that reach every target."""
-    show(netrel.paths(net), as_json)
+    return netrel.paths(net)

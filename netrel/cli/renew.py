@@ -2,25 +2,20 @@
 
 from typing import Annotated
 
-import typer
-
 import netrel
-from netrel.cli.options import AsJson, PlotFile, reads_model
-from netrel.cli.output import show
+from netrel.cli.options import option, prints, reads_model
+from netrel.results import Result
 
 
+@prints(plot=True)
 @reads_model
 def renew(
     net: "netrel.Network",
-    budget: Annotated[float, typer.Option(metavar="B", help="The most to spend, in the unit of the costs.")],
+    budget: Annotated[float, option("B", "The most to spend, in the unit of the costs.")],
     new_type: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The type of the new cables; else each keeps its law.")
+        str | None, option("NAME", "The type of the new cables; else each keeps its law.")
     ] = None,
-    candidate: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Consider only this cable. Repeatable.")
-    ] = None,
-    plot: PlotFile = None,
-    as_json: AsJson = False,
-) -> None:
+    candidate: Annotated[list[str] | None, option("NAME", "Consider only this cable. Repeatable.")] = None,
+) -> Result:
     """Choose the cables to replace within a budget."""
-    show(netrel.renew(net, budget, new_type=new_type, candidates=candidate or None), as_json, plot=plot)
+    return netrel.renew(net, budget, new_type=new_type, candidates=candidate or None)

@@ -1,88 +1,80 @@
-"""Load a network from a model file or a cable register."""
+"""Read a model file, with the register, the types and the ends that it names."""
 
+import datetime
+import re
 import tomllib
 import warnings
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from netrel.bulk import in_bulk
-from netrel.errors import InputError, ModelWarning, at, listing, number
-from netrel.files import graphs, tables
-from netrel.files.register import ENDS, add_register
-from netrel.network.network import Network, Terminals
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, fallback_law, in_order, keyed, text
+from netrel.dates import year_of
+from netrel.errors import InputError, LimitError, ModelWarning, at, listing
+from netrel.files.register import add_register
+from netrel.network.network import Network
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed, text
 from netrel.network.station import End, Station
-from netrel.textfiles import FilePath, read_text
+from netrel.tables.days import day_of
+from netrel.tables.table import SUFFIXES, Hints, Table, with_hints
+from netrel.textfiles import read_text
 
 FORMAT = 1
 """The newest format of model file that this release reads, and the one it writes."""
 
-_SHARED_KEYS = ("format", "name", "time_years", "type")
+MAX_BYTES, MAX_DEPTH = 100_000_000, 32
+
+_ENDS = ("name", "from", "to")
+_SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types")
 _NETWORK_KEYS = ("source", "target", "all_targets", "cable", "cables", "node", "risk")
-_TABLE_KEYS = {"cable": (*ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "risk": ("name", *RISK_KEYS)}
+_TABLE_KEYS = {"cable": (*_ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "risk": ("name", *RISK_KEYS)}
+_REGISTER_KEYS = ("file", "sheet", "columns", "encoding", "decimal", "date_order")
+# The parser's memory grows with the square of a dotted key's length.
+_DEEP_KEY = re.compile(
+    rf"""(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH}}}""",
+    re.MULTILINE,
+)
 
 Document = dict[str, Any]
 
 
-@in_bulk()
-def load(
-    path: FilePath,
-    *,
-    source: Terminals = None,
-    target: Terminals = None,
-    all_targets: bool = False,
-    time_years: float | None = None,
-    reliability: float | None = None,
-    failures_per_100km_year: float | None = None,
-    failed: Terminals = None,
-) -> Network:
-    """The network or station in a model file (`.toml`) or a cable register (`.csv`, `.tsv`, `.txt`).
+@dataclass(frozen=True)
+class Setting:
+    """What the caller says, in place of a model's own hints, `as_of` and `types`."""
 
-    `source`, `target`, `all_targets` and `time_years` replace the file's own; a register has none.
-    `reliability` serves the cables that have no failure law, and `failed` takes components out of
-    service. Names in files are text, so a terminal
-    given as the integer 7 means the node "7".
+    hints: Hints
+    as_of: float | None
+    types: Path | None
 
-    Raises InputError, naming the file, the table or row, and the field.
 
-    >>> from tempfile import TemporaryDirectory
-    >>> with TemporaryDirectory() as folder:
-    ...     _ = Path(folder, "line.csv").write_text("name,from,to\\nA,IN,X\\nB,X,OUT")
-    ...     load(Path(folder, "line.csv"), source="IN", target="OUT", reliability=0.9)
-    <Network 'line': 3 nodes, 2 cables>
-    """
-    asked = Network(source, target, all_targets=all_targets)
-    changes: Document = {}
-    if source is not None:
-        changes["source"] = list(source) if isinstance(source, tuple) else asked._source
-    if target is not None or all_targets:
-        targets = list(target) if isinstance(target, tuple) else asked._target
-        changes |= {"target": None if all_targets else targets, "all_targets": all_targets}
-    if time_years is not None:
-        changes["time_years"] = number("time_years", time_years)
-    fallback = fallback_law(reliability, failures_per_100km_year)
+def reference_year(as_of: object) -> float | None:
+    """A calendar year, or the middle of a day."""
+    if as_of is None:
+        return None
+    with at("as_of"):
+        day = day_of(as_of, "dmy" if "." in as_of else None) or as_of if isinstance(as_of, str) else as_of
+        return year_of(day) + isinstance(day, datetime.date) * 0.5 / 366
 
-    file = Path(path)
-    if file.suffix.lower() in tables.SUFFIXES:
-        net = _blank({"name": file.stem} | changes)
-        add_register(net, file)
-    elif file.suffix.lower() in graphs.SUFFIXES:
-        net = graphs.read_graph(file, changes)
-    else:
-        document = _document(file)
-        with at(str(file)):
-            net = (_station if "station" in document else _network)(document, file.parent, changes)
+
+def read_register(table: Table, changes: Document, setting: Setting) -> Network:
+    net = _blank(changes | {"type": _types({}, Path(), setting)})
+    add_register(net, table, setting.as_of)
+    return net
+
+
+def read_model(file: Path, changes: Document, setting: Setting) -> Network:
+    document = _document(file, setting)
     with at(str(file)):
-        net._check(terminals=False)
-        return net.replace(**fallback, failed=failed) if fallback or failed is not None else net
+        document, setting = _resolved(document, file.parent, setting)
+        return (_station if "station" in document else _network)(document, file.parent, changes, setting)
 
 
-def _document(file: Path) -> Document:
+def _document(file: Path, setting: Setting) -> Document:
     if file.suffix.lower() != ".toml":
-        kinds = f"a model file (.toml) or a cable register ({', '.join(tables.SUFFIXES)})"
-        raise InputError(f"{file}: expected {kinds}")
-    content = read_text(file)
+        raise InputError(f"{file}: expected a model file, whose name ends in .toml")
+    content = read_text(file, MAX_BYTES, setting.hints.encoding)
+    if _DEEP_KEY.search(content):
+        raise LimitError(f"{file}: a key is nested more than {MAX_DEPTH} deep")
     with at(str(file)):
         try:
             document = tomllib.loads(content)
@@ -97,6 +89,33 @@ def _document(file: Path) -> Document:
             raise InputError(f"format {version} is newer than this netrel reads ({FORMAT}); upgrade netrel")
         keyed(document, (*_SHARED_KEYS, *_NETWORK_KEYS, "station"))
     return document
+
+
+def _resolved(document: Document, folder: Path, setting: Setting) -> tuple[Document, Setting]:
+    """The document with all its types in it, and the setting for what it names."""
+    own = reference_year(document.get("as_of"))
+    return document | {"type": _types(document, folder, setting)}, Setting(
+        setting.hints, setting.as_of or own, None
+    )
+
+
+def _types(document: Document, folder: Path, setting: Setting) -> dict[str, Properties]:
+    """Those of the file of types, which the document's own may add to, but not contradict."""
+    own = in_order(document.get("type", {}))
+    if isinstance(document.get("types"), dict):
+        raise InputError("types names a file; did you mean [type.NAME]?")
+    file = setting.types or ("types" in document and folder / text("types", document["types"]))
+    if not file:
+        return own
+    other = _document(file, setting).get("type")
+    with at(str(file)):
+        if not (types := in_order(other or {})):
+            raise InputError("there is no [type.NAME] in it")
+    for name, given in own.items():
+        if twice := [key for key in given if key in types.get(name, ())]:
+            raise InputError(f"type {name!r}: {twice[0]} is given in {file} too; keep one")
+        types[name] = types.get(name, {}) | given
+    return types
 
 
 def _name(key: str, value: object) -> str:
@@ -119,15 +138,12 @@ def _blank(document: Document) -> Network:
     return net
 
 
-def _network(document: Document, folder: Path, changes: Document) -> Network:
+def _network(document: Document, folder: Path, changes: Document, setting: Setting) -> Network:
     net = _blank(document | changes)
     risks = list(_entries(document, "risk"))
     if "cables" in document:
         with at("cables"):
-            if isinstance(document["cables"], list | dict):
-                raise InputError("expected the file name of one register; did you mean [[cable]]?")
-            known = {names[0] for names, _ in risks}
-            add_register(net, folder / text("the file name", document["cables"]), known)
+            _add_named_register(net, document["cables"], folder, setting, {names[0] for names, _ in risks})
     for (name, start, end), properties in _entries(document, "cable"):
         net.add_cable(name, start, end, **properties)
     for (name,), properties in _entries(document, "node"):
@@ -139,12 +155,24 @@ def _network(document: Document, folder: Path, changes: Document) -> Network:
     return net
 
 
+def _add_named_register(net: Network, given: Any, folder: Path, setting: Setting, risks: set[str]) -> None:
+    if isinstance(given, list) or (isinstance(given, dict) and "from" in given):
+        raise InputError("expected the file name of one register; did you mean [[cable]]?")
+    options = dict(keyed(given, _REGISTER_KEYS, ("file",))) if isinstance(given, dict) else {"file": given}
+    file = folder / text("the file name", options.pop("file"))
+    hints = setting.hints.over(Table(file, **options)._hints)
+    add_register(net, with_hints(file, hints, last=False), setting.as_of, risks)
+    theirs = setting.hints  # the caller checks those, since another table may yet take them
+    own = tuple(pair for pair in hints.columns if pair not in theirs.columns)
+    replace(hints, sheets=() if theirs.sheets else hints.sheets, columns=own).check()
+
+
 def _entries(document: Document, kind: str) -> Iterator[tuple[list[str], Document]]:
     """Each [[kind]] table, as its names (a cable's has its ends too) and its other properties."""
     entries = document.get(kind, [])
     if not isinstance(entries, list):
         raise InputError(f"{kind} must be a list of tables, each headed [[{kind}]] in double brackets")
-    required = ENDS if kind == "cable" else ("name",)
+    required = _ENDS if kind == "cable" else ("name",)
     for place, entry in enumerate(entries, 1):
         named = isinstance(entry, dict) and isinstance(entry.get("name"), str) and entry["name"].strip()
         with at(f"{kind} {entry['name']!r}" if named else f"[[{kind}]] number {place}"):
@@ -164,37 +192,38 @@ def _warn_of_strays(net: Network) -> None:
             warnings.warn(message, ModelWarning, stacklevel=4)
 
 
-def _station(document: Document, folder: Path, changes: Document) -> Station:
+def _station(document: Document, folder: Path, changes: Document, setting: Setting) -> Station:
     if misplaced := [key for key in document | changes if key in _NETWORK_KEYS]:
         raise InputError(f"a station runs from X to Y, so {misplaced[0]!r} belongs in one of its ends")
     document = document | changes
-    types = in_order(document.get("type", {}))
+    types = document["type"]
     options = {key: document[key] for key in ("name", "time_years") if key in document}
     with at("station"):
         station = dict(keyed(document["station"], ("x", "cp", "y", "needs"), required=("x", "cp", "y")))
         for key in ("x", "y"):
             with at(key):
-                station[key] = _end(station[key], folder, types)
+                station[key] = _end(station[key], folder, types, setting)
         return Station(**station, types=types, **options)
 
 
-def _end(end: Any, folder: Path, types: Mapping[str, Any]) -> End:
+def _end(end: Any, folder: Path, types: Mapping[str, Any], setting: Setting) -> End:
     """One end of a station: the name of a model file, a network written in place, or cable groups."""
     if isinstance(end, str):
         file = folder / end
-        if file.suffix.lower() in tables.SUFFIXES:
+        if file.suffix.lower() in SUFFIXES:
             raise InputError(
                 f"a register has no terminals; write {{ cables = {end!r}, source = …, target = … }}"
             )
-        document = _document(file)
+        document = _document(file, setting)
         with at(str(file)):
             if "station" in document:
                 raise InputError("an end must be a network, not another station")
-            return _network(document, file.parent, {})
+            document, setting = _resolved(document, file.parent, setting)
+            return _network(document, file.parent, {}, setting)
     if not _is_network(end):
         return end
     keyed(end, ("name", "type", *_NETWORK_KEYS))
-    return _network(end | {"type": {**types, **in_order(end.get("type", {}))}}, folder, {})
+    return _network(end | {"type": {**types, **in_order(end.get("type", {}))}}, folder, {}, setting)
 
 
 def _is_network(end: object) -> bool:
@@ -203,4 +232,7 @@ def _is_network(end: object) -> bool:
         return False
     values = [end.get(key) for key in _NETWORK_KEYS]
     items = [item for value in values for item in (value if isinstance(value, list) else [value])]
-    return any(isinstance(item, str) or (isinstance(item, dict) and "from" in item) for item in items)
+    return any(
+        isinstance(item, str) or (isinstance(item, dict) and bool(item.keys() & {"from", "file"}))
+        for item in items
+    )

@@ -1,59 +1,88 @@
 """Cable registers: tables with a row for each cable and the keys of a model file as columns."""
 
-import unicodedata
-import warnings
-from collections import defaultdict
+import datetime
+import math
 from collections.abc import Collection
+from typing import Any
 
-from netrel.errors import InputError, ModelWarning, at, listing
-from netrel.files.cells import Kind
-from netrel.files.tables import read_table
+from netrel.dates import is_whole, year_of
+from netrel.errors import InputError, listing
+from netrel.network.graphs import unused
 from netrel.network.network import Network
-from netrel.network.properties import CABLE_KEYS, PARAMETERS
-from netrel.textfiles import FilePath
+from netrel.network.properties import PARAMETERS, tables_within
+from netrel.tables.layouts import REGISTER, Column, Layout
+from netrel.tables.reader import read
+from netrel.tables.table import TableLike
 
-ENDS = ("name", "from", "to")
-
-_TABLES = (*PARAMETERS, "modes", "uncertainty")
-
-_COLUMNS: dict[str, Kind] = {
-    **dict.fromkeys((*ENDS, *CABLE_KEYS), "number"),
-    **dict.fromkeys((*ENDS, "type", "label", "combine", *_TABLES), "text"),
-    **dict.fromkeys((f"{law}_{key}" for law, keys in PARAMETERS.items() for key in keys), "number"),
-    "reliability": "numbers",
-    "unreliability": "numbers",
-    "one_way": "flag",
-    "out_of_service": "flag",
-    "risks": "texts",
-}
+_NESTED = (*PARAMETERS, "modes", "uncertainty")
+_SPREAD = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
+_LAYOUT = Layout(
+    {
+        **REGISTER.columns,
+        **dict.fromkeys(_SPREAD, Column("number")),
+        **dict.fromkeys(_NESTED, Column("text")),
+    },
+    REGISTER.required,
+)
 
 
-def add_register(net: Network, path: FilePath, risks: Collection[str] = ()) -> None:
-    """Add the cables of the register at `path` to `net`. They may name the given `risks`."""
-    for place, values in read_table(path, _COLUMNS, required=ENDS):
-        with at(place):
-            name, start, end = (values.pop(key) for key in ENDS)
-            for key in _TABLES:
-                if key in values:
-                    raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
-            for key in ("reliability", "unreliability"):
-                if len(values.get(key, ())) == 1:
-                    values[key] = values[key][0]
-            if combine := values.get("combine"):
-                values["combine"] = int(combine) if combine.isdecimal() else combine.casefold()
-            for law in PARAMETERS:
-                if given := [key for key in values if key.startswith(f"{law}_")]:
-                    values[law] = {key.removeprefix(f"{law}_"): values.pop(key) for key in given}
-            net.add_cable(name, start, end, **values)
-            net._components[name].check_risks(risks)
-    _warn_of_lookalikes(net, path)
+def add_register(net: Network, table: TableLike, as_of: float | None, risks: Collection[str] = ()) -> None:
+    """Add a register's cables to `net`, as they stand at the year `as_of`. They may name the `risks`."""
+    records = read(table, _LAYOUT, "the register")
+    columns = records.columns
+    if "type" in columns and not net._types:
+        records.doubts.append("no types are defined, so the column of types changes nothing; see --types")
+        for name in filter(None, dict.fromkeys(columns["type"])):
+            net.add_type(name)
+    if as_of is None and (
+        "year_removed" in columns or ("year_laid" in columns and None in columns.get("age_years", [None]))
+    ):
+        today = datetime.date.today()
+        records.doubts.append(f"ages count to today, {today}; --as-of fixes the date")
+        as_of = year_of(today) + 1e-3
+    names, ageless = set[str](), []
+    for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
+        values = {key: value for key, value in zip(columns, row, strict=True) if value is not None}
+        try:
+            start, end = values.pop("from"), values.pop("to")
+            if "name" in columns and "name" not in values:
+                raise InputError("the cable has no name")
+            if as_of is not None and values.get("year_removed", math.inf) < _end_of(as_of):
+                continue
+            name = values.pop("name", None) or unused(f"{start}-{end}", names)
+            net.add_cable(name, start, end, **_properties(values, as_of))
+            (part := net._components[name]).check_risks(risks)
+            if "age_years" not in part.properties and any(
+                law in inner for inner in tables_within(part.properties) for law in PARAMETERS
+            ):
+                ageless.append(name)
+        except InputError as error:
+            records.problems[line] = str(error)
+    if ageless:
+        records.doubts.append(f"cable {listing(ageless)}: no age or year laid, so counted as new")
+    records.settle()
 
 
-def _warn_of_lookalikes(net: Network, path: FilePath) -> None:
-    """One node typed in two ways is two nodes, which cuts the network without any other sign."""
-    spellings = defaultdict(list)
-    for node in net._graph:
-        spellings["".join(unicodedata.normalize("NFKC", node).casefold().split()).rstrip(".")].append(node)
-    if alike := [node for group in spellings.values() if len(group) > 1 for node in group]:
-        message = f"{path}: nodes {listing(alike)} look alike but count as different nodes"
-        warnings.warn(message, ModelWarning, stacklevel=4)
+def _end_of(year: float) -> float:
+    return year + is_whole(year)
+
+
+def _properties(values: dict[str, Any], as_of: float | None) -> dict[str, Any]:
+    values.pop("year_removed", None)
+    if (laid := values.pop("year_laid", None)) and "age_years" not in values:
+        assert as_of is not None
+        # Where either is a calendar year and no day, only the years count.
+        age = math.floor(as_of) - math.floor(laid) if is_whole(as_of) or is_whole(laid) else as_of - laid
+        if age < -0.002:
+            raise InputError("year_laid is later than the date that ages count to; give a later --as-of")
+        values["age_years"] = max(age, 0)
+    for key in _NESTED:
+        if key in values:
+            raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
+    for key in list(values):
+        if key in _SPREAD:
+            law, parameter = _SPREAD[key]
+            values[law] = values.get(law, {}) | {parameter: values.pop(key)}
+    if combine := values.get("combine"):
+        values["combine"] = int(combine) if combine.isdecimal() and len(combine) < 9 else combine.casefold()
+    return values

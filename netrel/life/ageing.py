@@ -16,6 +16,9 @@ from netrel.life.columns import column, flags, require
 from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_interval
 from netrel.life.lifetimes import confidence_level, counted
 from netrel.results import TextTable
+from netrel.tables.arguments import takes_table
+from netrel.tables.layouts import AGEING_TEST
+from netrel.tables.table import TableLike
 
 _MOST_ROWS = 20
 
@@ -115,9 +118,10 @@ def _listed(coefficients: dict[str, float]) -> str:
     return ", ".join(f"{name} = {value:.6g}" for name, value in coefficients.items())
 
 
+@takes_table(AGEING_TEST)
 def thermal(
-    celsius: ArrayLike,
-    hours: ArrayLike,
+    celsius: ArrayLike | TableLike,
+    hours: ArrayLike = (),
     failed: ArrayLike = True,
     count: ArrayLike = 1,
     *,
@@ -137,6 +141,8 @@ def thermal(
     It is fitted by least squares on ln(hours), or by maximum likelihood if `mle` is lognormal or weibull.
     Least squares cannot count survivors, so where there are any `mle` defaults to lognormal, with a
     warning. The result's `law` is that of a specimen `at_celsius`; it is printed under `type_name`.
+
+    One table may stand for the four columns.
 
     Raises InputError for a bad row, failures at fewer than two temperatures, or a likelihood with no
     maximum. Warns of extrapolation.
@@ -227,7 +233,7 @@ def _service_temperature(value: Any, model: str) -> float:
 
 
 def _specimens(
-    celsius: ArrayLike, hours: ArrayLike, failed: ArrayLike, count: ArrayLike, model: str
+    celsius: object, hours: ArrayLike, failed: ArrayLike, count: ArrayLike, model: str
 ) -> Specimens:
     times = column("hours", hours)
     heat, ended = column("celsius", celsius, len(times)), flags("failed", failed, len(times))

@@ -5,21 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError
+from netrel.errors import InputError, RowError
 
 
-class RowError(InputError):
-    """Bad input in one row, counted from 0. Whoever read the rows from a file can name its line."""
-
-    def __init__(self, row: int, problem: str) -> None:
-        super().__init__(f"row {row + 1}: {problem}")
-        self.row, self.problem = row, problem
-
-    def __reduce__(self) -> tuple[type, tuple[int, str]]:
-        return RowError, (self.row, self.problem)
-
-
-def column(name: str, values: ArrayLike, rows: int | None = None) -> Any:
+def column(name: str, values: object, rows: int | None = None) -> Any:
     """`values` as a one-dimensional array of finite floats. Given `rows`, one number stands for them all."""
     try:
         array = np.asarray(values, dtype=float)
@@ -43,7 +32,7 @@ def flags(name: str, values: ArrayLike, rows: int) -> Any:
 
 
 def require(holds: Any, name: str, values: Any, wanted: str) -> None:
-    """Raise a RowError for the first row where `holds` is false."""
+    """Raise a RowError for the rows where `holds` is false."""
     if not holds.all():
-        row = int(np.argmin(holds))
-        raise RowError(row, f"{name} must be {wanted}, not {values[row]:g}")
+        rows = np.flatnonzero(~holds).tolist()
+        raise RowError({row: f"{name} must be {wanted}, not {values[row]:g}" for row in rows})

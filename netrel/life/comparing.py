@@ -1,5 +1,6 @@
 """Does a subgroup's mean differ from its population's?"""
 
+import math
 import unicodedata
 import warnings
 from collections.abc import Iterable, Mapping
@@ -14,6 +15,10 @@ from netrel.life.comparison import Comparison, Subgroup, Where, name_of
 from netrel.life.resampling import Sampler, permutation_p
 from netrel.life.splitting import Attribute, Splitter
 from netrel.life.subgroups import Population, describe, simulate
+from netrel.tables.arguments import columns_of
+from netrel.tables.headers import plain
+from netrel.tables.layouts import Column, Layout
+from netrel.tables.table import TableLike, is_table
 
 RULES = ("permutation", "simulation")
 
@@ -23,9 +28,10 @@ _MOST_SIMULATED = 2000
 
 
 def compare(
-    value: ArrayLike,
-    attributes: Mapping[str, Iterable[object]] | None = None,
+    table: TableLike | ArrayLike,
     *,
+    value: str = "value",
+    by: str | Iterable[str] = (),
     group: Mapping[str, object] | None = None,
     uniform: tuple[float, float] | None = None,
     rule: str = "permutation",
@@ -36,11 +42,12 @@ def compare(
 ) -> Comparison:
     """Test whether a subgroup's mean differs from its population's, without assuming a normal law.
 
-    `attributes` maps column names to one label a row. Labels are compared as text. There are three uses:
+    `value` names the table's column of numbers; a bare list of numbers will do for `uniform`. Labels are
+    compared as text. There are three uses:
 
     - With `group`, such as `{"maker": "A"}`, those rows are tested against all rows.
-    - With `attributes` alone, the table is split, and each part again, while some subgroup differs. A
-      subgroup is tried if it has `min_rows` rows and leaves as many.
+    - With `by`, some columns of labels, the table is split, and each part again, while some subgroup
+      differs. A subgroup is tried if it has `min_rows` rows and leaves as many.
     - With `uniform=(low, high)`, all the values are tested against that uniform law.
 
     Each subgroup gets a permutation p-value, two t-tests, and the simulation test of Farhadzadeh, Farzaliyev
@@ -56,26 +63,48 @@ def compare(
     >>> result.differs, round(result.subgroups[0].p_value, 3)
     (False, 0.187)
     >>> hours = [3, 5, 4, 6, 2, 14, 19, 11, 25, 16]
-    >>> [(part.where, part.mean) for part in compare(hours, {"laid": ["duct"] * 5 + ["soil"] * 5}).classes]
+    >>> table = {"value": hours, "laid": ["duct"] * 5 + ["soil"] * 5}
+    >>> [(part.where, part.mean) for part in compare(table, by="laid").classes]
     [({'laid': ['soil']}, 17.0), ({'laid': ['duct']}, 4.0)]
     """
     if rule not in RULES:
         raise unknown("rule", rule, RULES)
     alpha, beta = _level("alpha", alpha), _level("beta", beta)
     min_rows, seed = whole("min_rows", min_rows, 1), whole("seed", seed, 0)
+    if not isinstance(group, Mapping | None):
+        raise InputError("group must map a column to one of its values, such as {'maker': 'A'}")
+    names = list(dict.fromkeys([by] if isinstance(by, str) else by)) or list(group or ())
+    if [bool(group), bool(by), uniform is not None].count(True) != 1:
+        raise InputError("give one of group, by and uniform (--group, --by, --uniform)")
+    if len({plain(name) for name in (value, *names)}) <= len(names):
+        raise InputError("value and each of by or group must name different columns")
+    kinds = {value: Column("number", least=-math.inf)} | dict.fromkeys(names, Column("text", blank=""))
+    source: Any = table if is_table(table) else {value: table}
+    with columns_of(source, Layout(kinds, (value,), chosen=True)) as found:
+        attributes = {name: found.columns[name] for name in names}
+        return _compare(found.columns[value], attributes, group, uniform, rule, alpha, beta, min_rows, seed)
+
+
+def _compare(
+    value: list[float],
+    attributes: Mapping[str, list[str]],
+    group: Mapping[str, object] | None,
+    uniform: tuple[float, float] | None,
+    rule: str,
+    alpha: float,
+    beta: float,
+    min_rows: int,
+    seed: int,
+) -> Comparison:
     values = column("value", value)
-    if not len(values):
-        raise InputError("there are no values")
     rng = np.random.default_rng(seed)
     settings: Any = {"rule": rule, "alpha": alpha, "beta": beta, "seed": seed}
 
     if uniform is not None:
-        if attributes is not None or group is not None:
-            raise InputError("uniform tests all the values, so it takes no attributes and no group")
         found = _against_uniform(values, uniform, rule, beta, Sampler(rng, alpha))
         return Comparison(found.differs, [found], [], True, **settings)
 
-    columns = _attributes(attributes, len(values))
+    columns = _attributes(attributes)
     _warn_if_doubtful(values)
     order = np.lexsort([values, *(each.codes for each in columns.values())])  # so row order cannot matter
     values = values[order]
@@ -104,13 +133,9 @@ def compare(
 def _against_table(
     values: Any, columns: Mapping[str, Attribute], group: Any, rule: str, beta: float, sampler: Sampler
 ) -> Subgroup:
-    if not isinstance(group, Mapping) or not group:
-        raise InputError("group must map a column to one of its values, such as {'maker': 'A'}")
     where: Where = {str(name): [_label(label)] for name, label in group.items()}
     inside = np.ones(len(values), dtype=bool)
     for name, (label,) in where.items():
-        if name not in columns:
-            raise unknown("column", name, columns)
         labels, codes = columns[name]
         if label not in labels:
             with at(f"column {name!r}"):
@@ -174,14 +199,14 @@ def _against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler:
 def _warn_if_doubtful(values: Any) -> None:
     if negative := np.sum(values < 0):
         message = f"value is negative in {negative:,} of {len(values):,} rows, as no duration can be"
-        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=3)
+        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=4)
     elif (
         np.count_nonzero(values) > 5
         and values[-1] == values.max()
         and abs(np.sum(values[:-1] / values[-1]) - 1) < 1e-4
     ):
         message = f"the last value, {values[-1]:g}, is the sum of the others; if it is a total, remove it"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warnings.warn(message, ModelWarning, stacklevel=4)
 
 
 def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
@@ -192,7 +217,7 @@ def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
         message = (
             f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
         )
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warnings.warn(message, ModelWarning, stacklevel=4)
 
 
 def _level(name: str, level: float) -> float:
@@ -206,25 +231,19 @@ def _label(value: object) -> str:
     """A label as text. None and NaN, which mark a gap in a data frame, are the empty label."""
     if value is None or (isinstance(value, float) and np.isnan(value)):
         return ""
-    return unicodedata.normalize("NFC", str(value))
+    return unicodedata.normalize("NFC", str(value).removesuffix(".0" * isinstance(value, float)))
 
 
-def _attributes(attributes: Any, rows: int) -> dict[str, Attribute]:
-    if not hasattr(attributes, "items") or not (given := dict(attributes.items())):
-        raise InputError("give attributes, which map each column's name to its labels, or a uniform law")
+def _attributes(attributes: Mapping[str, list[str]]) -> dict[str, Attribute]:
     columns = {}
-    for name, cells in given.items():
-        if isinstance(cells, str | bytes) or not isinstance(cells, Iterable):
-            raise InputError(f"attribute {name!r} must be a list of labels")
-        if len(texts := list(map(_label, cells))) != rows:
-            raise InputError(f"attribute {name!r} has {len(texts)} labels for {rows} rows")
+    for name, texts in attributes.items():
         places = {label: code for code, label in enumerate(sorted(set(texts)))}
         columns[str(name)] = Attribute(list(places), np.array([places[text] for text in texts]))
         spellings: dict[str, str] = {}
         for label in places:
-            plain = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")
-            if (other := spellings.setdefault(plain, label)) != label:
+            letters = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")
+            if (other := spellings.setdefault(letters, label)) != label:
                 message = f"column {name!r}: {other!r} and {label!r} count as different values"
-                warnings.warn(message, ModelWarning, stacklevel=3)
+                warnings.warn(message, ModelWarning, stacklevel=4)
                 break
     return columns

@@ -15,6 +15,9 @@ from netrel.life import criteria
 from netrel.life.columns import column, flags, require
 from netrel.life.spacings import Clock, grouped, smallest_step, spread
 from netrel.results import Result, TextTable
+from netrel.tables.arguments import takes_table
+from netrel.tables.layouts import LIVES
+from netrel.tables.table import TableLike
 
 MOST_FAILURES = 10_000_000
 
@@ -36,6 +39,8 @@ class Criterion(Result):
 @dataclass(frozen=True)
 class ExponentialTest(Result):
     """What `netrel.life.test` found. Times are in the unit of the input."""
+
+    _main_table = "tests"
 
     exponential: bool
     tests: tuple[Criterion, ...]
@@ -98,8 +103,9 @@ def _chance(p: float) -> str:
     return "< 0.0001" if p < 1e-4 else f"= {p:.3g}"
 
 
+@takes_table(LIVES)
 def test(
-    time: ArrayLike,
+    time: ArrayLike | TableLike,
     failed: ArrayLike = True,
     *,
     entry: ArrayLike = 0.0,
@@ -125,6 +131,8 @@ def test(
 
     The mean life is the total time on test over the failures, with a chi-square interval.
     `with_replacement=n` says that n units ran from 0 to the last time, each replaced as it failed.
+
+    One table may stand for the four columns.
 
     Raises InputError for a bad row or fewer than two failures, and LimitError for more than ten million
     or an `alpha` below 0.00001.

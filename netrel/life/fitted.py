@@ -18,6 +18,9 @@ class LawResult(Result):
     law: dict[str, Any] | None
     type_name: str
 
+    def _types(self) -> str:
+        return type_block(self.type_name, self.law) + "\n" if self.law else ""
+
     def __post_init__(self) -> None:
         type_block(self.type_name, {})  # refuses a bad name now, and not when the result is printed
 

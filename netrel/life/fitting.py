@@ -15,6 +15,9 @@ from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_in
 from netrel.life.lifetimes import Lifetimes, confidence_level, lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable
+from netrel.tables.arguments import takes_table
+from netrel.tables.layouts import LIVES
+from netrel.tables.table import TableLike
 
 
 @dataclass(frozen=True)
@@ -85,14 +88,15 @@ class Fit(LawResult):
         return tables + self._block()
 
 
+@takes_table(LIVES, timed=True)
 def fit(
-    time: ArrayLike,
+    time: ArrayLike | TableLike,
     failed: ArrayLike = True,
     entry: ArrayLike = 0,
     count: ArrayLike = 1,
     *,
     law: str | None = None,
-    unit: str = "years",
+    unit: str | None = None,
     reference_km: float | None = None,
     confidence: float = 0.95,
     type_name: str = "fitted",
@@ -107,6 +111,8 @@ def fit(
     Intervals are Wald's, on the logarithms of the parameters. `unit` and `reference_km`, the length of
     each item, affect only the result's `law`, which is in years; it is printed under `type_name`.
 
+    One table may stand for the four columns. `unit` is by default what its header says, or else years.
+
     Raises InputError for a bad row, too few failures, or a likelihood that is flat or has no maximum.
 
     >>> years = [2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10, 10]
@@ -116,7 +122,7 @@ def fit(
     """
     if law is not None and law not in LAWS:
         raise unknown("law", law, LAWS)
-    if unit not in tuple(YEARS):
+    if (unit := unit or "years") not in tuple(YEARS):
         raise unknown("unit", unit, YEARS)
     if reference_km is not None:
         reference_km = number("reference_km", reference_km, positive=True)

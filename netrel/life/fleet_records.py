@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netrel.errors import InputError, ModelWarning, listing, unknown
-from netrel.life.columns import RowError, column, require
+from netrel.errors import InputError, ModelWarning, RowError, listing, unknown
+from netrel.life.columns import column, require
 
 EARLIEST, LATEST = 1800, 2200
 """Calendar years lie between these, so 85, 0 and 9999 are never taken for one."""
@@ -57,7 +57,6 @@ class Log:
 
 def checked_inventory(table: Any) -> Inventory:
     """The inventory in a table of columns."""
-    _require_columns(table, "inventory", "year_laid", "length_km")
     laid = _years("the inventory's year_laid", table["year_laid"])
     rows = len(laid)
     length = column("length_km", table["length_km"], rows)
@@ -66,18 +65,17 @@ def checked_inventory(table: Any) -> Inventory:
     removed[np.isnan(removed)] = np.inf
     latest = np.where(removed == np.floor(removed), np.nextafter(removed + 1, 0), removed)
     require(latest >= laid, "year_removed", removed, "year_laid or later")
-    given = _texts(table, "type", rows)
+    given = table.get("type")
     types = None if given is None else [name or UNTYPED for name in given]
     spellings = {name: "".join(name.casefold().split()) for name in dict.fromkeys(types or ())}
     uses = Counter(spellings.values())
     if alike := [name for name, spelling in spellings.items() if uses[spelling] > 1]:
         warnings.warn(f"types {listing(alike)} look alike but are fitted apart", ModelWarning, stacklevel=3)
-    return Inventory(laid, removed, length, types, _texts(table, "name", rows))
+    return Inventory(laid, removed, length, types, table.get("name"))
 
 
 def matched_log(table: Any, inventory: Inventory, first: float | None, last: float | None) -> Log:
     """The log in a table of columns, with the type and the year laid of each cable that it names."""
-    _require_columns(table, "log", "year")
     year = _years("the log's year", table["year"])
     rows = len(year)
     count = column("count", table.get("count", 1), rows)
@@ -90,7 +88,7 @@ def matched_log(table: Any, inventory: Inventory, first: float | None, last: flo
     counted = _within(period, year) & (count > 0)
     if not counted.any():
         raise InputError("the log has no failures in the study period")
-    types, names = _texts(table, "type", rows), _texts(table, "name", rows)
+    types, names = table.get("type"), table.get("name")
     if names and not inventory.names:
         if np.isnan(laid).all():
             raise InputError("the log names the failed cables, but the inventory has no column 'name'")
@@ -111,10 +109,10 @@ def _settled(types: list[str | None], counted: Any, known: Collection[str]) -> l
     """The type of each failure. A blank is the only type there is, or else that of the untyped cables."""
     blank = next(iter(known)) if len(known) == 1 else UNTYPED
     settled = [name or blank for name in types]
-    for row in np.flatnonzero(counted).tolist():
-        if settled[row] not in known:
-            missing = "the failed cable's type is missing, and the inventory has several"
-            raise RowError(row, str(unknown("type", types[row], known)) if types[row] else missing)
+    missing = "the failed cable's type is missing, and the inventory has several"
+    problem = functools.cache(lambda name: str(unknown("type", name, known)) if name else missing)
+    if rows := [row for row in np.flatnonzero(counted).tolist() if settled[row] not in known]:
+        raise RowError({row: problem(types[row]) for row in rows})
     return settled
 
 
@@ -128,10 +126,12 @@ def _look_up(
     for label, span in zip(inventory.names or (), spans, strict=True):
         cables[label].append(span)
 
+    problems: dict[int, str] = {}
+
     @functools.cache
     def cable(name: str, when: int, stated_year: float, stated_type: str | None) -> tuple[float, str | None]:
         if name not in cables:
-            raise unknown("cable", name, filter(None, cables))
+            raise unknown("cable", name, filter(None, cables), suggest=len(problems) < 20)
         serving = {(first, kind) for first, last, kind in cables[name] if first <= when <= last}
         if not serving:
             raise InputError(f"cable {name!r} was not in service in {when}, going by the inventory")
@@ -149,7 +149,9 @@ def _look_up(
             try:
                 laid[row], found[row] = cable(*record)
             except InputError as error:
-                raise RowError(row, str(error)) from None
+                problems[row] = str(error)
+    if problems:
+        raise RowError(problems)
     return found
 
 
@@ -186,13 +188,6 @@ def _within(period: Period, year: Any) -> Any:
     return (year >= start) & (year < period.end)
 
 
-def _require_columns(table: Any, what: str, *names: str) -> None:
-    if not hasattr(table, "keys"):
-        raise InputError(f"the {what} must map the names of columns to their values, as a dict does")
-    if missing := [name for name in names if name not in table]:
-        raise InputError(f"the {what} has no column {listing(missing)}")
-
-
 def _years(name: str, values: Any, rows: int | None = None) -> Any:
     years = column(name, values, rows)
     if not len(years):
@@ -209,20 +204,3 @@ def _years_or_blanks(name: str, table: Any, key: str, rows: int) -> Any:
         raise InputError(f"{name} must be a list of numbers, with None for a blank") from None
     blank = np.isnan(values)
     return np.where(blank, np.nan, _years(name, np.where(blank, EARLIEST, values), rows))
-
-
-def _texts(table: Any, key: str, rows: int) -> list[str | None] | None:
-    """A column of names with None for a blank, or None if it is all blank. One name stands for them all."""
-    values = table.get(key)
-    items = list(values) if np.iterable(values) and not isinstance(values, str) else [values] * rows
-    if len(items) != rows:
-        raise InputError(f"{key} has {len(items)} values for {rows} rows")
-    texts = [(str(item).strip() or None) if isinstance(item, str) else _code(item) for item in items]
-    return texts if any(texts) else None
-
-
-def _code(item: object) -> str | None:
-    """A name that came as a number. A data frame holds 7 as 7.0 if the column has blanks."""
-    if item is None or (isinstance(item, float) and math.isnan(item)):
-        return None
-    return str(int(item) if isinstance(item, float) and item.is_integer() else item)

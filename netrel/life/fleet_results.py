@@ -141,6 +141,8 @@ class FleetType(Result):
 class Fleet(Result):
     """The failure rate by age of each type of cable. `forecast` adds up the types that have a law."""
 
+    _main_table = "types"
+
     first_year: float
     last_year: float
     period_from_log: bool
@@ -156,7 +158,7 @@ class Fleet(Result):
             raise InputError(f"the fleet has the types {listing(self.types)}; choose one, as in .types[name]")
         return next(iter(self.types.values())).law
 
-    def type_blocks(self) -> str:
+    def _types(self) -> str:
         """The `[type.…]` blocks for a model file. A comment marks a type that lacks the law asked for."""
         blocks = []
         for name, found in self.types.items():
@@ -165,7 +167,7 @@ class Fleet(Result):
                 lines.append(
                     f"# The same law for 100 km has scale_years = {found.fits[found.fit].scale_years:.4g}."
                 )
-            blocks.append("\n".join([*lines, type_block(name, found.law)] if found.law else lines))
+            blocks.append("\n".join([*lines, type_block(name, found.law or {})]))
         return "\n\n".join(blocks) + "\n"
 
     def tables(self) -> list[TextTable]:
@@ -187,7 +189,7 @@ class Fleet(Result):
                 coming,
             ),
             *(table for name, found in self.types.items() for table in found._tables(name)),
-            TextTable("For a model file", (), [(line,) for line in self.type_blocks().splitlines()]),
+            TextTable("For a model file", (), [(line,) for line in self._types().splitlines()]),
         ]
         return [table for table in tables if table.rows]
 

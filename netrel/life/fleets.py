@@ -7,18 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from netrel.errors import InputError, ModelWarning
+from netrel.errors import InputError, ModelWarning, RowError
 from netrel.life import fleet_records as records
-from netrel.life.columns import RowError
 from netrel.life.fleet_exposure import Exposure
 from netrel.life.fleet_records import Log, Period
 from netrel.life.fleet_results import FITS, Fleet, FleetType, Forecast
 from netrel.life.fleet_study import Settings, Study, forecast_of
+from netrel.tables.arguments import columns_of
+from netrel.tables.layouts import FAILURE_LOG, INVENTORY
+from netrel.tables.table import TableLike
 
 
 def fleet(
-    inventory: Any,
-    log: Any,
+    inventory: TableLike,
+    log: TableLike,
     *,
     first_year: float | None = None,
     last_year: float | None = None,
@@ -30,7 +32,7 @@ def fleet(
 ) -> Fleet:
     """The failure rate by age of each type of cable, the law that fits it, and the failures to expect.
 
-    Both tables map the names of columns to arrays, as a dict or a data frame does; None or NaN is a blank.
+    Each table is a file, a data frame, rows of dicts or a dict of columns; None or NaN is a blank.
     `inventory` has `year_laid` and `length_km`, and may have `type`, `name` and `year_removed`. `log` has
     the `year` of each failure, either the cable's `year_laid` and `type` or its `name`, and may have
     `count`. A whole number is a calendar year, and a fraction is a date. The study runs from `first_year`
@@ -54,11 +56,13 @@ def fleet(
     (2.0, 12.4)
     """
     settings = Settings(first_year, last_year, bin_years, law, forecast_years, reference_rate, confidence)
-    return study_fleet(records.checked_inventory(inventory), log, settings)
+    with columns_of(inventory, INVENTORY, "the inventory") as table:
+        cables = records.checked_inventory(table.columns)
+    with columns_of(log, FAILURE_LOG, "the log") as table:
+        return _study(cables, table.columns, settings)
 
 
-def study_fleet(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
-    """`fleet`, once all but the log is checked: any error from here on is the log's."""
+def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
     failures = records.matched_log(log, cables, settings.first_year, settings.last_year)
     period, counted = failures.period, failures.counted
     if outside := int(failures.count[~counted].sum()):
@@ -102,14 +106,14 @@ def _counts(log: Log, rows: Any, exposure: Exposure, name: str) -> tuple[Any, An
     serving: Any = np.pad(exposure.amount > 0, ((0, 0), (0, 1)))  # one more age, for all too old
     possible = np.where(known, serving[index, age.clip(max=exposure.shape[1])], serving.any(axis=1)[index])
     if not possible.all():
-        bad, more = int(np.argmin(possible)), int(np.sum(~possible)) - 1
-        kind = f" of type {name!r}" if log.types else ""
-        which = f"{kind} laid in {laid[bad]:.0f}" if known[bad] else kind
-        raise RowError(
-            int(rows[bad]),
-            f"the inventory has no cable{which} in service in {year[bad]}; add it, with its year_removed if "
-            f"it has gone, or mend this row{f' and {more} more like it' if more else ''}",
-        )
+        kind, problems = f" of type {name!r}" if log.types else "", {}
+        for bad in np.flatnonzero(~possible).tolist():
+            which = f"{kind} laid in {laid[bad]:.0f}" if known[bad] else kind
+            problems[int(rows[bad])] = (
+                f"the inventory has no cable{which} in service in {year[bad]}; add it, with its year_removed "
+                "if it has gone, or mend the log"
+            )
+        raise RowError(problems)
     dated = np.zeros(exposure.shape)
     np.add.at(dated, (index[known], age[known]), count[known])
     return dated, np.bincount(index[~known], count[~known], len(dated))

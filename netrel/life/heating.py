@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import expit, exprel
 
-from netrel.errors import InputError
-from netrel.life.columns import RowError
+from netrel.errors import InputError, RowError
 
 KELVIN = 273.0
 """As in the equation of conventional life, whose constants are fitted with it."""
@@ -104,7 +103,7 @@ class Heating:
         if (molten := ~(celsius < MELTING_CELSIUS[self.conductor])).any():
             row = int(np.argmax(np.where(molten, amps, -1)))
             hint = "" if self.time_constant_hours else "; for a short overload, give time_constant_hours"
-            raise RowError(row, f"{amps[row]:g} A would melt a conductor rated {self.amps:.4g} A{hint}")
+            raise RowError({row: f"{amps[row]:g} A would melt a conductor rated {self.amps:.4g} A{hint}"})
 
     def mean_rate(self, ageing: Ageing, start: Any, amps: Any, hours: Any) -> Any:
         """The mean rate of ageing over each step."""

@@ -12,11 +12,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv
 
-from netrel.errors import InputError, ModelWarning, number
+from netrel.errors import InputError, ModelWarning, RowError, number
 from netrel.life.blocks import type_block
-from netrel.life.columns import RowError, column, require
+from netrel.life.columns import column, require
 from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, TextTable
+from netrel.tables.arguments import takes_table
+from netrel.tables.layouts import FAULT_LOG
+from netrel.tables.table import TableLike
 
 _DENSITY = "failures_per_100km_year"
 
@@ -59,6 +62,9 @@ class Indicators(Result):
     law: dict[str, Any] | None
     type_name: str = field(repr=False)
 
+    def _types(self) -> str:
+        return type_block(self.type_name, self.law) + "\n" if self.law else ""
+
     def tables(self) -> list[TextTable]:
         level = f"{100 * self.confidence:g} % interval"
         scope = "" if self.length_km is None else f" for {self.length_km:g} km"
@@ -97,7 +103,10 @@ def _span(interval: tuple[float, float] | None) -> str:
     return " to ".join(map(_shown, interval)) if interval else "-"
 
 
+@takes_table(FAULT_LOG)
 def indicators(
+    log: TableLike | None = None,
+    /,
     *,
     failures: int | None = None,
     years: float | None = None,
@@ -121,9 +130,9 @@ def indicators(
     `repair_hours`, `provisional_hours` and `definitive_hours`. From `up_hours`, the spells of proper
     working, it is their mean. The reliability over `time_years` is `exp(−time/MTBF)`.
 
-    Lists are the columns of a fault log, with one item for each failure, and need no `failures`. Hours
-    may be None where they are unknown. `mode` names each failure's kind, and the kinds compete in the
-    result's `law`, which is printed under `type_name`.
+    A fault `log` is a table with a row for each failure, and needs no `failures`. Its columns may be given
+    as lists instead. Hours may be None where they are unknown. `mode` names each failure's kind,
+    and the kinds compete in the result's `law`, which is printed under `type_name`.
 
     Raises InputError for a bad value, for too little or conflicting input, and for repairs that would
     fill the year.
@@ -131,6 +140,8 @@ def indicators(
     >>> round(indicators(failures_per_100km_year=4.85, repair_hours=30).mtbf_hours, 2)
     1776.19
     """
+    if log is not None:
+        raise InputError(f"the log must be a table, not {log!r:.60}; give other arguments by name")
     time_years = number("time_years", time_years)
     if not 0 < number("confidence", confidence) < 1:
         raise InputError(f"confidence must be above 0 and below 1, not {confidence!r}")
@@ -218,10 +229,10 @@ def _kinds(mode: Sequence[str] | None) -> Counter[str]:
     kinds: Counter[str] = Counter()
     for row, kind in enumerate(() if mode is None else mode):
         if not isinstance(kind, str) or not (words := " ".join(kind.split())):
-            raise RowError(row, f"mode must be a name, not {kind!r}")
+            raise RowError({row: f"mode must be a name, not {kind!r}"})
         key = unicodedata.normalize("NFC", words.casefold())
         if key.rstrip(":") in ("total", "totals", "subtotal", "grand total", "sum"):
-            raise RowError(row, f"{kind!r} looks like a row of totals, not a failure; remove it")
+            raise RowError({row: f"{kind!r} looks like a row of totals, not a failure; remove it"})
         kinds[spellings.setdefault(key, words)] += 1
     return kinds
 

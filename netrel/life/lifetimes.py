@@ -20,7 +20,7 @@ class Lifetimes:
     count: Any
 
 
-def lifetimes(time: ArrayLike, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
+def lifetimes(time: object, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
     """The rows that say something. Raises InputError, naming the row."""
     times = column("time", time)
     rows = len(times)

@@ -13,6 +13,9 @@ from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
 from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, TextTable
+from netrel.tables.arguments import takes_table
+from netrel.tables.layouts import DUTY_CYCLE
+from netrel.tables.table import TableLike
 
 CONVENTIONAL_HOURS = 175_200.0
 """Twenty years, the customary life of a low-voltage cable at its rated temperature."""
@@ -72,8 +75,9 @@ class Ampacity(Result):
         ]
 
 
+@takes_table(DUTY_CYCLE)
 def ampacity(
-    hours: ArrayLike | None = None,
+    hours: ArrayLike | TableLike | None = None,
     amps: ArrayLike | None = None,
     *,
     celsius: ArrayLike | None = None,
@@ -105,6 +109,7 @@ def ampacity(
     A duty cycle repeats steps of so many `hours`, each at a current `amps` or a temperature `celsius`.
     The `conductor`, copper or aluminium, reaches `max_celsius` at the ampacity, gains resistance as it
     warms, and lags by `time_constant_hours`. Each moment uses its share of the life at its temperature.
+    One table may stand for those columns.
 
     Raises InputError for a bad value, for too little or conflicting input, and for a current that would
     melt the conductor.

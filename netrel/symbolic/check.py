@@ -45,6 +45,9 @@ class FormulaCheck(Result):
     method: str
     differences: tuple[Difference, ...] | None
 
+    def _status(self) -> int:
+        return int(not self.agrees)
+
     def tables(self) -> list[TextTable]:
         how = "term by term" if self.differences is not None else "at a random point: too large to expand"
         tables = [TextTable("", (), [("formula agrees", self.agrees), ("compared", how)])]

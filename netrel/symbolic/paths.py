@@ -16,6 +16,9 @@ SHOWN = 200
 class Paths(Result):
     """The minimal path sets, each a list of component names, smallest first."""
 
+    _main_table = "paths"
+    _side_by_side = {"paths": "components"}
+
     paths: list[list[str]]
 
     def tables(self) -> list[TextTable]:

@@ -80,10 +80,15 @@ class Sum(Result):
 class SignedSums(Result):
     """S0, S1, … and their alternating total. Indexing and iteration give SymPy expressions."""
 
+    _main_table = "sums"
+
     sums: tuple[Sum, ...]
     reliability: float | None
     unreliability: float | None
     check: Check
+
+    def _status(self) -> int:
+        return int(self.check.agrees is False)
 
     def __len__(self) -> int:
         return len(self.sums)

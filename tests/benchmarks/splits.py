@@ -44,7 +44,7 @@ def one_subgroup(values, size, rng):
 def whole_table(values, rng):
     """Three columns that mean nothing, of 2, 5 and 10 values."""
     columns = {str(kinds): rng.integers(kinds, size=len(values)) for kinds in (2, 5, 10)}
-    result = life.compare(values, columns, seed=int(rng.integers(2**32)))
+    result = life.compare({"value": values} | columns, by=columns, seed=int(rng.integers(2**32)))
     return {"split": result.differs}
 
 
@@ -80,7 +80,9 @@ def speed():
         }
         for name, (values, group) in cases.items():
             start = time.process_time()
-            classes = life.compare(values, columns, group=group).classes
+            classes = life.compare(
+                {"value": values} | columns, by=() if group else columns, group=group
+            ).classes
             print(f"{rows:,} rows, {name}: {time.process_time() - start:.1f} s, {len(classes)} classes")
 
 

@@ -152,7 +152,7 @@ def test_names_are_never_taken_as_markup_or_terminal_codes(run):
         ("sums bridge.toml --compare A --no-check", "only one of"),
         ("formula bridge.toml --format excel", "needs a file"),
         ("draw bridge.toml -o absent/out.svg", "error: absent/out.svg: cannot write"),
-        ("formula bridge.toml --format text -o ./bridge.toml", "would replace the model"),
+        ("formula bridge.toml --format text -o ./bridge.toml", "would replace a file"),
         ("example brige", "did you mean 'bridge'?"),
     ],
 )
@@ -179,5 +179,5 @@ def test_ctrl_c_ends_quietly(run, monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("netrel.files.reading.load", interrupted)
+    monkeypatch.setattr("netrel.files.loading.load", interrupted)
     assert run("analyze bridge.toml") == (130, "", "")

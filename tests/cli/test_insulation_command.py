@@ -18,7 +18,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_the_shipped_readings_single_out_the_cable_that_falls_fastest(run):
     status, out, err = run(
-        "insulation large-station.toml insulation-synthetic.csv --limit 10 -o i.svg --json"
+        "insulation large-station.toml insulation-synthetic.csv --limit 10 --plot i.svg --json"
     )
     result = json.loads(out)
     assert (status, err, result["first_cable"]["name"], result["unread_cables"]) == (0, "", "WY6", ["WY10"])
@@ -30,9 +30,9 @@ def test_the_shipped_readings_single_out_the_cable_that_falls_fastest(run):
     ("rows", "flags", "message"),
     [
         ("A,5,2020\n\nQ,5,2020", "", "error: r.csv: row 4: unknown cable 'Q'"),
-        ("A,5,01/02/2020", "", "error: r.csv: row 2: column 'date': expected a date"),
-        ("A,5,2020", "--limit 0", "--limit must be"),
-        ("A,5,2020", "-o r.csv", "would replace the readings"),
+        ("A,5,01/02/2020", "", "error: r.csv: row 2: column 'date': the day or the month"),
+        ("A,5,2020", "--limit 0", "limit_megohms must be"),
+        ("A,5,2020", "-o r.csv", "would replace a file"),
     ],
 )
 def test_bad_input_names_its_place(run, rows, flags, message):

@@ -53,13 +53,13 @@ def test_a_plot_is_saved(run, line, table):
 @pytest.mark.parametrize(
     ("line", "table", "message"),
     [
-        ("fit", "time,failed\n1,1\n\n-2,1", "row 4: time"),
+        ("fit", "time,failed\n1,1\n\n-2,1", "row 4: column 'time'"),
         ("fit", "time,failed\n1,1\nNaN,1", "row 3"),
-        ("fit", "time,censored\n1,1\n2,0", "'failed'"),
+        ("fit", "time,broke\n1,1\n2,0", "'failed'"),
         ("fit", "time,failed\n1,0\n2,0", "no failures"),
         ("fit --law weibull", "time,failed\n2,1\n2,1", "one time"),
         ("thermal", "celsius,hours\n70,1\n70,2", "single temperature"),
-        ("thermal", "celsius,hours\n70,1\n80,-2", "row 3: hours"),
+        ("thermal", "celsius,hours\n70,1\n80,-2", "row 3: column 'hours'"),
     ],
 )
 def test_bad_input_gets_one_line_and_status_2(run, line, table, message):

@@ -76,7 +76,12 @@ def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
 @pytest.mark.parametrize(
     ("file", "text", "flags", "message"),
     [
-        ("cables.csv", "year_laid,length_km\n1975,1\n\n1995,-1", "", "cables.csv: row 4: length_km must be"),
+        (
+            "cables.csv",
+            "year_laid,length_km\n1975,1\n\n1995,-1",
+            "",
+            "cables.csv: row 4: column 'length_km': must be",
+        ),
         ("cables.csv", "year_laid,length_km\n1975,1\n,1", "", "cables.csv: row 3: column 'year_laid'"),
         ("cables.csv", "name,length_km\nK1,1", "", "cables.csv: row 1: no column 'year_laid'"),
         ("log.csv", "year,name\n2015,K1\n2015,K22", "", "log.csv: row 3: unknown cable 'K22'"),
@@ -85,7 +90,7 @@ def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
         ("log.csv", "year,year_laid\nNaN,1975", "", "log.csv: row 2: column 'year'"),
         ("log.csv", "year,name\n2015,K1", "", "log.csv: cannot fit type 'paper'"),
         ("log.csv", "year,name\n2015,K1", "--bin-years -1", "error: bin_years must be"),
-        ("log.csv", "year,name\n2015,K1", "-o ./cables.csv", "the output would replace a table"),
+        ("log.csv", "year,name\n2015,K1", "--law constant -o ./cables.csv", "would replace a file"),
     ],
 )
 def test_bad_input_ends_in_one_line_that_names_the_place(run, file, text, flags, message):

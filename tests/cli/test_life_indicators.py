@@ -82,13 +82,13 @@ def test_a_plot_is_saved(run, line, words):
 @pytest.mark.parametrize(
     ("line", "text", "message"),
     [
-        ("test bad.csv", "time,failed\n1,1\n\n-2,1\n", "bad.csv: row 4: time"),
+        ("test bad.csv", "time,failed\n1,1\n\n-2,1\n", "bad.csv: row 4: column 'time'"),
         ("test bad.csv", "time,failed\n1,1\nNaN,1\n", "bad.csv: row 3: column 'time'"),
         ("test bad.csv", "time,failed\n1,1\n2,0\n", "at least 2 failures"),
         ("test bad.csv", "time\n1\n2\n", "no column 'failed'"),
         ("indicators", "", "network_km"),
-        ("indicators bad.csv", "up_hours\n5\n-1\n", "bad.csv: row 3: up_hours"),
-        ("indicators bad.csv --repair-hours 1", "repair_hours\n5\n", "both a column and a flag"),
+        ("indicators bad.csv", "up_hours\n5\n-1\n", "bad.csv: row 3: column 'up_hours'"),
+        ("indicators bad.csv --repair-hours 1", "repair_hours\n5\n", "both a column and an option"),
         (f"ampacity bad.csv {CABLE}", "hours,amps\n1,100\n1,5000\n", "bad.csv: row 3: 5000 A"),
         (f"ampacity bad.csv {CABLE}", "hours\n1\n", "amps or celsius"),
         ("ampacity --max-celsius 90 --rated-amps 5 --plot plot.svg", "", "nothing to plot"),

@@ -1,9 +1,9 @@
+import datetime
 import re
 
 import pytest
 
-from netrel import InputError, ModelWarning, load
-from netrel.files.tables import read_table
+from netrel import InputError, ModelWarning, Table, load
 
 CLEAN = "name,from,to,reliability,one_way\nA,007,Würzburg,0.9,true\nNA,7,Würzburg,0.85,false\n"
 HEADER = "name,from,to,reliability\n"
@@ -26,6 +26,9 @@ def register(tmp_path):
         CLEAN,
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-16-le"),
+        "Cables of the north district\n\n" + CLEAN.replace("from,to", "Source,Target"),
+        CLEAN.replace("0.9", "90 %").replace("0.85", "85%"),
         ("\ufeff" + CLEAN).encode("utf-16-be"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("\n", "\r"),
@@ -53,28 +56,24 @@ def test_the_usual_ways_to_save_a_table_read_alike_and_names_stay_text(content, 
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (CLEAN.encode("cp1252"), "line 2: byte 0xfc is not UTF-8"),
-        (CLEAN.encode("utf-16-le"), "UTF-16 without a byte-order mark"),
         (HEADER, "no rows"),
-        ("Cables of the north district\n" + CLEAN, "row 1: no column 'name', 'from', 'to'"),
+        ("Cables of the north district\nname,frm,to\nA,a,b", "row 2: unknown column 'frm'"),
         (CLEAN.replace("one_way", "one_wya"), "row 1: unknown column 'one_wya'; did you mean 'one_way'?"),
-        (CLEAN.replace("one_way", "risk"), "unknown column 'risk'; did you mean 'risks'?"),
-        (CLEAN.replace("one_way", "length_m"), "did you mean 'length_km'?"),
         (CLEAN.replace("one_way", "Reliability"), "column 'Reliability' appears twice"),
         (CLEAN.replace("true", "maybe"), "row 2: column 'one_way': expected true or false"),
         (HEADER + "A,a,b,0,9", "row 2: '9' is under no column"),
         ("name,from,to,reliability,cost\nA,a,b,0,9,", "row 2: 6 cells, but the header has 5"),
-        (HEADER + "\nA,a,b,1.5", "row 3: cable 'A': reliability must be between 0 and 1, not 1.5"),
-        (HEADER + '"A\nA",a,b,1\nB,a,b,nan', "row 4: column 'reliability': expected a plain number"),
-        (HEADER + "A,a,b,99%", "expected a plain number"),
-        (HEADER + "A,a,b,0.9|", "expected a plain number"),
+        (HEADER + "\nA,a,b,1.5", "row 3: column 'reliability': must be between 0 and 1, not 1.5"),
+        (HEADER + '"A\nA",a,b,1\nB,a,b,nan', "row 4: column 'reliability': expected a number"),
+        (HEADER + 'A,",b,1\nB,",c,1', "seems to hold whole rows"),
+        (HEADER + ",a,b,1\nB,a,b,1", "row 2: the cable has no name"),
+        (HEADER + "A,a,b,0.9|", "expected a number"),
         (HEADER + "A,,b,1", "row 2: column 'from': the cell is empty"),
         (HEADER + "A,a,b,1\nA,b,c,1", "row 3: cable 'A': duplicate name"),
         (HEADER + 'A,"a,b,1\nB,b,c,1', "row 2: a quotation mark"),
         ("name,from,to,risks\nA,a,b,duct|", "row 2: cable 'A': unknown risk 'duct'"),
         ("name,from,to,weibull\nA,a,b,2", "give it in a type"),
         ("name;from;to;cost\nA;a;b;1.250", "'1.250' may be a decimal or thousands"),
-        ("name;from;to;cost;reliability\nA;a;b;1.250;0,9", "'1.250' may be a decimal or thousands"),
         ('name,from,to,cost\nA,a,b,"1,250"', "'1,250' may be a decimal or thousands"),
     ],
     ids=lambda value: value if isinstance(value, str) and "\n" not in value else "",
@@ -84,14 +83,15 @@ def test_what_is_wrong_or_ambiguous_is_refused_with_its_place(content, message, 
         load(register(content))
 
 
-@pytest.mark.parametrize("content", ["x,y\n1.250,1", "x;y\n1,250;0,5", "x\ty\n1.250\t0.5"])
-def test_the_rest_of_the_table_settles_the_decimal_mark(content, register):
-    assert read_table(register(content), {"x": "number", "y": "number"})[0].values["x"] == 1.25
+@pytest.mark.parametrize("row", ["a,b,1.250,1", "a;b;1,250;0,5", "a\tb\t1.250\t0.5"])
+def test_the_rest_of_the_table_settles_the_decimal_mark(row, register):
+    header = row[1].join(["from", "to", "length_km", "cost"])
+    assert load(register(f"{header}\n{row}")).components["a-b"].service.length_km == 1.25
 
 
 def test_ignored_columns_are_named(register):
-    with pytest.warns(ModelWarning, match="ignored column 'directed', 'owner'"):
-        assert not load(register("name,from,to,directed,owner\nA,a,b,1,us")).components["A"].one_way
+    with pytest.warns(ModelWarning, match="ignored column 'direction', 'owner'"):
+        assert not load(register("name,from,to,direction,owner\nA,a,b,1,us")).components["A"].one_way
 
 
 def test_a_node_typed_in_two_ways_gives_a_warning(register):
@@ -107,3 +107,56 @@ def test_rows_that_end_early_give_a_warning(register):
 def test_a_long_chain_loads_without_recursion(register):
     rows = "".join(f"c{i},{i},{i + 1},0.9\n" for i in range(5000))
     assert len(load(register(HEADER + rows), source=0, target=5000).components) == 5000
+
+
+def test_faults_of_cells_and_of_cables_come_together(register):
+    with pytest.raises(InputError, match=r"row 2: .*\n.*row 4: .*duplicate.*\n.*row 5: "):
+        load(register(HEADER + "A,a,b,x\nB,a,b,1\nB,a,b,1\nC,,b,1"))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("laid", "as_of", "age"),
+    [(1990, 2025, 35), (1990, "2025-12-31", 35), ("1.7.1990", 2025, 35), ("1990-01-01", "2.7.2024", 34.5)],
+)
+def test_the_year_laid_gives_the_age(laid, as_of, age):
+    net = load([{"from": "a", "to": "b", "Year laid": laid}], as_of=as_of)
+    assert net.components["a-b"].service.age_years == pytest.approx(age, abs=1e-9)
+
+
+def test_ages_count_to_today_aloud_and_never_below_zero():
+    rows = [{"from": "a", "to": "b", "year_laid": datetime.date.today().year - 20}]
+    with pytest.warns(ModelWarning, match="ages count to today"):
+        assert load(rows).components["a-b"].service.age_years == 20
+    with pytest.raises(InputError, match="row 1: year_laid is later"):
+        load(rows, as_of=1990)
+
+
+def test_a_removed_cable_is_left_out_and_a_missing_age_is_named():
+    law = {"from": "a", "to": "b", "weibull_shape": 2, "weibull_scale_years": 50}
+    rows = [law | {"name": "A", "year_laid": 1970, "year_removed": 2020}, law | {"name": "A"}]
+    with pytest.warns(ModelWarning, match="cable 'A': no age"):
+        assert load(rows, as_of=2020).components["A"].service.age_years == 0
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_model_names_its_register_hints_and_types(register, tmp_path):
+    register("Start;Ziel;Typ;Baujahr;Strecke\na;b;PE;2000;2.500")
+    (tmp_path / "types.toml").write_text("[type.PE]\nfailures_per_100km_year = 4")
+    (model := tmp_path / "m.toml").write_text(
+        'as_of = 2020\ntypes = "types.toml"\n[cables]\nfile = "register.csv"\ndecimal = "comma"\n'
+        'columns = { to = "Ziel", length_m = "Strecke" }\n[type.PE]\nrepair_hours = 9'
+    )
+    expected = dict(type="PE", failures_per_100km_year=4, repair_hours=9, length_km=2.5, age_years=20)
+    assert load(model).components["a-b"].properties == expected
+    assert load(Table(model, decimal="point"), as_of=2021).components["a-b"].service == (21, 0.0025)
+    with pytest.raises(InputError, match="no sheet 'Cables'"):
+        load(Table(model, sheet="Cables"))
+    model.write_text(model.read_text() + "\nfailures_per_100km_year = 5")
+    with pytest.raises(InputError, match=r"given in .*types\.toml too"):
+        load(model)
+
+
+def test_a_bare_register_may_describe_its_cables_by_type(register):
+    with pytest.warns(ModelWarning, match="no types are defined"):
+        assert load(register("from,to,type,reliability\na,b,NA2XS2Y,0.9")).components["a-b"].chances[0] == 0.9

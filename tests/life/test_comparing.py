@@ -18,10 +18,15 @@ pytestmark = pytest.mark.filterwarnings("error")
 EXAMPLE = [0.55, 0.688, 0.542, 0.995]
 
 
+def compare(value, attributes=None, **options):
+    by = () if options.get("group") else list(attributes or ())
+    return life.compare({"value": value} | (attributes or {}), by=by, **options)
+
+
 def first(values, size, **options):
     """The findings on the first `size` values."""
     labels = {"g": np.arange(len(values)) < size}
-    return life.compare(values, labels, group={"g": True}, **options).subgroups[0]
+    return compare(values, labels, group={"g": True}, **options).subgroups[0]
 
 
 def sampler(seed=0, **options):
@@ -39,7 +44,7 @@ def test_the_papers_example_is_not_split():
     assert (result.differs, group.method, round(group.mean, 3)) == (False, "exact", 0.694)
     assert group.p_value == pytest.approx(exact, rel=1e-12)
     assert group.simulation.p_value == pytest.approx(exact, abs=0.006)
-    assert round(life.compare([0.694] * 4, uniform=(0, 1)).subgroups[0].p_value, 3) == 0.186
+    assert round(compare([0.694] * 4, uniform=(0, 1)).subgroups[0].p_value, 3) == 0.186
 
 
 def test_the_papers_printed_figures_are_measured_from_the_samples_own_law():
@@ -72,7 +77,7 @@ def test_equation_7_approximates_the_critical_deviation(alpha):
 
 def test_a_long_sample_against_a_uniform_law_is_labelled_as_sampled():
     values = np.random.default_rng(1).uniform(2, 5, 1001)
-    (group,) = life.compare(values, uniform=(2, 5), alpha=0.5).subgroups
+    (group,) = compare(values, uniform=(2, 5), alpha=0.5).subgroups
     z = (values.mean() - 3.5) / math.sqrt(0.75 / 1001)
     assert (group.method, group.p_value) == ("sampled", pytest.approx(2 * stats.norm.sf(abs(z)), abs=0.05))
 
@@ -137,7 +142,7 @@ def test_the_t_tests_agree_with_scipy():
 @pytest.mark.parametrize(("unit", "offset"), [(1e-300, 0), (1e306, 0), (1, 1e12)])
 def test_neither_unit_nor_offset_changes_the_findings(unit, offset):
     values, labels = np.array([9.0, 12, 30, 14, 1, 2, 3, 5, 8, 2, 4, 1]), {"g": list("aaaabbbbcccc")}
-    plain, moved = (life.compare(each, labels).subgroups[0] for each in (values, values * unit + offset))
+    plain, moved = (compare(each, labels).subgroups[0] for each in (values, values * unit + offset))
     assert (moved.where, moved.corrected_p_value) == (plain.where, plain.corrected_p_value)
     assert moved.mean == pytest.approx(plain.mean * unit + offset, rel=1e-14, abs=0)
     assert moved.two_sample_t.statistic == pytest.approx(plain.two_sample_t.statistic)
@@ -148,7 +153,7 @@ def test_constant_values_never_differ(rule):
     group = first([0.1] * 30, 7, rule=rule)
     assert (group.differs, group.p_value, group.simulation.verdict) == (False, 1, "same")
     assert group.to_dict()["two_sample_t"]["p_value"] is None
-    assert len(life.compare([0.1] * 30, {"g": list("abc") * 10}, rule=rule).classes) == 1
+    assert len(compare([0.1] * 30, {"g": list("abc") * 10}, rule=rule).classes) == 1
 
 
 def test_one_ordinary_row_is_not_split_for_having_no_spread():
@@ -184,14 +189,14 @@ def test_about_alpha_of_skewed_tables_are_split_falsely_however_many_subgroups_a
     rng, splits = np.random.default_rng(4), 0
     for seed in range(150):
         columns = {"a": rng.integers(8, size=40), "b": rng.integers(2, size=40)}
-        splits += life.compare(rng.lognormal(0, 1.5, 40), columns, alpha=0.2, seed=seed).differs
+        splits += compare(rng.lognormal(0, 1.5, 40), columns, alpha=0.2, seed=seed).differs
     assert stats.binomtest(splits, 150, 0.2).pvalue > 0.01
 
 
 def test_outliers_in_tiny_groups_do_not_hide_a_difference_between_large_ones():
     rng, rows = np.random.default_rng(5), np.arange(1200)
     values = rng.lognormal(0, 1, 1200) * np.where(rows < 600, 1.5, 1)
-    result = life.compare(values, {"pair": rng.permutation(rows // 2), "half": rows < 600})
+    result = compare(values, {"pair": rng.permutation(rows // 2), "half": rows < 600})
     assert list(result.subgroups[0].where) == ["half"]
 
 
@@ -199,7 +204,7 @@ def test_the_split_finds_planted_classes_and_pools_the_values_that_are_alike():
     rows = np.arange(480)
     maker, soil = np.array(list("ABCD"))[rows % 4], np.array(["dry", "wet"])[rows // 4 % 2]
     values = (1 + rows // 8 % 10 / 10) * np.where(maker == "D", np.where(soil == "wet", 20, 10), 1)
-    result = life.compare(values, {"soil": soil, "maker": maker})
+    result = compare(values, {"soil": soil, "maker": maker})
     assert [(part.where, part.rows, part.mean) for part in result.classes] == [
         ({"maker": ["D"], "soil": ["wet"]}, 60, pytest.approx(29)),
         ({"maker": ["D"], "soil": ["dry"]}, 60, pytest.approx(14.5)),
@@ -214,7 +219,7 @@ def test_the_classes_hold_every_row_once(rule, seed):
     rng = np.random.default_rng(seed)
     columns = {name: rng.integers(kinds, size=150) for name, kinds in (("a", 9), ("b", 3))}
     values = rng.exponential(size=150) * 2.0 ** columns["a"] * (1 + columns["b"])
-    result, covered = life.compare(values, columns, rule=rule, min_rows=4), np.zeros(150)
+    result, covered = compare(values, columns, rule=rule, min_rows=4), np.zeros(150)
     for part in result.classes:
         inside = np.all(
             [np.isin(columns[c].astype(str), allowed) for c, allowed in part.where.items()], axis=0
@@ -229,15 +234,15 @@ def test_the_classes_hold_every_row_once(rule, seed):
 def test_the_seed_fixes_the_result_whatever_the_order_of_the_rows():
     rng = np.random.default_rng(6)
     values, labels = rng.exponential(size=60), rng.integers(3, size=60)
-    result = life.compare(values, {"g": labels}).to_dict()
-    assert life.compare(values[::-1], {"g": labels[::-1]}).to_dict() == result
-    assert life.compare(values, {"g": labels}, seed=1).to_dict()["subgroups"] != result["subgroups"]
+    result = compare(values, {"g": labels}).to_dict()
+    assert compare(values[::-1], {"g": labels[::-1]}).to_dict() == result
+    assert compare(values, {"g": labels}, seed=1).to_dict()["subgroups"] != result["subgroups"]
 
 
 def test_a_split_that_reaches_its_limit_of_work_says_so(monkeypatch):
     monkeypatch.setattr(splitting, "MOST_WORK", 1)
     with pytest.warns(ModelWarning, match="limit of work"):
-        result = life.compare(range(40), {"a": np.arange(40) // 20, "b": np.arange(40) // 10 % 2})
+        result = compare(range(40), {"a": np.arange(40) // 20, "b": np.arange(40) // 10 % 2})
     assert (result.complete, len(result.classes)) == (False, 2)
     assert "unfinished" in str(result)
 
@@ -255,23 +260,22 @@ def test_a_split_that_reaches_its_limit_of_work_says_so(monkeypatch):
 )
 def test_doubtful_input_gets_a_warning(values, columns, message):
     with pytest.warns(ModelWarning, match=message):
-        life.compare(values, columns)
+        compare(values, columns)
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"value": [1, 2, math.nan, 4]}, "row 3: value must be a finite"),
-        ({"value": []}, "no values"),
-        ({"attributes": None}, "give attributes"),
-        ({"attributes": {"g": "aabb"}}, "list of labels"),
-        ({"attributes": {"g": ["a"]}}, "1 labels for 4 rows"),
+        ({"value": [1, 2, math.nan, 4]}, "row 3: column 'value': the cell is empty"),
+        ({"value": [], "attributes": {"g": []}}, "no rows"),
+        ({"attributes": None}, "give one of"),
+        ({"attributes": {"g": ["a"]}}, "differ in length"),
         ({"attributes": {"g": ["a"] * 4}}, "no subgroup to test"),
         ({"attributes": {"g": ["a"] * 4}, "group": {"g": "a"}}, "every row has g = a"),
         ({"group": {"g": "A"}}, "did you mean 'a'"),
-        ({"group": {"h": "a"}}, "unknown column 'h'"),
+        ({"group": {"h": "a"}}, "no column 'h'"),
         ({"group": "g=a"}, "group must map"),
-        ({"uniform": (0, 9)}, "takes no attributes"),
+        ({"uniform": (0, 9)}, "give one of"),
         ({"attributes": None, "uniform": (0, 3)}, "row 4: value must be between 0 and 3"),
         ({"attributes": None, "uniform": (0, math.inf)}, "two finite numbers"),
         ({"attributes": None, "uniform": (9, 0)}, "the lower first"),
@@ -283,12 +287,12 @@ def test_doubtful_input_gets_a_warning(values, columns, message):
 )
 def test_bad_input_is_refused_with_its_cause(changes, message):
     with pytest.raises(InputError, match=message):
-        life.compare(**{"value": [1, 2, 3, 4], "attributes": {"g": list("aabb")}} | changes)
+        compare(**{"value": [1, 2, 3, 4], "attributes": {"g": list("aabb")}} | changes)
 
 
 def test_both_encodings_of_an_accent_are_one_label():
     labels = {"g": ["\u00e9", "e\u0301", "x", "x"] * 3}
-    assert life.compare(range(12), labels, group={"g": "e\u0301"}).subgroups[0].rows == 6
+    assert compare(range(12), labels, group={"g": "e\u0301"}).subgroups[0].rows == 6
 
 
 def test_a_level_too_small_to_sample_is_past_a_limit():
@@ -298,11 +302,11 @@ def test_a_level_too_small_to_sample_is_past_a_limit():
 
 def test_thousands_of_subgroups_are_past_the_limit_of_the_simulation_rule():
     with pytest.raises(LimitError, match="use the permutation rule"):
-        life.compare(range(6000), {"pair": np.arange(6000) // 2}, rule="simulation")
+        compare(range(6000), {"pair": np.arange(6000) // 2}, rule="simulation")
 
 
 @pytest.mark.parametrize("values", [[0.1] * 40, [1] * 20 + [5] * 20, range(40)])
 @pytest.mark.parametrize("group", [None, {"_g": "$x^$"}])
 def test_plots_take_any_label_and_values_without_spread(values, group):
-    result = life.compare(values, {"_g": ["$x^$"] * 20 + [None] * 20}, group=group, alpha=0.3)
+    result = compare(values, {"_g": ["$x^$"] * 20 + [None] * 20}, group=group, alpha=0.3)
     assert b"mean" in netrel.plot(result).render(".svg")

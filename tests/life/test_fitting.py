@@ -191,7 +191,7 @@ def test_the_ranking_says_which_laws_it_left_out():
         ({"entry": [0, -1, 0]}, "row 2: entry"),
         ({"entry": [0, 2, 0]}, "row 2: .*later than its entry"),
         ({"count": [1, 1.5, 1]}, "row 2: count"),
-        ({"count": -1}, "row 1: count"),
+        ({"count": -1}, "rows 1, 2, 3: count"),
         ({"law": "weibul"}, "did you mean 'weibull'"),
         ({"unit": "hour"}, "did you mean 'hours'"),
         ({"confidence": 95}, "confidence"),

@@ -1,0 +1,94 @@
+"""Load a network from whatever holds one."""
+
+import datetime
+import unicodedata
+import warnings
+from collections import defaultdict
+from pathlib import Path
+
+from netrel.bulk import in_bulk
+from netrel.errors import InputError, ModelWarning, at, listing, number
+from netrel.files import graphs
+from netrel.files.reading import Document, Setting, read_model, read_register, reference_year
+from netrel.network.network import Network, Terminals
+from netrel.network.properties import fallback_law
+from netrel.tables.table import SUFFIXES, TableLike, as_table, is_file
+from netrel.textfiles import FilePath
+
+MODEL_SUFFIXES = (".toml", *SUFFIXES, *graphs.SUFFIXES)
+
+
+@in_bulk()
+def load(
+    model: TableLike,
+    *,
+    source: Terminals = None,
+    target: Terminals = None,
+    all_targets: bool = False,
+    time_years: float | None = None,
+    reliability: float | None = None,
+    failures_per_100km_year: float | None = None,
+    failed: Terminals = None,
+    types: FilePath | None = None,
+    as_of: datetime.date | float | str | None = None,
+) -> Network:
+    """The network or station in a model file, a graph file or a cable register, which may be any table.
+
+    `source`, `target`, `all_targets` and `time_years` replace the model's own. `reliability` or
+    `failures_per_100km_year` serves the cables that have no failure law, and `failed` takes components out
+    of service. `types` names a file of cable types, such as `life.fleet` writes. Where a register has the
+    year laid, ages count to the date or year `as_of`; by default to today, with a warning.
+
+    Names in files are text, so a terminal given as the integer 7 means the node "7". The hints of a `Table`
+    round a model file apply to the register that it names.
+
+    Raises InputError, naming the file, the table or row, and the field.
+
+    >>> rows = [{"from": "IN", "to": "X"}, {"from": "X", "to": "OUT"}]
+    >>> list(load(rows, source="IN", target="OUT", reliability=0.9).components)
+    ['IN-X', 'X-OUT']
+    """
+    asked = Network(source, target, all_targets=all_targets)
+    changes: Document = {}
+    if source is not None:
+        changes["source"] = list(source) if isinstance(source, tuple) else asked._source
+    if target is not None or all_targets:
+        targets = list(target) if isinstance(target, tuple) else asked._target
+        changes |= {"target": None if all_targets else targets, "all_targets": all_targets}
+    if time_years is not None:
+        changes["time_years"] = number("time_years", time_years)
+    fallback = fallback_law(reliability, failures_per_100km_year)
+    table = as_table(model)
+    setting = Setting(table._hints, reference_year(as_of), None if types is None else Path(types))
+
+    file = Path(table._source) if is_file(table._source) else None
+    name = str(file or "the register")
+    if file is None or file.suffix.lower() in SUFFIXES:
+        net = read_register(table, {"name": file.stem if file else ""} | changes, setting)
+    elif file.suffix.lower() == ".toml":
+        net = read_model(file, changes, setting)
+    elif file.suffix.lower() not in graphs.SUFFIXES:
+        raise InputError(f"{file}: expected a model file, a register or a graph: {', '.join(MODEL_SUFFIXES)}")
+    elif types is not None:
+        raise InputError(
+            f"{file}: a graph file takes no types; convert it to a register or a model file first"
+        )
+    else:
+        net = graphs.read_graph(file, changes, table._hints.encoding)
+    with at(name):
+        if table._last:
+            table._hints.check()
+        _warn_of_lookalikes(net, name)
+        net._check(terminals=False)
+        return net.replace(**fallback, failed=failed) if fallback or failed is not None else net
+
+
+def _warn_of_lookalikes(net: Network, name: str) -> None:
+    """One node typed in two ways is two nodes, which cuts the network without any other sign."""
+    spellings = defaultdict(list)
+    for node in net._graph:
+        letters = "".join(unicodedata.normalize("NFKC", str(node)).casefold().split())
+        spellings[letters.rstrip(".").removesuffix(".0")].append(node)
+    if alike := [node for group in spellings.values() if len(group) > 1 for node in group]:
+        message = f"{name}: nodes {listing(alike)} look alike but count as different nodes"
+        warnings.warn(message, ModelWarning, stacklevel=4)

@@ -1,0 +1,87 @@
+"""Save a result: its tables at full precision, its JSON, or the failure laws that it found."""
+
+import dataclasses
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from netrel.atomic import write_file
+from netrel.errors import InputError, at, listing, unknown
+from netrel.results import Result
+from netrel.tables import writing
+from netrel.textfiles import FilePath
+
+SUFFIXES = (*writing.SUFFIXES, ".json", ".toml")
+
+Tables = dict[str, list[dict[str, Any]]]
+
+
+def save_result(result: Result, path: FilePath, table: str | None = None) -> None:
+    """A workbook holds every table of the result, and a CSV file the main one, unless `table` names one."""
+    suffix = Path(path).suffix.lower()
+    with at(str(path)):
+        if suffix not in SUFFIXES:
+            raise InputError(f"the name of a result's file ends in one of {listing(SUFFIXES)}")
+        if suffix == ".toml" and not (types := result._types()):
+            raise InputError("a .toml file takes failure laws, and this result has none")
+        tables = tables_of(result) if suffix in writing.SUFFIXES else {}
+        if tables and table is not None and table not in tables:
+            raise unknown("table", table, tables)
+    if tables:
+        writing.write_tables(path, tables if table is None else {table: tables[table]})
+    else:
+        write_file(path, types if suffix == ".toml" else json.dumps(result.to_dict(), allow_nan=False) + "\n")
+
+
+def tables_of(result: Result) -> Tables:
+    """The result's JSON data as flat tables, named by its keys, with the main one first."""
+    tables: Tables = {result._main_table: [], "summary": []}
+    fields = _fields(result)
+    if result._side_by_side:
+        columns = {header: fields.pop(key) for key, header in result._side_by_side.items()}
+        rows = zip(*columns.values(), strict=True)
+        tables[result._main_table] = [dict(zip(columns, row, strict=True)) for row in rows]
+    tables["summary"].append(_row(fields, "", {}, tables))
+    return tables
+
+
+def _fields(value: Any) -> dict[str, Any]:
+    """As `to_dict`, but what is infinite stays so, and results within stay results."""
+    if not isinstance(value, Result):
+        return dict(value)
+    own = {field.name: getattr(value, field.name) for field in dataclasses.fields(value) if field.repr}  # type: ignore[arg-type]
+    if type(value).to_dict is Result.to_dict:
+        return own
+    return {key: own.get(key, item) for key, item in value.to_dict().items()}
+
+
+def _row(fields: Mapping[str, Any], within: str, owner: dict[str, Any], tables: Tables) -> dict[str, Any]:
+    """One record. The records that it holds go to tables of their own, each row marked with its `owner`."""
+    row: dict[str, Any] = {}
+    for key, value in fields.items():
+        value = value.tolist() if hasattr(value, "tolist") else value
+        if records := _records(value):
+            name = f"{within}{key}"
+            for record in records:
+                label = {name: next(iter(record.values()))}
+                own = owner | _row(record, f"{name}.", owner | label, tables)
+                tables.setdefault(name, []).append(own)
+        elif isinstance(value, Result | Mapping):
+            inner = _row(_fields(value), f"{within}{key}.", owner, tables)
+            row |= {f"{key}.{name}": item for name, item in inner.items()}
+        elif key.endswith("interval"):
+            row[f"{key}.low"], row[f"{key}.high"] = value or (None, None)
+        elif isinstance(value, float):
+            row[key] = None if value != value else float(value)
+        else:
+            row[key] = value if isinstance(value, int | list | tuple | None) else str(value)
+    return row
+
+
+def _records(value: Any) -> list[dict[str, Any]]:
+    if isinstance(value, Mapping) and all(isinstance(item, Result) for item in value.values()):
+        return [{"name": name} | _fields(item) for name, item in value.items()]
+    if isinstance(value, list | tuple) and all(isinstance(item, Result | Mapping) for item in value):
+        return list(map(_fields, value))
+    return []

@@ -1,0 +1,54 @@
+"""Let a function that takes columns take a whole table."""
+
+import functools
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar, cast
+
+from netrel.errors import InputError, RowError, at, by_row
+from netrel.tables.layouts import Layout
+from netrel.tables.reader import Records, read
+from netrel.tables.table import TableLike, is_table
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+@contextmanager
+def columns_of(table: TableLike, layout: Layout, name: str = "the table") -> Iterator[Records]:
+    """A table without a fault. An InputError from within gets its name, and a RowError its lines."""
+    records = read(table, layout, name)
+    records.settle()
+    with at(records.name):
+        try:
+            yield records
+        except RowError as error:
+            raise InputError(
+                by_row({records.lines[row]: text for row, text in error.problems.items()})
+            ) from None
+
+
+def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function], _Function]:
+    """A table as the only positional argument stands for its columns. If `timed`, its unit is `unit`."""
+
+    def decorate(function: _Function) -> _Function:
+        @functools.wraps(function)
+        def call(*arguments: Any, **options: Any) -> Any:
+            if not arguments or not is_table(arguments[0]):
+                return function(*arguments, **options)
+            if len(arguments) > 1:
+                raise InputError("after a table, give the other arguments by name")
+            with columns_of(arguments[0], layout) as records:
+                if not records.columns:
+                    raise InputError("every column is empty")
+                if twice := [key for key in records.columns if options.get(key) is not None]:
+                    raise InputError(f"{twice[0]} is both a column and an option; give one")
+                stated = records.units | ({"the option unit": options["unit"]} if options.get("unit") else {})
+                if len(set(stated.values())) > 1:
+                    units = ", ".join(f"{key} is {unit}" for key, unit in stated.items())
+                    raise InputError(f"the units of time differ: {units}")
+                unit = {"unit": next(iter(stated.values()))} if timed and stated else {}
+                return function(**(options | records.columns | unit))
+
+        return cast(_Function, call)
+
+    return decorate

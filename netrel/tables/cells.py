@@ -1,0 +1,217 @@
+"""Turn the cells of one column into values."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+from netrel.dates import LAST_YEAR, year_of
+from netrel.errors import InputError
+from netrel.tables import days, numbers
+from netrel.tables.grids import MERGED, trimmed
+from netrel.tables.headers import Match, plain
+from netrel.tables.layouts import Column, Unit
+
+_YES = "true yes y t 1 1.0 1,0 x ja j wahr ano áno pravda tak prawda igen igaz da"
+_NO = "false no n 0 0.0 0,0 nein falsch ne nie nepravda fałsz nem hamis nu"
+_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
+_FAILED = "failed failure fail fault event broken ausfall ausgefallen porucha awaria"
+_SURVIVED = "censored right-censored suspended suspension survived survivor running working ok s c zensiert"
+_STATES = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys([*_SURVIVED.split(), "in service"], False)
+_NOTHING = frozenset(("n/a", "na", "null", "\\n"))
+_SHEET_ERROR = re.compile(
+    r"#(N/A|NV|(DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL)!|NAME\?|ERROR|FORMULA \(.*|##+)|Err:\d+"
+)
+_GUARDED = re.compile(r"'+[=+\-@]")
+_DAY_ZERO = datetime.date(1899, 12, 30)
+_HALF_DAY = 0.5 / 366
+
+
+class Cells:
+    """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one."""
+
+    def __init__(self, cells: Sequence[Any], column: Column, match: Match) -> None:
+        self._cells, self._column, self._match = cells, column, match
+        self._types = set(map(type, cells))
+        if bool in self._types:  # True and 1 would be one key
+            self._cells = [str(cell) if isinstance(cell, bool) else cell for cell in cells]
+        self._mark: str | None = None
+        self._order: str | None = None
+        self._words: set[str] = set()
+        self.units = {match.unit} if match.unit else set[Unit]()
+        """Those that the header and the cells state."""
+        self.assumed = 0.0
+        """The largest value that states no unit."""
+        self.doubts: dict[str, str] = {}
+        """An example of each kind of reading that is likely, but not certain."""
+        self.faulty = False
+
+    def marks(self) -> set[str]:
+        """The decimal marks that the column shows."""
+        if self._column.kind not in ("number", "numbers") or str not in self._types:
+            return set()
+        items = "|".join(cell for cell in self._cells if isinstance(cell, str))
+        marks = [mark for mark in ".," if mark in items]
+        if len(marks) == 1 and numbers.decimal_marks(items[:2000].split("|")[:-1]) == set(marks):
+            return set(marks)
+        return numbers.decimal_marks(set(items.split("|"))) if marks else set()
+
+    def read(self, mark: str | None, order: str | None) -> list[Any]:
+        kind, cells = self._column.kind, self._cells
+        self._mark = mark
+        if kind == "number" and (quick := self._plain_numbers()) is not None:
+            return quick
+        if kind in ("date", "year"):
+            cells = [days.without_clock(trimmed(cell)) if isinstance(cell, str) else cell for cell in cells]
+        distinct = set(cells)
+        if kind in ("date", "year"):
+            self._order = order or days.order_shown(cell for cell in distinct if isinstance(cell, str))
+        elif kind in ("flag", "status"):
+            self._words = {trimmed(str(cell)).casefold() for cell in distinct}
+        convert = getattr(self, f"_{kind}")
+        values = {cell: self._value(cell, convert) for cell in distinct}
+        return list(map(values.__getitem__, cells))
+
+    def _plain_numbers(self) -> list[float] | None:
+        """The usual column, of bare numbers within range, in one sweep."""
+        column, cells, mark = self._column, self._cells, self._mark
+        if column.unit and self._match.unit and self._match.unit.name != column.unit:
+            return None
+        if self._types == {str}:
+            text = "\n".join(cells)
+            if not re.fullmatch(rf"[0-9\n{mark or ''}eE+-]*", text):
+                return None
+            cells = text.replace(",", ".").split("\n") if mark == "," else cells
+        elif not self._types <= {float, int}:
+            return None
+        with suppress(ValueError, OverflowError):
+            values = list(map(float, cells))
+            most = max(values)
+            if (
+                len(values) == len(self._cells)
+                and column.least <= min(values) <= most <= column.most
+                and most < math.inf
+            ):
+                self.assumed = 0.0 if self._match.unit else most
+                return values
+        return None
+
+    def _value(self, cell: Hashable, convert: Callable[[Any], Any]) -> Any:
+        try:
+            if isinstance(cell, str):
+                cell = trimmed(cell)
+                if not cell.strip("-–—" * (self._column.kind != "text")):
+                    return None
+                if cell.casefold() in _NOTHING and self._column.kind not in ("text", "texts"):
+                    self._doubt("nothing", cell, "is read as an empty cell")
+                    return None
+                if cell == MERGED:
+                    raise InputError("the cell is merged with another; unmerge them and fill in each")
+                if cell[0] in "#E" and _SHEET_ERROR.fullmatch(cell):
+                    raise InputError(f"the cell holds the spreadsheet error {cell}")
+            return convert(cell)
+        except InputError as error:
+            self.faulty = True
+            return error
+
+    def _text(self, cell: Any) -> str:
+        if isinstance(cell, str):  # an apostrophe guards a name such as =1+1 in a CSV file
+            if cell.count("\n") and re.search(r"[,;\t].*\n.*[,;\t]", cell):
+                raise InputError("the cell seems to hold whole rows; is a quotation mark out of place?")
+            return unicodedata.normalize("NFC", cell[1:] if _GUARDED.match(cell) else cell)
+        if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
+            raise InputError(f"expected a name, not the date or time {cell}; format the column as text")
+        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+    def _texts(self, cell: Any) -> list[str]:
+        return list(filter(None, map(trimmed, self._text(cell).split("|"))))
+
+    def _numbers(self, cell: Any) -> float | list[float]:
+        values = [
+            self._number(item)
+            for item in (map(trimmed, cell.split("|")) if isinstance(cell, str) else [cell])
+        ]
+        return values if len(values) > 1 else values[0]
+
+    def _number(self, cell: Any) -> float:
+        column, unit = self._column, self._match.unit
+        if isinstance(cell, str):
+            digits, sign = numbers.split(cell)
+            if sign and (unit := column.units.get(plain(sign))) is None:
+                raise InputError(f"expected a number, not {cell!r}: {sign!r} is no unit of this column")
+            value = numbers.value_of(digits, self._mark)
+            if numbers.is_doubtful(digits) and digits[-4] != self._mark:
+                self._doubt(
+                    "mark", cell, "is read as thousands, unlike the decimals; --decimal names the mark"
+                )
+        elif isinstance(cell, Real | Decimal):
+            value = float(cell) if -1e308 < cell < 1e308 else math.inf  # type: ignore[operator]
+        elif isinstance(cell, datetime.timedelta) and column.unit and "hours" in column.units:
+            value, unit = cell.total_seconds() / 3600, column.units["hours"]
+        else:
+            raise InputError(f"expected a number, not the {type(cell).__name__} {cell}")
+        if not math.isfinite(value):
+            raise InputError(f"expected a finite number, not {cell!r:.60}")
+        if unit is None:
+            self.assumed = max(self.assumed, value)
+        else:
+            self.units.add(unit)
+            if column.unit and unit.name != column.unit:
+                value = numbers.scaled(value, unit.size / column.units[column.unit].size)
+        if not column.least <= value <= column.most:
+            wanted = (
+                f"between {column.least:g} and {column.most:g}"
+                if column.most < math.inf
+                else f"{column.least:g} or more"
+            )
+            percent = "; a percentage needs % in the cell or the header" * (
+                column.most == 1 < value <= 100 and "%" not in str(cell)
+            )
+            raise InputError(f"must be {wanted}, not {cell}{percent}")
+        return value
+
+    def _flag(self, cell: Any) -> bool:
+        word = str(cell).casefold()
+        if word == "f" and "t" in self._words:
+            return self._match.reverse
+        if word not in _FLAGS:
+            states = ", failed, censored" * (self._column.kind == "status")
+            raise InputError(f"expected true or false (or yes, no, 1, 0{states}), not {cell!r:.60}")
+        return _FLAGS[word] != self._match.reverse
+
+    def _status(self, cell: Any) -> bool:
+        """A word such as "failed" means what it says, whichever way round the header is."""
+        word = str(cell).casefold()
+        if word == "f" and "t" not in self._words:
+            if self._words.isdisjoint("sc"):
+                raise InputError("F may mean failed or false; write 1 or 0")
+            return True
+        return _STATES[word] if word in _STATES else self._flag(cell)
+
+    def _date(self, cell: Any) -> float:
+        return year_of(self._day(cell))
+
+    def _year(self, cell: Any) -> float:
+        day = self._day(cell)
+        return year_of(day) + _HALF_DAY * isinstance(day, datetime.date)
+
+    def _day(self, cell: Any) -> Any:
+        if isinstance(cell, float | int) and cell <= LAST_YEAR:
+            return cell
+        text = str(cell).removesuffix(".0")
+        if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):
+            day = _DAY_ZERO + datetime.timedelta(int(text[:5]))
+            self._doubt("day", text, f"is read as a spreadsheet's day number, {day}")
+            return day
+        if re.fullmatch(r"[12][.,'\s]\d{3}", text):  # a year, formatted as if it were an amount
+            return text[0] + text[2:]
+        return days.day_of(text, self._order) or cell
+
+    def _doubt(self, kind: str, cell: str, reading: str) -> None:
+        message = f"{cell!r} {reading}"
+        self.doubts[kind] = min(message, self.doubts.get(kind, message))

@@ -1,0 +1,69 @@
+"""Dates as people and databases spell them."""
+
+import datetime
+import re
+from collections.abc import Iterable
+
+from netrel.errors import InputError
+from netrel.tables.headers import plain
+
+_CLOCK = re.compile(r"[T ,]+\d\d?:\d\d[\d:.,]* ?(?:[ap]m)? ?(?:Z|UTC|[+-]\d\d:?\d*)?$", re.IGNORECASE)
+_YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|(\d\d)(\d\d))", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
+_MONTH_ONLY = re.compile(r"(\d{4})[-/](\d\d?)|(\d\d?)[-/.](\d{4})", re.ASCII)
+_NAMED = re.compile(
+    r"(?:(\d\d?)(?:\.|st|nd|rd|th)?[ -]?)?([^\W\d]{3,})\.?[ -](?:(\d\d?)(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
+)
+_MONTHS = (
+    "january januar janner", "february februar", "march marz maerz mrz", "april", "may mai", "june juni",
+    "july juli", "august", "september", "october oktober", "november", "december dezember",
+)  # fmt: skip
+
+
+def without_clock(text: str) -> str:
+    return _CLOCK.sub("", text) if ":" in text and len(text) < 60 else text
+
+
+def order_shown(cells: Iterable[str]) -> str | None:
+    """Whether dates such as 01/02/2024 have the day first, if others among `cells` leave no doubt."""
+    dates = [found for cell in cells if (found := _YEAR_LAST.fullmatch(cell))]
+    day_first = any(int(found[1]) > 12 >= int(found[3]) for found in dates)
+    month_first = any(int(found[3]) > 12 >= int(found[1]) for found in dates)
+    if day_first != month_first:
+        return "dmy" if day_first else "mdy"
+    return "dmy" if not day_first and all(found[2] == "." for found in dates) else None
+
+
+def day_of(text: str, order: str | None) -> datetime.date | None:
+    """The date, or None if `text` does not look like one. A month stands for its 15th.
+
+    >>> day_of("31. 3. 2024", "dmy") == day_of("Mar 31, 2024", None) == day_of("20240331", None)
+    True
+    """
+    day: str | int
+    month: str | int
+    if found := _YEAR_FIRST.fullmatch(text):
+        year, month, day = found[1], found[3] or found[5], found[4] or found[6]
+    elif found := _YEAR_LAST.fullmatch(text):
+        day, month, year = (
+            (found[3], found[1], found[4]) if order == "mdy" else (found[1], found[3], found[4])
+        )
+        if order is None and int(day) != int(month) and len(year) == 4:
+            raise InputError("the day or the month may come first; give --date-order dmy or --date-order mdy")
+    elif found := _MONTH_ONLY.fullmatch(text):
+        year, month, day = found[1] or found[4], found[2] or found[3], 15
+    elif (found := _NAMED.fullmatch(text)) and (month := _month(found[2])) and not (found[1] and found[3]):
+        year, day = found[4], found[1] or found[3] or 15
+    else:
+        return None
+    if len(year) < 4:
+        raise InputError(f"{text!r} does not say its century; write the year with four digits")
+    try:
+        return datetime.date(int(year), int(month), int(day))
+    except ValueError:
+        raise InputError(f"there is no date {text!r}, with month {month} and day {day}") from None
+
+
+def _month(word: str) -> int:
+    start = plain(word)
+    return next((n for n, names in enumerate(_MONTHS, 1) if f" {start}" in f" {names}" and len(start) > 2), 0)

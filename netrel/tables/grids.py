@@ -1,0 +1,128 @@
+"""Cells in rows, from delimited text or from Python's own tables. Nothing here knows what they mean."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from netrel.errors import InputError, LimitError
+
+MAX_ROWS, MAX_CELLS = 5_000_000, 50_000_000
+HEAD = 200
+"""The header is looked for in this many rows."""
+
+MERGED = "\ue000"
+"""Stands in a cell that a merged one covers."""
+
+Row = list[Any]
+
+_STATED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)  # Excel's line
+_PADDING = "\u200b\ufeff"
+
+
+class Grid(NamedTuple):
+    """One way to see a source as rows: a sheet of a workbook, or text split by one delimiter."""
+
+    head: list[Row]
+    whole: Callable[[], tuple[list[Row], Sequence[int]]]
+    """All rows, and the number that the user knows each by."""
+    delimiter: str = ""
+    sheet: str | None = None
+    hidden: bool = False
+
+
+def trimmed(text: str) -> str:
+    return text.strip().strip(_PADDING).strip()
+
+
+def filled(row: Iterable[Any]) -> list[Any]:
+    """The cells that hold something, trimmed."""
+    cells = (trimmed(cell) if isinstance(cell, str) else cell for cell in row)
+    return [cell for cell in cells if cell not in ("", MERGED)]
+
+
+def check_size(rows: int, cells: int) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise LimitError(
+            f"a table may span {MAX_ROWS:,} rows and {MAX_CELLS:,} cells, and this one spans {rows:,} and "
+            f"{cells:,}; split it, or remove the columns and stray cells that are not needed"
+        )
+
+
+def text_grids(text: str) -> list[Grid]:
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise InputError("this is HTML or XML, not a table; open it in a spreadsheet and save it as XLSX")
+    if stated := _STATED_DELIMITER.match(text):
+        text = text[stated.end() :]
+    return [_text_grid(text, delimiter) for delimiter in (stated[1] if stated else ",;\t|")]
+
+
+def _text_grid(text: str, delimiter: str) -> Grid:
+    def reader(part: str, strict: bool) -> Any:
+        return csv.reader(io.StringIO(part), delimiter=delimiter, skipinitialspace=True, strict=strict)
+
+    def whole() -> tuple[list[Row], Sequence[int]]:
+        check_size(breaks := text.count("\n"), breaks + text.count(delimiter))
+        if '"' not in text:
+            try:
+                return (rows := list(reader(text, True))), range(1, len(rows) + 1)
+            except csv.Error:
+                pass  # the careful way names the row
+        source, rows, lines = reader(text, True), [], [1]
+        try:
+            for row in source:
+                rows.append(row)
+                lines.append(source.line_num + 1)
+        except csv.Error as error:
+            problem = f"a quotation mark is out of place or never closed, or a cell is too long ({error})"
+            raise InputError(f"row {lines[-1]}: {problem}") from None
+        return rows, lines[:-1]
+
+    return Grid(list(islice(reader(text[: csv.field_size_limit()], False), HEAD)), whole, delimiter)
+
+
+def object_grid(source: Any) -> Grid:
+    """A data frame, a dict of columns, or rows of dicts. Its rows count from 1, under the header."""
+    if hasattr(source, "columns"):
+        if any(getattr(getattr(source, "index", None), "names", ())):  # as after set_index("name")
+            source = source.reset_index(allow_duplicates=True) if source.index.name not in source else source
+        header = list(source.columns)
+        columns = [column for _, column in source.items()] if hasattr(source, "items") else list(source)
+    elif isinstance(source, Mapping):
+        header, columns = list(source), list(source.values())
+    elif isinstance(source, Iterable) and all(isinstance(row, Mapping) for row in source):
+        header = list({key: None for row in source for key in row})
+        columns = [[row.get(key) for row in source] for key in header]
+    else:
+        raise InputError(f"expected a file name, a data frame or rows of dicts, not {source!r:.60}")
+    lengths = {len(column) for column in columns if _is_column(column)} or {1}
+    if len(lengths) > 1:
+        raise InputError(f"the columns differ in length, from {min(lengths)} to {max(lengths)} values")
+    (count,) = lengths
+    check_size(count, count * len(header))
+    cells = [_cells(column if _is_column(column) else [column] * count) for column in columns]
+    titles = [str(title) for title in header]
+    return Grid([titles], lambda: ([titles, *map(list, zip(*cells, strict=True))], range(count + 1)))
+
+
+def _is_column(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
+
+
+def _cells(column: Any) -> list[Any]:
+    """Plain values, with "" for what is missing."""
+    if str(getattr(column, "dtype", "")).startswith("datetime64") and not hasattr(column, "dt"):
+        column = column.astype("datetime64[s]")  # finer units would come out as integers
+    return [_cell(value) for value in (column.tolist() if hasattr(column, "tolist") else column)]
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, str | int | float):
+        return value if value == value else ""
+    if _is_column(value):
+        return "|".join(map(str, value))
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    return _cell(value.item()) if hasattr(value, "item") else value

@@ -1,0 +1,169 @@
+"""Which column of a table is which."""
+
+import difflib
+import re
+import unicodedata
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+from netrel.errors import InputError, listing
+from netrel.tables.grids import MERGED, Row, trimmed
+from netrel.tables.layouts import Column, Layout, Unit
+from netrel.tables.table import Hints
+
+_SIGNS = str.maketrans({"%": "percent", "ω": "ohm", "ł": "l"})
+_REMARK = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*", re.DOTALL)
+_YES_OR_NO = ("yn", "yesno", "10", "01", "truefalse", "tf", "1yes", "1yes0no", "janein")
+
+
+class Match(NamedTuple):
+    """What a header means."""
+
+    key: str
+    unit: Unit | None = None
+    reverse: bool = False
+
+
+def plain(title: str) -> str:
+    """Without case, accents, spaces or punctuation."""
+    letters = unicodedata.normalize("NFKD", title).casefold().translate(_SIGNS)
+    return "".join(char for char in letters if char.isalnum() or char in "€$£")
+
+
+def titles_of(row: Row) -> list[str]:
+    def title(cell: Any) -> str:
+        return (
+            "" if cell == MERGED else trimmed(cell) if isinstance(cell, str) else str(cell).removesuffix(".0")
+        )
+
+    return list(map(title, row))
+
+
+class Vocabulary:
+    """The headers that a layout and the user's hints give a meaning."""
+
+    def __init__(self, layout: Layout, hints: Hints) -> None:
+        self._layout, self._hints = layout, hints
+        self._own = {
+            plain(key): Match(key, column.units.get(column.unit or ""))
+            for key, column in layout.columns.items()
+        }
+        self._others: dict[str, Match] = {}
+        for key, column in layout.columns.items():
+            for name in (*column.names.split(), key):
+                for spelling, unit in column.units.items():
+                    if name != "_" or len(spelling) > 1:
+                        self._others.setdefault(plain(name) + spelling, Match(key, unit))
+                        self._others.setdefault(f"{plain(name)}in{spelling}", Match(key, unit))
+                self._others[name] = Match(key)
+            self._others |= dict.fromkeys(column.opposites.split(), Match(key, None, True))
+
+    def score(self, titles: list[str]) -> tuple[bool, int]:
+        """Whether these could be the header, and how many of them have a meaning."""
+        keys = {match.key for match in self._named(titles).values()}
+        keys |= {match.key for title in titles if (match := self._meaning(title))}
+        return bool(keys) and keys.issuperset(self._needed()), len(keys)
+
+    def is_units(self, row: Row, titles: list[str]) -> bool:
+        """Whether this row, just under the header, holds only units. A cable may well be named "m"."""
+        known = {spelling for column in self._layout.columns.values() for spelling in column.units}
+        pairs = [(title, cell) for title, cell in zip(titles, titles_of(row), strict=False) if plain(cell)]
+        for title, cell in pairs:
+            match = self._meaning(title)
+            bracketed = (parts := _REMARK.fullmatch(cell)) and not parts[1]
+            if not bracketed and match and plain(cell) not in self._layout.columns[match.key].units:
+                return False
+            if not bracketed and not match and plain(cell) not in known:
+                return False
+        return bool(pairs)
+
+    def match(self, titles: list[str]) -> dict[int, Match]:
+        """The columns that have a meaning, by position. Raises InputError where that would be a guess."""
+        found = self._named(titles, note=True)
+        taken = {match.key for match in found.values()}
+        claims: dict[str, dict[int, Match]] = defaultdict(dict)
+        for index, title in enumerate(titles):
+            if index not in found and (match := self._meaning(title)) and match.key not in taken:
+                claims[match.key][index] = match
+        for key, rivals in claims.items():
+            own = {index: match for index, match in rivals.items() if plain(titles[index]) == plain(key)}
+            if len(own) > 1:
+                raise InputError(f"column {titles[max(own)]!r} appears twice")
+            if len(own or rivals) > 1:
+                several = listing(titles[index] for index in rivals)
+                raise InputError(
+                    f"columns {several} could each be {key!r}; choose with --column {key}=HEADER"
+                )
+            found |= own or rivals
+        absent = {plain(key): key for key in self._layout.columns if key not in taken and key not in claims}
+        for index, title in enumerate(titles):
+            if index not in found and not self._meaning(title):
+                self._refuse_near_miss(title, absent)
+        found = {index: found[index] for index in sorted(found) if index >= 0}
+        keys = {match.key for match in found.values()}
+        missing = [key for key in self._needed() if key not in keys]
+        if missing or not keys:
+            wanted = listing(missing) or f"among {listing(self._layout.columns)}"
+            lost = [header for key, header in self._hints.columns if (key, header) not in self._hints.used]
+            way_out = f"it has no {listing(lost)} either" if lost else "--column KEY=HEADER names another"
+            raise InputError(
+                f"no column {wanted} in the header, which has {listing(filter(None, titles), 20)}; {way_out}"
+            )
+        return found
+
+    def _needed(self) -> list[str]:
+        return list(self._layout.columns if self._layout.chosen else self._layout.required)
+
+    def _meaning(self, title: str) -> Match | None:
+        name = plain(title := title[:200])
+        if match := self._own.get(name) or self._others.get(name):
+            return match
+        if (parts := _REMARK.fullmatch(title)) and (match := self._meaning(parts[1])):
+            column = self._layout.columns[match.key]
+            if column.kind in ("flag", "status"):
+                return match if plain(parts[2]) in _YES_OR_NO else None
+            if plain(parts[2]) in column.units or not plain(parts[2]):
+                return match._replace(unit=column.units.get(plain(parts[2]), match.unit))
+            if column.kind not in ("number", "numbers") or match.key == "cost":
+                return match  # elsewhere the remark may be a unit, and so cannot be passed over
+        return None
+
+    def _named(self, titles: list[str], note: bool = False) -> dict[int, Match]:
+        """The columns that the user named. A key that has none gets a position below 0."""
+        found: dict[int, Match] = {}
+        for place, (key, header) in enumerate(self._hints.columns):
+            same = [index for index, title in enumerate(titles) if title == header.strip()] or [
+                index for index, title in enumerate(titles) if plain(title) == plain(header) != ""
+            ]
+            if not (match := self._meaning(key)) or not (same := same if header else [-1 - place]):
+                continue
+            if note:
+                self._hints.used.add((key, header))
+                if len(same) > 1:
+                    raise InputError(f"column {header!r} appears twice")
+                if same[0] in found or any(other.key == match.key for other in found.values()):
+                    raise InputError(f"--column {key}={header}: that key or header is named twice")
+            found[same[0]] = match._replace(
+                unit=_stated(header, self._layout.columns[match.key]) or match.unit
+            )
+        return found
+
+    def _refuse_near_miss(self, title: str, absent: dict[str, str]) -> None:
+        """A column that was meant to be read, and is ignored, would change the answer."""
+        parts = _REMARK.fullmatch(title)
+        if parts and (match := self._meaning(parts[1])) and match.key in absent.values():
+            key, problem = match.key, f"column {title!r}: cannot tell what {parts[2]!r} means"
+        elif not self._layout.chosen and (near := difflib.get_close_matches(plain(title), absent, 1, 0.8)):
+            key, problem = absent[near[0]], f"unknown column {title!r}"
+        else:
+            return
+        raise InputError(
+            f"{problem}; did you mean {key!r}? "
+            f"Say so with --column '{key}={title}', or deny it with --column {key}="
+        )
+
+
+def _stated(title: str, column: Column) -> Unit | None:
+    """The unit that a header ends in."""
+    last = re.findall(r"%|[^\W_]+", title)[-1:]
+    return column.units.get(plain(last[0])) if last else None

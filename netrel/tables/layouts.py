@@ -1,0 +1,220 @@
+"""The columns of each kind of table, and what else people call them.
+
+Headers are compared without case, accents, spaces or punctuation, so each is spelt here in that form.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple
+
+Kind = Literal["text", "texts", "number", "numbers", "flag", "status", "date", "year"]
+"""The plural kinds are lists, their items separated by `|`. A status is a flag that is true for a failure.
+A date becomes a year with a fraction. So does a year, but there a whole number is never a day."""
+
+NO_BLANK: Any = object()
+
+
+class Unit(NamedTuple):
+    name: str
+    size: Fraction
+
+
+def _units(**spellings: tuple[float | str, str]) -> dict[str, Unit]:
+    return {
+        spelling: Unit(name, Fraction(size))
+        for name, (size, others) in spellings.items()
+        for spelling in (name, *others.split())
+    }
+
+
+_LENGTH = _units(
+    km=(1000, "kms kilometres kilometers kilometre kilometer"),
+    m=(1, "metres meters metre meter"),
+    miles=("1609.344", "mi mile"),
+    ft=("0.3048", "feet"),
+)
+_TIME = _units(
+    years=(8760, "year y yr yrs a jahre roky let lata"),
+    months=(730, "month mo monate"),
+    days=(24, "day d tage dny dni"),
+    hours=(1, "hour h hr hrs std stunden hod hodiny"),
+    minutes=("1/60", "minute min mins"),
+)
+_CHANCE = _units(fraction=(1, "01 probability"), percent=("1/100", "pct"))
+_RESISTANCE = _units(
+    megohms=(10**6, "megohm mohm mohms megaohm megaohms"),
+    gigohms=(10**9, "gigohm gohm gohms gigaohm gigaohms"),
+    kilohms=(1000, "kilohm kohm kohms kiloohm kiloohms"),
+    ohms=(1, "ohm"),
+)
+_CURRENT = _units(amps=(1, "a amp amperes ampere"), ka=(1000, ""))
+_TEMPERATURE = _units(celsius=(1, "c degc degreesc"))
+MONEY = _units(
+    eur=(1, "€ euro"),
+    usd=(1, "$"),
+    gbp=(1, "£"),
+    czk=(1, "kc"),
+    pln=(1, "zl"),
+    huf=(1, "ft"),
+    ron=(1, "lei"),
+    chf=(1, ""),
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    kind: Kind
+    names: str = ""
+    """Other headers, without their unit. "_" lets a unit alone be the header."""
+    opposites: str = ""
+    """Headers of a flag that says the reverse."""
+    units: Mapping[str, Unit] = field(default_factory=dict)
+    unit: str | None = None
+    """What values are converted to. Without one they stay as they are, and the reader says their unit."""
+    usual: float | None = None
+    """For a header that ought to state its unit: larger values show that `unit` cannot be assumed."""
+    least: float = 0
+    most: float = math.inf
+    blank: Any = None
+    """The value of an empty cell. NO_BLANK allows none, unless the whole column is empty."""
+
+
+class Layout(NamedTuple):
+    columns: Mapping[str, Column]
+    required: tuple[str, ...] = ()
+    chosen: bool = False
+    """The user named these columns, so each must be there and the others are of no interest."""
+
+
+def _full(**columns: Column) -> dict[str, Column]:
+    return {key: replace(column, blank=NO_BLANK) for key, column in columns.items()}
+
+
+_NAME = Column("text", "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev")
+_TYPE = Column("text", "cabletype typ kabeltyp typkabelu tipus tip")
+_KM = Column(
+    "number",
+    "_ length len cablelength distance dist lange laenge delka dlzka dlugosc hossz",
+    "",
+    _LENGTH,
+    "km",
+    100,
+)
+_LAID = Column(
+    "year",
+    "laid laidin datelaid layingyear yearoflaying installed yearinstalled dateinstalled installyear "
+    "installdate installationyear installationdate yearofinstallation built yearbuilt "
+    "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
+)
+_REMOVED = Column("year", "removed dateremoved removalyear removaldate retired yearretired decommissioned")
+_COUNT = Column("number", "n quantity qty frequency freq anzahl pocet liczba")
+_STATUS = Column(
+    "status",
+    "status event failure fail observed ausgefallen ausfall porucha",
+    "censored cens rightcensored suspended suspension survived zensiert",
+)
+_CELSIUS = Column("number", "_ temperature temp temperatur teplota", "", _TEMPERATURE, "celsius", least=-273)
+_REPAIR = Column("number", "repair repairtime mttr timetorepair reparaturzeit", "", _TIME, "hours", math.inf)
+
+REGISTER = Layout(
+    {
+        "name": _NAME,
+        "from": Column("text", "source start fromnode startnode frombus node1 nodea von od"),
+        "to": Column("text", "target end destination tonode endnode tobus node2 nodeb nach bis do"),
+        "reliability": Column(
+            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", "", _CHANCE, "fraction", most=1
+        ),
+        "unreliability": Column("numbers", "failureprobability", "", _CHANCE, "fraction", most=1),
+        "failures_per_year": Column(
+            "number", "failuresyear failurerateperyear failurerate1year failurerate1a"
+        ),
+        "failures_per_100km_year": Column(
+            "number", "failures100kmyear failuresper100kmperyear failuresper100kmandyear"
+        ),
+        "type": _TYPE,
+        "length_km": _KM,
+        "age_years": Column("number", "age alter stari vek wiek", "", _TIME, "years"),
+        "year_laid": _LAID,
+        "year_removed": _REMOVED,
+        "combine": Column("text"),
+        "repair_hours": _REPAIR,
+        "cost": Column(
+            "number", "costs price replacementcost renewalcost kosten preis cena koszt", "", MONEY
+        ),
+        "label": Column("text"),
+        "out_of_service": Column("flag", "", "inservice"),
+        "one_way": Column("flag", "directed unidirectional", "twoway bidirectional"),
+        "risks": Column("texts", "risk sharedrisk sharedrisks"),
+    },
+    ("from", "to"),
+)
+LIVES = Layout(
+    _full(
+        time=Column(
+            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", "", _TIME
+        ),
+        failed=_STATUS,
+        entry=Column("number", "entrytime entryage ageatentry", "", _TIME),
+        count=_COUNT,
+    ),
+    ("time", "failed"),
+)
+AGEING_TEST = Layout(
+    _full(
+        celsius=_CELSIUS,
+        hours=Column("number", "_ time life lifetime timetofailure duration", "", _TIME, "hours", math.inf),
+        failed=_STATUS,
+        count=_COUNT,
+    ),
+    ("celsius", "hours"),
+)
+DUTY_CYCLE = Layout(
+    _full(
+        hours=Column("number", "_ duration", "", _TIME, "hours", math.inf),
+        amps=Column("number", "_ current load strom proud", "", _CURRENT, "amps"),
+        celsius=_CELSIUS,
+    ),
+    ("hours",),
+)
+FAULT_LOG = Layout(
+    {
+        "mode": Column("text", "failuremode faulttype", blank=NO_BLANK),
+        "up_hours": replace(_REPAIR, names="up uptime"),
+        "repair_hours": _REPAIR,
+        "provisional_hours": replace(_REPAIR, names="provisional provisionalrepair"),
+        "definitive_hours": replace(_REPAIR, names="definitive definitiverepair"),
+    }
+)
+INVENTORY = Layout(
+    {"year_laid": _LAID, "length_km": _KM, "type": _TYPE, "name": _NAME, "year_removed": _REMOVED},
+    ("year_laid", "length_km"),
+)
+FAILURE_LOG = Layout(
+    {
+        "year": Column(
+            "year", "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data"
+        ),
+        "year_laid": _LAID,
+        "type": _TYPE,
+        "name": replace(_NAME, names=_NAME.names.removeprefix("id ")),  # there, an id numbers the failure
+        "count": replace(_COUNT, names=f"{_COUNT.names} failures faults", blank=NO_BLANK),
+    },
+    ("year",),
+)
+READINGS = Layout(
+    {
+        "name": _NAME,
+        "megohms": Column(
+            "number",
+            "_ resistance insulation insulationresistance riso",
+            "",
+            _RESISTANCE,
+            "megohms",
+            math.inf,
+        ),
+        "date": Column("date", "year measured datemeasured datum data"),
+    },
+    ("name", "megohms"),
+)

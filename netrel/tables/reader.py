@@ -1,0 +1,228 @@
+"""The one reader of tables. The caller gives a layout, and gets typed columns or every fault at once."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import compress
+from operator import itemgetter
+from typing import Any
+
+from netrel.bulk import in_bulk
+from netrel.errors import InputError, LimitError, ModelWarning, at, by_row, listing
+from netrel.tables import finding, notes, workbooks
+from netrel.tables.cells import Cells
+from netrel.tables.grids import HEAD, Grid, Row, filled, object_grid
+from netrel.tables.headers import Match, Vocabulary, titles_of
+from netrel.tables.layouts import NO_BLANK, Layout
+from netrel.tables.table import Hints, TableLike, as_table, is_file
+from netrel.textfiles import decoded, read_bytes
+
+_SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
+_FIGURE = re.compile(r"\W*\d[\d\W]*")
+_EMPTY = InputError("the cell is empty")
+
+
+@dataclass
+class Records:
+    """A table's good rows, as columns, and what is wrong with the others."""
+
+    name: str
+    lines: Sequence[int] = ()
+    """Each row's number, as an editor or a spreadsheet shows it."""
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    """By key. A column with no values is left out."""
+    units: dict[str, str] = field(default_factory=dict)
+    """The stated unit of each column that keeps its own."""
+    problems: dict[int, str] = field(default_factory=dict)
+    """By line. A caller may add its own before it calls `settle`."""
+    doubts: list[str] = field(default_factory=list)
+
+    def settle(self) -> None:
+        """Give the warnings, and raise one InputError for all bad rows."""
+        for doubt in self.doubts:
+            warnings.warn(f"{self.name}: {doubt}", ModelWarning, stacklevel=3)
+        if self.problems:
+            with at(self.name):
+                raise InputError(by_row(self.problems))
+
+
+@in_bulk()
+def read(source: TableLike, layout: Layout, name: str = "the table") -> Records:
+    """Raises InputError if the table as a whole cannot be read. `name` is for one that is no file."""
+    table = as_table(source)
+    hints, words = table._hints, Vocabulary(layout, table._hints)
+    data = text = None
+    if is_file(table._source):
+        name, data = str(table._source), read_bytes(table._source)
+        text = None if workbooks.is_workbook(data) else decoded(data, name, hints.encoding)
+    try:
+        with at(name):
+            if text is not None:
+                grid = finding.in_text(text, words)
+            elif data is not None:
+                grid = finding.in_workbook(data, words, hints, shared=not table._last or bool(hints.used))
+            else:
+                grid = object_grid(table._source)
+        records = Records(f"{name}: sheet {grid.sheet!r}" if grid.sheet else name)
+        with at(records.name):
+            _Reading(grid, words, layout, hints, records).run()
+            if table._last:
+                hints.check()
+    except LimitError as error:
+        raise LimitError(f"{name}: {error}") from None
+    return records
+
+
+class _Reading:
+    def __init__(self, grid: Grid, words: Vocabulary, layout: Layout, hints: Hints, records: Records) -> None:
+        self.grid, self.layout, self.hints, self.records = grid, layout, hints, records
+        top = finding.header_of(grid, words)[1]
+        rows, lines = grid.whole()
+        if not any(map(filled, rows[:HEAD])):
+            raise InputError(f"there is no header in the first {HEAD} rows")
+        self.titles = self.bare = titles_of(rows[top])
+        line, start = lines[top], top + 1
+        if line and start < len(rows) and words.is_units(rows[start], self.titles):
+            units = [unit.strip("()[]") for unit in titles_of(rows[start])] + [""] * len(self.titles)
+            self.titles = [
+                f"{own} ({unit})" if unit else own for own, unit in zip(self.titles, units, strict=False)
+            ]
+            start += 1
+        with at(f"row {line}" if line else "the header"):
+            self.found: dict[int, Match] = words.match(self.titles)
+        self.rows: list[Row] = rows[start:]
+        if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
+            records.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
+        self.lines = lines[start:]
+        self.faults: dict[int, list[str]] = {}
+        """By position among the rows."""
+
+    def run(self) -> None:
+        short = self._even_out()
+        columns = {
+            index: Cells(list(map(itemgetter(index), self.rows)), self.layout.columns[match.key], match)
+            for index, match in self.found.items()
+        }
+        marks = {"point": {"."}, "comma": {","}}.get(self.hints.decimal or "") or set().union(
+            *(cells.marks() for cells in columns.values())
+        )
+        # Where the comma is the decimal mark, spreadsheets do not separate cells by it.
+        if not marks and self.grid.delimiter == "," and not self._has_commas():
+            marks = {"."}
+        mark = marks.pop() if len(marks) == 1 else None
+        values = {index: cells.read(mark, self.hints.date_order) for index, cells in columns.items()}
+
+        empty = [
+            index
+            for index in values
+            if not self._required(index) and all(value is None for value in values[index])
+        ]
+        if empty and self.layout.chosen and self.rows:
+            raise InputError(f"column {self.titles[empty[0]]!r} is empty")
+        for index in sorted(values.keys() - empty):
+            self._note_faults(index, values[index], columns[index].faulty)
+
+        def has_figures(place: int) -> bool:
+            return any(isinstance(own[place], float | bool) for own in values.values()) or any(
+                _FIGURE.fullmatch(str(self.rows[place][index])) for index in self._numeric()
+            )
+
+        others = notes.other_rows(self.rows, self.bare, min(values), self.faults, short, has_figures)
+        if len(others) == len(self.rows):
+            raise InputError("there are no rows under the header")
+        keep = [True] * len(self.rows)
+        for place in (*others, *self.faults):
+            keep[place] = False
+        records = self.records
+        records.problems = {
+            self.lines[at]: "; ".join(own) for at, own in self.faults.items() if at not in others
+        }
+        records.lines = list(compress(self.lines, keep))
+        for index, match in self.found.items():
+            if index not in empty:
+                records.columns[match.key] = list(compress(values[index], keep))
+                self._check_unit(index, columns[index], records.columns[match.key])
+        self._tell(empty, [place for place in short if keep[place]], others)
+
+    def _required(self, index: int) -> bool:
+        return self.found[index].key in self.layout.required
+
+    def _numeric(self) -> list[int]:
+        return [at for at, match in self.found.items() if "number" in self.layout.columns[match.key].kind]
+
+    def _has_commas(self) -> bool:
+        return any("," in "".join(map(itemgetter(index), self.rows)) for index in self._numeric())
+
+    def _even_out(self) -> list[int]:
+        """Give all rows the header's width. Return those that lacked a named column."""
+        width, comma, short = len(self.titles), self.grid.delimiter == ",", []
+        named = max(index + 1 for index, title in enumerate(self.titles) if title)
+        for place, row in enumerate(self.rows):
+            if len(row) < width:
+                short += [place] * (len(row) < named)
+                row += [""] * (width - len(row))
+            elif len(row) > width and (stray := filled(row[width:])):
+                self.faults[place] = [f"{stray[0]!r} is under no column; {_SHIFTED}"]
+            elif len(row) > width and comma:  # 0,9 may have pushed an empty cell off the end
+                self.faults[place] = [f"{len(row)} cells, but the header has {width}; {_SHIFTED}"]
+        for index in range(1, width * comma):
+            for place, row in enumerate(() if self.titles[index] else self.rows):
+                if row[index].isdigit():
+                    self.faults[place] = [f"{row[index]!r} is under no column; {_SHIFTED}"]
+        return short
+
+    def _note_faults(self, index: int, values: list[Any], faulty: bool) -> None:
+        blank = NO_BLANK if self._required(index) else self.layout.columns[self.found[index].key].blank
+        if faulty or (blank is not None and None in values):
+            for place, value in enumerate(values):
+                if value is None:
+                    value = values[place] = _EMPTY if blank is NO_BLANK else blank
+                if isinstance(value, InputError):
+                    self.faults.setdefault(place, []).append(f"column {self.titles[index]!r}: {value}")
+
+    def _check_unit(self, index: int, cells: Cells, values: list[Any]) -> None:
+        title, match = self.titles[index], self.found[index]
+        column, units = self.layout.columns[match.key], sorted({unit.name for unit in cells.units})
+        if self.hints.decimal:
+            cells.doubts.pop("mark", None)
+        self.records.doubts += [f"column {title!r}: {doubt}" for _, doubt in sorted(cells.doubts.items())]
+        if column.unit is None and units:
+            if len(units) > 1:
+                raise InputError(f"column {title!r} mixes the units {listing(units)}")
+            self.records.units[match.key] = units[0]
+        if column.usual is not None and cells.assumed:
+            advice = f"put the unit in the header, or give --column '{match.key}={title}' for {column.unit}"
+            if cells.assumed > column.usual or units:
+                raise InputError(f"column {title!r} does not state the unit of {cells.assumed:g}; {advice}")
+            self.records.doubts.append(f"column {title!r} states no unit, so it is read as {column.unit}")
+        if match.unit and match.unit.name == "percent":
+            # A cell that a spreadsheet shows as 99.5 % holds 0.995.
+            typed = self.grid.sheet is not None and any(isinstance(row[index], float) for row in self.rows)
+            largest = max((value for value in values if isinstance(value, float)), default=0)
+            if 0 < largest <= 0.01 and (typed or match.key == "reliability"):
+                raise InputError(
+                    f"column {title!r} says %, but its values may be fractions already; "
+                    "take % out of the header, and write it in the cells that are percentages"
+                )
+
+    def _tell(self, empty: list[int], short: list[int], others: dict[int, bool]) -> None:
+        doubts = self.records.doubts
+        ignored = [
+            title or f"number {index + 1}"
+            for index, title in enumerate(self.titles)
+            if index not in self.found
+            and (title or any(row[index] != "" for at, row in enumerate(self.rows) if at not in others))
+        ]
+        if ignored and not self.layout.chosen:
+            doubts.append(f"ignored column {listing(ignored, most=50)}")
+        if gaps := [
+            self.titles[i] for i in empty if self.layout.columns[self.found[i].key].blank is NO_BLANK
+        ]:
+            doubts.append(f"column {listing(gaps)} is empty, so the table was read as if it were not there")
+        if short:
+            rows = listing(self.lines[place] for place in short)
+            doubts.append(f"row {rows}: fewer cells than the header; the last ones count as empty")
+        if skipped := sorted(place for place, said in others.items() if said):
+            rows, start = listing(self.lines[place] for place in skipped), filled(self.rows[skipped[0]])[0]
+            doubts.append(f"row {rows}: passed over as a note or a total: {str(start)[:60]!r}")

@@ -1,0 +1,141 @@
+import math
+import random
+
+import pytest
+
+from netrel import InputError, ModelWarning, Table, life
+from netrel.tables.arguments import columns_of
+from netrel.tables.layouts import AGEING_TEST, LIVES, READINGS, REGISTER, Layout
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+def values(header, *cells, layout=REGISTER, **hints):
+    with columns_of(Table({header: cells}, **hints), Layout(layout.columns)) as table:
+        return next(iter(table.columns.items()))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "key", "value"),
+    [
+        ("reliability", "99.9 %", "reliability", 0.999),
+        ("Reliability [%]", "99,9", "reliability", 0.999),
+        ("reliability", "92% | 0.88", "reliability", [0.92, 0.88]),
+        ("unreliability", "1E−04", "unreliability", 1e-4),
+        ("Length (m)", "2 500", "length_km", 2.5),
+        ("length_m", 1234, "length_km", 1.234),
+        ("Délka v m".replace(" v ", " in "), "1'234", "length_km", 1.234),
+        ("Length", "250 m", "length_km", 0.25),
+        ("length_km", "250 m", "length_km", 0.25),
+        ("km", "２.５", "length_km", 2.5),
+        ("Length [miles]", "1", "length_km", 1.609344),
+        ("Age (months)", "18", "age_years", 1.5),
+        ("Repair time (days)", "2", "repair_hours", 48),
+        ("Cost (kEUR)", "1.234.567,5", "cost", 1234567.5),
+        ("cost", "€ 1,234.50", "cost", 1234.5),
+        ("cost", "1\u00a0200 Kč", "cost", 1200),
+        ("Two-way", "ne", "one_way", True),
+        ("one way (yes/no)", 1.0, "one_way", True),
+        ("SOURCE", 7.0, "from", "7"),
+        ("name", "'=1+1", "name", "=1+1"),
+        ("name", "Wu\u0308rzburg", "name", "Würzburg"),
+    ],
+)
+def test_a_cell_has_the_value_that_it_would_have_in_a_clean_file(header, cell, key, value):
+    assert values(header, cell) == (key, [value])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "cause"),
+    [
+        ("reliability", ["99.5"], "a percentage needs %"),
+        ("reliability %", [0.995], "may be fractions already"),
+        ("reliability", ["0.9|"], "expected a number"),
+        ("length_km", ["1,250"], "--decimal"),
+        ("length_km", ["1,250", "0.5", "0,5"], "--decimal"),
+        ("length_km", ["10³"], "expected a number"),
+        ("length_km", ["12 34"], "expected a number"),
+        ("length_km", ["1_000"], "expected a number"),
+        ("length_km", ["1e999"], "finite"),
+        ("length_km", [math.inf], "finite"),
+        ("length_km", [True, 1], "expected a number"),
+        ("length_km", ["5 %"], "no unit of this column"),
+        ("Length", ["250"], "does not state the unit"),
+        ("Length (yd)", ["250"], "cannot tell what 'yd' means"),
+        ("cost", ["5 EUR", "5 Kč"], "mixes the units"),
+        ("type", ["#N/A"], "spreadsheet error"),
+    ],
+)
+def test_a_cell_that_could_be_misread_is_refused(header, cells, cause):
+    with pytest.raises(InputError, match=cause):
+        values(header, *cells)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "expected", "doubt"),
+    [
+        ("Length", ["2.5"], [2.5], "read as km"),
+        ("cost", ["180.000", "0,5"], [180_000, 0.5], "read as thousands"),
+        ("cost", ["5", "n/a", "6"], [5, 6], "read as an empty cell"),
+    ],
+)
+def test_a_likely_reading_is_taken_aloud(header, cells, expected, doubt):
+    with pytest.warns(ModelWarning, match=doubt):
+        assert [value for value in values(header, *cells)[1] if value] == expected
+
+
+@pytest.mark.parametrize(("decimal", "expected"), [("point", 1250), ("comma", 1.25)])
+def test_a_hint_settles_the_decimal_mark(decimal, expected):
+    assert values("cost", "1,250", decimal=decimal)[1] == [expected]
+
+
+@pytest.mark.parametrize(
+    ("group", "mark"), [("", "."), ("", ","), (",", "."), (".", ","), (" ", ","), ("'", ".")]
+)
+def test_numbers_of_any_size_come_back_from_each_locale(group, mark):
+    rng = random.Random(group + mark)
+    numbers = [round(10 ** rng.uniform(-3, 9), rng.randrange(5)) for _ in range(300)]
+    cells = [f"{x:,f}".rstrip("0").rstrip(".").translate({44: group, 46: mark}) for x in numbers]
+    assert values("cost", *cells, decimal="point" if mark == "." else "comma")[1] == pytest.approx(
+        numbers, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("failed", ["Yes", "no"]),
+        ("Event", [1.0, 0.0]),
+        ("status", ["failed", "censored"]),
+        ("status", ["F", "S"]),
+        ("failed", ["T", "F"]),
+        ("Censored", ["0", "1"]),
+        ("censored", [False, True]),
+        ("censored", ["failure", "suspended"]),
+    ],
+)
+def test_a_failure_and_a_survivor_in_every_spelling(header, cells):
+    assert values(header, *cells, layout=LIVES) == ("failed", [True, False])
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"), [("status", ["F"]), ("status", [1, 2]), ("status (1=censored)", [1])]
+)
+def test_a_status_that_could_mean_either_is_refused(header, cells):
+    with pytest.raises(InputError, match="status"):
+        values(header, *cells, layout=LIVES)
+
+
+def test_other_tables_convert_their_units_too():
+    assert values("R iso (GΩ)", "1,5", layout=READINGS) == ("megohms", [1500])
+    assert values("Time, days", "2", layout=AGEING_TEST) == ("hours", [48])
+    assert values("Temperature (°C)", "-5", layout=AGEING_TEST) == ("celsius", [-5])
+
+
+def test_a_fit_takes_its_unit_from_the_header():
+    table = {"Time (h)": [4380, 13140], "failed": 1}
+    assert life.fit(table, law="exponential").law["failures_per_year"] == pytest.approx(1)
+    with pytest.raises(InputError, match="units of time differ"):
+        life.fit(table, unit="days")
+    with pytest.raises(InputError, match="units of time differ"):
+        life.test(table | {"entry (years)": 0.1})
