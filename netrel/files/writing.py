@@ -1,4 +1,4 @@
-"""Save a network as a model file."""
+"""Save a network as a model file, a graph file or a register."""
 
 import warnings
 from collections.abc import Hashable, Iterator
@@ -7,20 +7,29 @@ from typing import Any
 
 from netrel.atomic import write_file
 from netrel.errors import InputError, ModelWarning, at, listing
+from netrel.files import graphs
 from netrel.files.reading import FORMAT
 from netrel.life.blocks import block, toml_key
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
+from netrel.results import Result
+from netrel.tables import writing as tables
 from netrel.textfiles import FilePath
 
+SUFFIXES = (".toml", *graphs.SUFFIXES, *tables.SUFFIXES)
 
-def save(net: Network, path: FilePath) -> None:
-    """Write a network or station as one self-contained model file, which `load` reads back unchanged.
+
+def save(net: Network | Result, path: FilePath, *, table: str | None = None) -> None:
+    """Write a network, a station or a result, in the format that the suffix of `path` names.
+
+    A model file (`.toml`) holds everything. So does a graph file (`.graphml`, `.gml`, `.json`, `.dot`,
+    `.gv`), but there a station becomes a plain network. A register (`.csv`, `.tsv`, `.xlsx`) holds only
+    cables. A ModelWarning says what is lost. For a result, `table` names the one table to write.
 
     Names in a file are text. A node that is not, such as 7 or (0, 1), is saved as its `str`, with a
     ModelWarning. Raises InputError if two nodes would then share a name, if a terminal or risk is
-    unknown, or if the file is not `.toml` or cannot be written.
+    unknown, or if the file cannot be written.
 
     >>> from tempfile import TemporaryDirectory
     >>> from netrel import load
@@ -31,14 +40,52 @@ def save(net: Network, path: FilePath) -> None:
     ...     load(Path(folder, "line.toml")).components == net.components
     True
     """
+    if isinstance(net, Result):
+        from netrel.files.results import save_result
+
+        save_result(net, path, table)
+        return
     with at(str(path)):
         if not isinstance(net, Network):
-            raise InputError(f"expected a Network, not {type(net).__name__}; call save(net, path)")
-        if Path(path).suffix.lower() != ".toml":
-            raise InputError("the name of a model file ends in .toml")
-        head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
-        blocks = list(_station(net, head) if isinstance(net, Station) else _network(net, head, "", {}))
-    write_file(path, "\n".join(blocks))
+            raise InputError(
+                f"expected a Network or a result, not {type(net).__name__}; call save(net, path)"
+            )
+        if table is not None:
+            raise InputError("table chooses among the tables of a result, and this is a network")
+    if lost := save_network(net, path):
+        warnings.warn(loss_message(path, lost), ModelWarning, stacklevel=2)
+
+
+def loss_message(path: FilePath, lost: list[str]) -> str:
+    return f"{path} cannot hold {'; '.join(lost)}. A .toml file holds everything"
+
+
+def save_network(net: Network, path: FilePath) -> list[str]:
+    """Write the file, and return a phrase for each thing that it cannot hold."""
+    suffix = Path(path).suffix.lower()
+    lost = ["the station's ends and groups (it becomes a plain network)"] * isinstance(net, Station)
+    with at(str(path)):
+        if suffix not in SUFFIXES:
+            raise InputError(f"a network's file ends in {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}")
+        net._check(terminals=False)
+        if suffix == ".toml":
+            head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
+            blocks = _station(net, head) if isinstance(net, Station) else _network(net, head, "", {})
+            content, lost = "\n".join(blocks), []
+        elif suffix in graphs.SUFFIXES:
+            from netrel.files.graph_writing import graph_text
+
+            content = graph_text(net, _node_names(net), Path(path))
+        else:
+            from netrel.files.register_writing import register_rows
+
+            rows, more = register_rows(net, _node_names(net))
+            lost += more
+    if suffix in tables.SUFFIXES:
+        tables.write_tables(path, {"cables": rows})
+    else:
+        write_file(path, content)
+    return lost
 
 
 def _network(net: Network, head: dict[str, Any], table: str, inherited: Types) -> Iterator[str]:
@@ -92,6 +139,6 @@ def _node_names(net: Network) -> dict[Hashable, str]:
         if (other := owners.setdefault(str(node), node)) is not node:
             raise InputError(f"nodes {other!r} and {node!r} would both be saved as {str(node)!r}; rename one")
     if changed := [node for node in net._graph if not isinstance(node, str)]:
-        message = f"names in a model file are text, so node {listing(changed, most=3)} will load as text"
+        message = f"names in a file are text, so node {listing(changed, most=3)} will load as text"
         warnings.warn(message, ModelWarning, stacklevel=4)
     return {node: name for name, node in owners.items()}

@@ -34,6 +34,7 @@ def fill(net: "Network", graph: nx.Graph) -> None:
         edges = [(start, end, None, data) for start, end, data in graph.edges(data=True)]
     names = [data.get("name", key if isinstance(key, str) else None) for _, _, key, data in edges]
     taken = {str(name) for name in names if name is not None} | set(net.components)
+    numbers: dict[str, int] = {}
     two_way: dict[tuple[Any, ...], Properties] = {}
     for (start, end, key, data), name in zip(edges, names, strict=True):
         properties = {"one_way": graph.is_directed()} | _properties(data, CABLE_KEYS)
@@ -49,19 +50,31 @@ def fill(net: "Network", graph: nx.Graph) -> None:
                     continue  # the second arc of one cable, as in Network.graph
                 if start != end:
                     two_way[start, end, identity] = properties
-            net.add_cable(
-                unused(f"{start}-{end}", taken) if name is None else str(name), start, end, **properties
-            )
+            own = unused(f"{start}-{end}", taken, numbers) if name is None else str(name)
+            net.add_cable(own, start, end, **properties)
 
 
-def unused(name: str, taken: set[str]) -> str:
-    """`name`, numbered if it is in `taken`; the result is added there."""
-    result, count = name, 1
+def unused(name: str, taken: set[str], last: dict[str, int] | None = None) -> str:
+    """`name`, numbered if it is in `taken`; the result is added there.
+
+    `last` keeps each name's highest number, so that many parallel cables are named in linear time.
+    """
+    result, count = name, last.get(name, 1) if last else 1
     while result in taken:
         count += 1
         result = f"{name} ({count})"
     taken.add(result)
+    if last is not None and count > 1:
+        last[name] = count
     return result
+
+
+def with_one_chance(found: Properties) -> Properties:
+    """`Network.graph` states both reliability and unreliability. Keep the smaller, which has more digits."""
+    p, q = found.get("reliability"), found.get("unreliability")
+    if isinstance(p, float) and isinstance(q, float) and abs(p + q - 1) < 1e-12:
+        del found["reliability" if q < p else "unreliability"]
+    return found
 
 
 def _properties(data: Mapping[str, Any], allowed: tuple[str, ...]) -> Properties:
@@ -69,9 +82,6 @@ def _properties(data: Mapping[str, Any], allowed: tuple[str, ...]) -> Properties
     if "position" in allowed and is_list(data.get("pos")) and len(data["pos"]) == 2:
         found.setdefault("position", data["pos"])
     found.pop("type", None)  # a graph defines no types, and other tools have their own use for the word
-    p, q = found.get("reliability"), found.get("unreliability")
-    if isinstance(p, float) and isinstance(q, float) and abs(p + q - 1) < 1e-12:
-        del found["reliability" if q < p else "unreliability"]  # the smaller one has more digits
     if label := str(found.pop("label", "")).strip():
         found["label"] = label
-    return found
+    return with_one_chance(found)

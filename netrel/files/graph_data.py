@@ -1,0 +1,113 @@
+"""A graph as its file states it, whatever the format.
+
+NetworkX's graphs and readers will not do here: they merge or refuse parallel edges, and refuse a graph
+that has both directed and undirected ones.
+"""
+
+import json
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from netrel.errors import InputError, LimitError
+
+MAX_DEPTH, MAX_EDGES, MAX_VALUES = 100, 1_000_000, 20_000_000
+
+Attributes = dict[str, Any]
+
+
+class Edge(NamedTuple):
+    start: str
+    end: str
+    directed: bool
+    attributes: Attributes
+    key: str | None = None
+    """The file's own identifier for it."""
+
+
+@dataclass
+class Graph:
+    attributes: Attributes = field(default_factory=dict)
+    nodes: dict[str, Attributes] = field(default_factory=dict)
+    edges: list[Edge] = field(default_factory=list)
+    directed: bool = False
+    simple: bool = False
+    """The file claims to have no parallel edges."""
+    labels_name: bool = True
+    """A label may stand for a node's name, where ids are mere serial numbers."""
+    groups: list[str] = field(default_factory=list)
+    """The nodes that are frames round other nodes."""
+    unread: set[str] = field(default_factory=set)
+    """Attributes of subgraphs."""
+    doubts: list[str] = field(default_factory=list)
+    _values: int = 0
+
+    def add_node(self, node: str, attributes: Attributes) -> None:
+        if node in self.nodes:
+            raise InputError(f"two nodes have the id {node!r}")
+        self.count(attributes)
+        self.nodes[node] = attributes
+
+    def add_edge(self, edge: Edge) -> None:
+        limit_edges(len(self.edges) + 1)
+        self.count(edge.attributes)
+        self.edges.append(edge)
+
+    def count(self, attributes: Attributes) -> None:
+        """Defaults let a small file stand for a great many values."""
+        self._values += len(attributes)
+        if self._values > MAX_VALUES:
+            raise LimitError(f"more than {MAX_VALUES:,} attribute values; leave out those not needed")
+
+    def has_parallels(self) -> bool:
+        ends = {edge[:2] if self.directed else frozenset(edge[:2]) for edge in self.edges}
+        return len(ends) < len(self.edges)
+
+
+def limit_edges(count: int) -> None:
+    if count > MAX_EDGES:
+        raise LimitError(f"more than the limit of {MAX_EDGES:,} edges; split the graph")
+
+
+def limit_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise LimitError(f"nested deeper than the limit of {MAX_DEPTH}; flatten the graph")
+
+
+def truth(key: str, value: object) -> bool:
+    word = str(value).strip().casefold()
+    if word not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0"):
+        raise InputError(f"{key} must be true or false, not {value!r}")
+    return word[0] in "ty1"
+
+
+def by_arrows(edge: Edge, at_start: bool, at_end: bool) -> Edge:
+    """The edge as it is drawn: one-way if just one end has an arrow."""
+    start, end = edge[1::-1] if at_start and not at_end else edge[:2]
+    return Edge(start, end, at_start != at_end, edge.attributes, edge.key)
+
+
+def from_json(text: str) -> Any:
+    """Parse JSON within the limit on nesting, and refuse a key given twice."""
+    try:
+        data = json.loads(text, object_pairs_hook=_table)
+    except RecursionError:
+        limit_depth(MAX_DEPTH + 1)
+    except ValueError as error:
+        raise InputError(f"not valid JSON: {error}") from None
+    level, depth = [data] if isinstance(data, dict | list) else [], 0
+    while level:
+        limit_depth(depth := depth + 1)
+        level = [
+            item
+            for outer in level
+            for item in (outer.values() if type(outer) is dict else outer)
+            if type(item) in (dict, list)
+        ]
+    return data
+
+
+def _table(pairs: list[tuple[str, Any]]) -> Attributes:
+    if len(table := dict(pairs)) < len(pairs):
+        raise InputError(f"key {Counter(key for key, _ in pairs).most_common(1)[0][0]!r} is given twice")
+    return table
