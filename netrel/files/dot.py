@@ -255,4 +255,7 @@ def _list(given: Attributes) -> str:
 
 
 def _quoted(value: object) -> str:
-    return '"' + (str(value).lower() if isinstance(value, bool) else str(value)).replace('"', '\\"') + '"'
+    """In pieces, since Graphviz takes no string of more than 16,384 bytes."""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    pieces = (text[start : start + 4000].replace('"', '\\"') for start in range(0, len(text), 4000))
+    return '"' + '" + "'.join(pieces) + '"'

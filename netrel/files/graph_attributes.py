@@ -10,7 +10,7 @@ from urllib.parse import quote, unquote
 from netrel.errors import InputError, at
 from netrel.files.graph_data import Attributes, from_json, truth
 from netrel.network.graphs import with_one_chance
-from netrel.network.properties import CABLE_KEYS, PARAMETERS, Properties
+from netrel.network.properties import CABLE_KEYS, LAWS, PARAMETERS, Properties
 
 _ESCAPED = "percent-encoded:"
 _SPREAD = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
@@ -79,6 +79,7 @@ class Meanings:
         self._keys = {plain(key): key for key in own if typed or key != "type"} | others
         self._seen: dict[str, str | None] = {}
         self.ignored: dict[str, None] = {}
+        self.undefined: dict[str, None] = {}  # the laws that were NaN somewhere
 
     def read(self, attributes: Attributes) -> Properties:
         """Model properties, and perhaps a `name` and a `display_label`."""
@@ -99,6 +100,8 @@ class Meanings:
                 if key in found:
                     raise InputError(f"{key} is given twice, once as {title!r}")
                 found[key] = _pair(value) or value if key == "position" else value_of(key, value)
+            elif key in LAWS and str(value).strip().lower() == "nan":
+                self.undefined[key] = None
         for key in [key for key in found if key in _SPREAD]:
             law, parameter = _SPREAD[key]
             if not isinstance(table := found.get(law, {}), dict) or parameter in table:

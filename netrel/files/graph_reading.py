@@ -8,7 +8,7 @@ from typing import Any
 from netrel.errors import InputError, at, listing
 from netrel.files.graph_attributes import Meanings, is_blank, matters, plain, text_of, value_of
 from netrel.files.graph_data import Edge, Graph
-from netrel.network.graphs import unused
+from netrel.network.graphs import unused, with_one_chance
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, keyed
 
@@ -35,7 +35,9 @@ def network_of(graph: Graph, stem: str, changes: dict[str, Any], by_length: bool
             nodes[node] = of_nodes.read(attributes)
     names, shared = _names(graph, nodes)
 
-    question = {key: value_of(key, own[key]) for key in ("all_targets", "time_years") if key in own}
+    question: dict[str, Any] = {
+        key: value_of(key, own[key]) for key in ("all_targets", "time_years") if key in own
+    }
     for key in ("source", "target"):
         if key in changes:
             question[key] = changes[key] and _terminals(key, changes[key], names, shared, ids=False)
@@ -51,7 +53,7 @@ def network_of(graph: Graph, stem: str, changes: dict[str, Any], by_length: bool
         raise InputError("the graph's risks must map each name to its properties")
     for name, given in risks.items():
         with at(f"risk {name!r}"):
-            given = Meanings(RISK_KEYS, {}, True).read(dict(keyed(given, RISK_KEYS)))
+            given = with_one_chance(dict(keyed(given, RISK_KEYS)))
         net.add_risk(name, **given)
     for node, properties in nodes.items():
         if properties:
@@ -75,6 +77,8 @@ def network_of(graph: Graph, stem: str, changes: dict[str, Any], by_length: bool
         "edge": list(filter(matters, of_edges.ignored)),
     }
     graph.doubts += [_ignoring(kind, keys) for kind, keys in ignored.items() if keys]
+    if of_nodes.undefined:
+        graph.doubts.append(f"NaN under {listing(of_nodes.undefined)} is no law, so such a node cannot fail")
     if by_length and topohub and all(x % 1 == 0 for node in nodes.values() for x in node.get("position", ())):
         graph.doubts.append("the positions are those of a sketch, so the lengths in 'dist' are not real")
     return net

@@ -49,12 +49,10 @@ def graph_text(net: Network, names: dict[Hashable, str], file: Path) -> str:
         graph.nodes[ids[node]] = held({"name": name} | given if named else given)
     for part in net._cables():
         start, end = (ids[node] for node in part.ends)
-        way = {"one_way": part.one_way} if graph.directed else {}
-        given = held(
-            {"name": part.name} | {key: item for key, item in part.given.items() if item != []} | way
-        )
-        if part.given.get("risks") == [] and "type" in given:
-            given["risks"] = one([])  # it overrides those of the type
+        given = {"name": part.name} | part.given
+        if "type" not in given:  # or else they may override the type's
+            given = {key: value for key, value in given.items() if key not in ("one_way", "risks") or value}
+        given = held(given | {"one_way": part.one_way} if graph.directed else given)
         graph.edges.append(Edge(start, end, part.one_way, given))
         if graph.directed and not part.one_way and start != end and not is_dot:
             graph.edges.append(Edge(end, start, False, given))

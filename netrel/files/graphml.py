@@ -48,7 +48,8 @@ class _Reader:
         element = _Element(tag := tag.rpartition(":")[2], given)
         if not self.open and tag != "graphml":
             raise InputError(f"expected <graphml>, not <{tag}>")
-        within = self.open[-1].tag if self.open else "graphml"
+        # Whatever lies within <data> or <key> is no part of the graph.
+        within = "graphml" if not self.open else self.open[-1].tag * (self.open[-1] is self.owners[-1])
         self.open.append(element)
         limit_depth(len(self.open))
         if tag in ("hyperedge", "locator"):

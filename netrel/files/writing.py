@@ -69,9 +69,7 @@ def save_network(net: Network, path: FilePath) -> list[str]:
             raise InputError(f"a network's file ends in {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}")
         net._check(terminals=False)
         if suffix == ".toml":
-            head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
-            blocks = _station(net, head) if isinstance(net, Station) else _network(net, head, "", {})
-            content, lost = "\n".join(blocks), []
+            content, lost = model_text(net), []
         elif suffix in graphs.SUFFIXES:
             from netrel.files.graph_writing import graph_text
 
@@ -86,6 +84,12 @@ def save_network(net: Network, path: FilePath) -> list[str]:
     else:
         write_file(path, content)
     return lost
+
+
+def model_text(net: Network) -> str:
+    """The content of a model file."""
+    head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
+    return "\n".join(_station(net, head) if isinstance(net, Station) else _network(net, head, "", {}))
 
 
 def _network(net: Network, head: dict[str, Any], table: str, inherited: Types) -> Iterator[str]:
