@@ -131,7 +131,8 @@ def test_long_text_is_within_what_graphviz_takes(tmp_path):
     net = Network()
     net.add_cable("A", "a", "b", label=(label := "😀" * 9000))
     netrel.save(net, file := tmp_path / "g.dot")
-    assert pygraphviz.AGraph(str(file)).get_edge("a", "b").attr["label"] == label
+    theirs = pygraphviz.AGraph(str(file))  # an edge does not keep its graph alive
+    assert theirs.get_edge("a", "b").attr["label"] == label
     assert netrel.load(file).components["A"].given["label"] == label
 
 
