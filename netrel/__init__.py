@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from netrel.lazy import loader
+from netrel.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from netrel import life as life
@@ -20,18 +21,17 @@ if TYPE_CHECKING:
     from netrel.network.network import Network
     from netrel.network.series import series
     from netrel.network.station import Station
+    from netrel.portfolio.batch import batch
     from netrel.symbolic.check import check_formula
-    from netrel.symbolic.formula import Formula, formula
+    from netrel.symbolic.formula import formula
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums import signed_sums
     from netrel.tables.table import Table
     from netrel.views.diagram import draw
     from netrel.views.plot import plot
-
-__version__ = "0.1.0"
+    from netrel.views.report.page import report
 
 __all__ = [
-    "Formula",
     "InputError",
     "LimitError",
     "ModelWarning",
@@ -40,6 +40,7 @@ __all__ = [
     "Table",
     "analyze",
     "availability",
+    "batch",
     "check_formula",
     "compile",
     "curve",
@@ -52,13 +53,13 @@ __all__ = [
     "paths",
     "plot",
     "renew",
+    "report",
     "save",
     "series",
     "signed_sums",
 ]
 
 _MODULES = {
-    "Formula": "symbolic.formula",
     "InputError": "errors",
     "LimitError": "errors",
     "ModelWarning": "errors",
@@ -67,6 +68,7 @@ _MODULES = {
     "Table": "tables.table",
     "analyze": "analysis.reliability",
     "availability": "analysis.availability",
+    "batch": "portfolio.batch",
     "check_formula": "symbolic.check",
     "compile": "analysis.compiled",
     "curve": "analysis.curve",
@@ -80,6 +82,7 @@ _MODULES = {
     "paths": "symbolic.paths",
     "plot": "views.plot",
     "renew": "analysis.renewal",
+    "report": "views.report.page",
     "save": "files.writing",
     "series": "network.series",
     "signed_sums": "symbolic.sums",

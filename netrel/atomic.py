@@ -16,12 +16,18 @@ _INPUTS: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
 @contextmanager
 def sparing_inputs() -> Iterator[None]:
     """Refuse to replace any file that has been read."""
-    token = _INPUTS.set(inputs := set[Path]())
+    token = _INPUTS.set(set())
     try:
-        with watched(lambda path, _: inputs.add(Path(path).resolve())):
+        with watched(lambda path, _: spare(path)):
             yield
     finally:
         _INPUTS.reset(token)
+
+
+def spare(path: str | os.PathLike[str]) -> None:
+    """Count a file among those that have been read."""
+    if (inputs := _INPUTS.get()) is not None:
+        inputs.add(Path(path).resolve())
 
 
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:

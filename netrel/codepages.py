@@ -76,6 +76,7 @@ def _fit(words: list[str], alphabets: tuple[str, ...]) -> float:
             likely = len(foreign) < len(letters) or len(letters) < 3
         if likely and (len(letters) < 2 or letters[1:].islower() or letters.replace("ß", "").isupper()):
             own = [alphabet for alphabet in set(alphabets) if set(foreign) <= set(alphabet)]
-            fitting += 1 if own else 0.9 * (set(foreign) <= set("".join(alphabets)))
+            mixed = set(foreign) <= set("".join(alphabets)) and 2 * len(foreign) <= len(letters)
+            fitting += 1 if own else 0.9 * mixed
             languages.update(own)
     return (4 * fitting + max(languages.values(), default=0)) / (5 * len(words))

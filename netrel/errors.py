@@ -3,9 +3,16 @@
 import difflib
 import math
 import numbers
+import sys
+import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
+from typing import Any
+
+BAD_INPUT, PAST_LIMIT = 2, 3
+"""The exit statuses of the two errors."""
 
 
 class InputError(ValueError):
@@ -29,6 +36,33 @@ class LimitError(RuntimeError):
 
 class ModelWarning(UserWarning):
     """The input is valid, but probably not what was meant."""
+
+
+_LISTENERS: ContextVar[tuple[tuple[list[str], bool], ...]] = ContextVar("listeners", default=())
+
+
+def warn(message: str) -> None:
+    """Give a ModelWarning, at the line of the user's code that led to it."""
+    for heard, only in reversed(_LISTENERS.get()):
+        if message not in heard:
+            heard.append(message)
+        if only:
+            return
+    frame: Any = sys._getframe()
+    level = 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith(("netrel.", "contextlib")):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, ModelWarning, stacklevel=level)
+
+
+@contextmanager
+def warnings_heard(*, only: bool = False) -> Iterator[list[str]]:
+    """Collect this thread's distinct warnings. With `only`, nobody else gets them."""
+    token = _LISTENERS.set((*_LISTENERS.get(), (heard := list[str](), only)))
+    try:
+        yield heard
+    finally:
+        _LISTENERS.reset(token)
 
 
 @contextmanager

@@ -45,6 +45,11 @@ def task(label: str) -> Iterator[Callable[[float], None]]:
         yield report
 
 
+def hide() -> None:
+    """For a worker, whose parent shows the progress."""
+    _SHOWN.set(False)
+
+
 def notice(message: str) -> None:
     """Explain a wait that would otherwise look like a hang."""
     print(f"netrel: {message}", file=sys.stderr, flush=True)

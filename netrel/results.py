@@ -32,7 +32,7 @@ class Result:
             if field.repr
         }
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         """The result laid out for a reader."""
         return [TextTable("", (), [(key.replace("_", " "), value) for key, value in self.to_dict().items()])]
 
@@ -45,10 +45,10 @@ class Result:
         return ""
 
     def __str__(self) -> str:
-        return "\n\n".join(map(_as_text, self.tables()))
+        return "\n\n".join(map(_as_text, self._tables()))
 
     def _repr_html_(self) -> str:
-        return "".join(map(_as_html, self.tables()))
+        return "".join(map(_as_html, self._tables()))
 
 
 def plain(value: Any) -> Any:

@@ -1,16 +1,16 @@
 """Read a user's file, as editors and spreadsheets save it."""
 
 import codecs
+import hashlib
 import os
 import re
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 from netrel.codepages import likeliest
-from netrel.errors import InputError, LimitError, ModelWarning, at
+from netrel.errors import InputError, LimitError, at, warn
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[FilePath, int], bytes]
@@ -53,6 +53,14 @@ def read_by(reader: Reader) -> Iterator[None]:
 
 
 @contextmanager
+def hashed() -> Iterator[dict[str, str]]:
+    """Collect the SHA-256 of every file that is read, by its path."""
+    files: dict[str, str] = {}
+    with watched(lambda path, data: files.update({str(path): hashlib.sha256(data).hexdigest()})):
+        yield files
+
+
+@contextmanager
 def watched(note: Callable[[FilePath, bytes], object]) -> Iterator[None]:
     """Call `note` with every file that is read."""
     outer = _READER.get()
@@ -91,7 +99,7 @@ def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
                 encoding, example = likeliest(data)
             text = data.decode(encoding)
             doubt = f"not UTF-8, so read as {encoding}, as in {example!r}; --encoding names the code page"
-            warnings.warn(f"{name}: {doubt}", ModelWarning, stacklevel=2)
+            warn(f"{name}: {doubt}")
         except (LookupError, ValueError):
             raise InputError(f"unknown encoding {encoding!r}; try one such as cp1250 or cp1252") from None
         text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z

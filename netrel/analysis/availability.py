@@ -59,7 +59,7 @@ class Availability(Result):
     """Why they are."""
     out_of_service: list[str]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         headers = (
             "availability",
             "unavailability",

@@ -1,14 +1,13 @@
 """How does the network age, if nothing is repaired?"""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from netrel.analysis.phrases import chance, lacking, years
 from netrel.analysis.timeline import Timeline
-from netrel.errors import InputError, ModelWarning, listing, number
+from netrel.errors import InputError, listing, number, warn
 from netrel.life.flows import leaves, wears
 from netrel.life.laws import Fixed, complement
 from netrel.network.components import Component
@@ -55,7 +54,7 @@ class Curve(Result):
     """The nodes and risks whose fixed probability is taken to hold at every time."""
     out_of_service: list[str]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         wait = self.time_to_required_years
         falls = {0: "it is no higher today", math.inf: "never"}.get(wait, f"in {years(wait)}")
         rows: list[tuple[str, object]] = [
@@ -125,7 +124,7 @@ def curve(
         warn_if_disconnected(net)
     if math.isnan(mttf := timeline.mean_life()):
         message = "the mean time to failure is left out: the reliability has not died away after 1e300 years"
-        warnings.warn(message, ModelWarning, stacklevel=2)
+        warn(message)
     modes = _shares(timeline, net.time_years)
     times = np.arange(int(points)) * (until_years or _end(timeline, net.time_years)) / (points - 1)
     works = timeline.chances(times)
@@ -190,7 +189,7 @@ def _shares(timeline: Timeline, horizon: float) -> list[ModeShare]:
     found = math.fsum(value for _, value in causes)
     if not abs(found - total) <= 1e-7 * total:
         message = "the failure modes' shares are left out: a law is too steep to integrate"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
         return []
     causes.sort(key=lambda cause: -cause[1])
     return [ModeShare(name, value / found, value / found * total) for name, value in causes] if total else []

@@ -38,7 +38,7 @@ class Cuts(Result):
     time_years: float
     out_of_service: list[str]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         single = [cut[0] for cut in self.cuts if len(cut) == 1]
         extent = "all there are" if self.max_order is None else f"all up to order {self.max_order}"
         rows: list[tuple[str, object]] = [

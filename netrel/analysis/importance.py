@@ -49,7 +49,7 @@ class Importance(Result):
     time_years: float
     out_of_service: list[str]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         rows: list[tuple[str, object]] = [("unreliability", f"{self.unreliability:.6g}")]
         if self.components and (top := self.components[0]).criticality > 0:
             gain = f"if it never failed, the unreliability would be {100 * top.criticality:.3g} % lower"

@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -14,8 +13,9 @@ from netrel.analysis.insulation_trends import Course, Trend
 from netrel.analysis.insulation_ways import ways
 from netrel.bulk import in_bulk
 from netrel.dates import date_of
-from netrel.errors import InputError, ModelWarning, listing, number
+from netrel.errors import InputError, listing, number, warn
 from netrel.network.network import Network
+from netrel.network.numbering import require_network
 from netrel.network.outages import in_service, out_of_service
 
 MAX_NODE_INTERVALS = 200
@@ -46,8 +46,7 @@ def insulation(net: Network, readings: Readings, *, limit_megohms: float | None 
     >>> result.nodes[0].name, result.nodes[0].megohms, result.targets[0].weakest_cable
     ('picket', 75.0, 'B')
     """
-    if not isinstance(net, Network):
-        raise InputError(f"expected a Network, not {type(net).__name__}; see load and Network.from_networkx")
+    require_network(net)
     limit = None if limit_megohms is None else number("limit_megohms", limit_megohms, positive=True)
     net._check(terminals=bool(net.sources or net.targets))
     with in_bulk():
@@ -138,4 +137,4 @@ def _warn_of_jumps(read: Mapping[str, History]) -> None:
             f"cable {listing(jumped)}: the insulation rose more than {_JUMP}-fold between readings; "
             "after a repair or renewal, leave out the earlier ones, which distort the trend"
         )
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)

@@ -81,7 +81,7 @@ class Insulation(Result):
     """The nodes at which no cable in service has a reading."""
     out_of_service: tuple[str, ...]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         nodes = [(n.name, ohms(n.megohms, n.bound), n.weakest_cable, self._outlook(n)) for n in self.nodes]
         cables = [
             (c.name, ohms(c.megohms), c.date, _percent(c.change_per_year), self._outlook(c))

@@ -14,11 +14,11 @@ def lacking(parts: Sequence[Component]) -> str:
     return ", ".join(f"{kind} {listing(part.name for part in parts if part.kind == kind)}" for kind in kinds)
 
 
-def chance(works: float, fails: float) -> str:
+def chance(works: float, fails: float, digits: int = 6) -> str:
     """A chance of working, with enough digits to show three of its distance from 1."""
     if 0 < fails < 1e-10:
         return f"1 - {fails:.3g}"
-    return f"{works:.{max(6, 2 - math.floor(math.log10(fails or 1)))}g}"
+    return f"{works:.{max(digits, 2 - math.floor(math.log10(fails or 1)))}g}"
 
 
 def years(time: float, digits: int = 6) -> str:

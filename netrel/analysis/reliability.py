@@ -1,13 +1,14 @@
 """How likely is the network to work?"""
 
-import warnings
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
+from netrel.analysis.phrases import years
 from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
 from netrel.engine.budget import MAX_STATES
 from netrel.engine.solver import Method, solve
-from netrel.errors import LimitError, ModelWarning, number, unknown, whole
+from netrel.errors import LimitError, number, unknown, warn, whole
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
@@ -37,7 +38,7 @@ class Analysis(Result):
     subsystems: Mapping[str, "Analysis"] | None
     """For a station: which groups an end needs, and the answers for X, CP and Y."""
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         rows: list[tuple[str, object]] = [
             *zip(("reliability", "unreliability"), self._figures(), strict=True)
         ]
@@ -56,7 +57,7 @@ class Analysis(Result):
             rows.append(("laws' uncertainty", f"{spread} ({basis})"))
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))
-        rows.append(("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}"))
+        rows.append(("horizon", years(self.time_years)))
         if self.subsystems is None:
             return [TextTable("", (), rows)]
         rows.append(("an end needs", "any one of its groups" if self.needs == "any" else "all of its groups"))
@@ -79,6 +80,15 @@ class Analysis(Result):
         return 3 + (high - low < high / 50) + (high - low < high / 500)
 
 
+def checked_settings(
+    method: str, seed: int, precision: float, max_states: int | None
+) -> tuple[int, float, int]:
+    if method not in ("auto", "exact", "sample"):
+        raise unknown("method", method, ("auto", "exact", "sample"))
+    limit = MAX_STATES if max_states is None else whole("max_states", max_states, 1, 10**9)
+    return whole("seed", seed, 0), number("precision", precision, positive=True, most=1), limit
+
+
 def analyze(
     net: Network,
     *,
@@ -87,13 +97,15 @@ def analyze(
     precision: float = 0.01,
     max_states: int | None = None,
     draws: int = 1000,
+    scheduler: str | None = None,
 ) -> Analysis:
     """The probability that every target is reached from at least one source, over the horizon.
 
     The unreliability is computed directly, so a tiny one keeps its digits. The exact search may hold
     `max_states` states at once (60 million by default, about 4 GB). Past that, method "exact" raises
     LimitError and "auto" samples, as "sample" always does: from `seed`, until the 95 % interval's
-    half-width is at most `precision` times the unreliability.
+    half-width is at most `precision` times the unreliability. Given the address of a Dask `scheduler`, its
+    workers do the sampling, with the same result.
 
     Where laws state their uncertainty, the result's `uncertainty` has an interval from `draws` draws of
     their parameters; 0 skips that.
@@ -106,12 +118,16 @@ def analyze(
     >>> analyze(net).unreliability
     2.5e-11
     """
-    if method not in ("auto", "exact", "sample"):
-        raise unknown("method", method, ("auto", "exact", "sample"))
-    seed, precision = whole("seed", seed, 0), number("precision", precision, positive=True, most=1)
-    limit = MAX_STATES if max_states is None else whole("max_states", max_states, 1, 10**9)
+    seed, precision, limit = checked_settings(method, seed, precision, max_states)
     if draws != 0:
         draws = whole("draws", draws, 40)
+
+    if scheduler is not None:
+        from netrel.cluster import connected
+        from netrel.pools import sampling_on
+
+        with connected(scheduler) as pool, sampling_on(lambda: nullcontext(pool)):
+            return analyze(net, method=method, seed=seed, precision=precision, max_states=limit, draws=draws)
 
     def answer(part: Network, subsystems: dict[str, Analysis] | None = None) -> Analysis:
         try:
@@ -148,12 +164,12 @@ def analyze(
         and result.interval[1] - result.unreliability > 1.001 * precision * result.unreliability
     ):
         message = f"sampling stopped at its limit of effort, short of a precision of {precision:g}"
-        warnings.warn(message, ModelWarning, stacklevel=2)
+        warn(message)
     if draws and (uncertain := uncertain_parts(net)):
         try:
             if result.reason:
                 raise LimitError("the network is beyond the exact search")
             return replace(result, uncertainty=propagate(net, uncertain, draws, seed))
         except LimitError as error:
-            warnings.warn(f"the laws' uncertainty is left out: {error}", ModelWarning, stacklevel=2)
+            warn(f"the laws' uncertainty is left out: {error}")
     return result

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.phrases import years
 from netrel.analysis.renewal_candidates import EQUAL, as_typed, candidates_of
 from netrel.analysis.renewal_heuristic import good_plan, oldest_first
 from netrel.analysis.renewal_plans import Plans
@@ -58,7 +59,7 @@ class Renewal(Result):
     out_of_service: list[str]
     _plans: Plans = field(repr=False, compare=False)
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         before, after = self.unreliability_before, self.unreliability_after
         oldest, count = self.oldest_first["unreliability_after"], len(self.candidates)
         among = f"{count:,} candidate{'s' * (count != 1)}"
@@ -77,7 +78,7 @@ class Renewal(Result):
                 "has age 0 and " + (f"type {self.new_type!r}" if self.new_type else "the old one's law"),
             ),
             *([("out of service", self.out_of_service)] if self.out_of_service else []),
-            ("horizon", f"{self.time_years:g} year{'s' * (self.time_years != 1)}, from replacement today"),
+            ("horizon", f"{years(self.time_years)}, from replacement today"),
         ]
         cables = [
             (

@@ -1,11 +1,10 @@
 """Which cables a replacement would improve, by how much, and at what cost."""
 
-import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from netrel.errors import InputError, ModelWarning, at, listing, unknown
+from netrel.errors import InputError, at, listing, unknown, warn
 from netrel.life.laws import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
@@ -62,7 +61,7 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
         hint = "; give a law that wears, such as weibull with age_years, or a new_type (--new-type)"
         raise InputError(f"replacement improves no cable ({reasons}){hint if new_type is None else ''}")
     if idle and names is not None:
-        warnings.warn(f"replacement does not improve some candidates ({reasons})", ModelWarning, stacklevel=3)
+        warn(f"replacement does not improve some candidates ({reasons})")
     return found
 
 

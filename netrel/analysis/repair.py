@@ -1,10 +1,9 @@
 """The steady state of components that are repaired."""
 
 import math
-import warnings
 
 from netrel.analysis.phrases import lacking
-from netrel.errors import InputError, ModelWarning
+from netrel.errors import InputError, warn
 from netrel.life.flows import Flow, bundled, members_of, wears
 from netrel.life.laws import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
 from netrel.network.components import Component
@@ -34,7 +33,7 @@ def steady_states(net: Network) -> tuple[list[float], list[float], list[float]]:
     if messages:
         raise InputError(". Also ".join(messages.values()))
     if doubt:
-        warnings.warn(doubt, ModelWarning, stacklevel=3)
+        warn(doubt)
     return (
         [min(flow.works, 1.0) for flow in flows],
         [min(flow.fails, 1.0) for flow in flows],

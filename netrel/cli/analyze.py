@@ -1,11 +1,9 @@
 """`netrel analyze`."""
 
-from typing import Annotated, Literal
-
-import typer
+from typing import Annotated
 
 import netrel
-from netrel.cli.options import option, prints, reads_model
+from netrel.cli.options import MaxStates, Method, Precision, Scheduler, Seed, option, prints, reads_model
 from netrel.results import Result
 
 
@@ -13,18 +11,20 @@ from netrel.results import Result
 @reads_model
 def analyze(
     net: "netrel.Network",
-    method: Annotated[
-        Literal["auto", "exact", "sample"], typer.Option(help="Compute exactly, or estimate by sampling.")
-    ] = "auto",
-    seed: Annotated[int, option("N", "The seed for sampling.")] = 0,
-    precision: Annotated[
-        float,
-        option("REL", "The half-width that sampling aims at, over the unreliability."),
-    ] = 0.01,
-    max_states: Annotated[int | None, option("N", "The most states that the exact method may keep.")] = None,
+    method: Method = "auto",
+    seed: Seed = 0,
+    precision: Precision = 0.01,
+    max_states: MaxStates = None,
     draws: Annotated[int, option("N", "Draws of uncertain laws; 0 skips them.")] = 1000,
+    scheduler: Scheduler = None,
 ) -> Result:
     """Compute the chance that every target is reached from a source."""
     return netrel.analyze(
-        net, method=method, seed=seed, precision=precision, max_states=max_states, draws=draws
+        net,
+        method=method,
+        seed=seed,
+        precision=precision,
+        max_states=max_states,
+        draws=draws,
+        scheduler=scheduler,
     )

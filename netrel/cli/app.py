@@ -14,6 +14,7 @@ from netrel.atomic import sparing_inputs
 from netrel.cli import (
     analyze,
     availability,
+    batch,
     convert,
     curve,
     cuts,
@@ -26,11 +27,12 @@ from netrel.cli import (
     output,
     paths,
     renew,
+    report,
     sums,
 )
-from netrel.errors import InputError, LimitError
+from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError
 
-BAD_INPUT, PAST_LIMIT, CLOSED_PIPE = 2, 3, 141
+CLOSED_PIPE = 141
 
 app = typer.Typer(
     add_completion=False,
@@ -38,6 +40,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 for _command in (
+    report.report,
     analyze.analyze,
     sums.sums,
     formula.formula,
@@ -49,10 +52,11 @@ for _command in (
     availability.availability,
     renew.renew,
     insulation.insulation,
+    batch.batch,
     convert.convert,
     example.example,
 ):
-    app.command()(_command)
+    app.command(short_help=_command.__doc__)(_command)
 app.add_typer(life.app, name="life")
 
 
@@ -70,7 +74,7 @@ def _netrel(
 ) -> None:
     """Exact reliability, formulas and diagrams for cable networks.
 
-    To begin, take a model from "netrel example" and pass it to "netrel analyze".
+    To begin, take a model from "netrel example" and pass it to "netrel report".
     """
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import netrel
-from netrel.cli.options import AsJson, Output, reads_model
+from netrel.cli.options import AsJson, Output, option, reads_model
 from netrel.cli.output import note, show_json
 
 
@@ -19,6 +19,7 @@ def convert(
         ),
     ] = None,
     output: Output = None,
+    name: Annotated[str | None, option("TEXT", "A title for the model, in place of its own.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Write a model in another format."""
@@ -27,6 +28,8 @@ def convert(
     path = file if output is None else output
     if path is None or None not in (file, output):
         raise typer.BadParameter("name one file to write, after MODEL or with -o", param_hint="OUTPUT")
+    if name is not None:
+        net.name = name
     if lost := save_network(net, path):
         note("warning", loss_message(path, lost))
     if as_json:

@@ -13,7 +13,7 @@ def curve(
     net: "netrel.Network",
     until: Annotated[float | None, option("YEARS", "The last time; by default, most of the fall.")] = None,
     points: Annotated[int, option("N", "How many times, evenly spaced from 0.")] = 101,
-    required: Annotated[float, option("P", "Find when the reliability falls to this.")] = 0.9,
+    required_reliability: Annotated[float, option("P", "Find when the reliability falls to this.")] = 0.9,
 ) -> Result:
     """Without repair: reliability and hazard over time, and the mean time to failure."""
-    return netrel.curve(net, until_years=until, points=points, required_reliability=required)
+    return netrel.curve(net, until_years=until, points=points, required_reliability=required_reliability)

@@ -20,7 +20,7 @@ def draw(
     ] = "network",
     colour: Annotated[
         Literal["importance"] | None,
-        typer.Option("--colour", "--color", help="Colour each part by its criticality."),
+        typer.Option("--colour", "--color", help="Colour each component by its criticality."),
     ] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -9,7 +9,7 @@ from netrel.cli.options import AsJson, Output
 from netrel.cli.output import show_file, show_json
 from netrel.errors import InputError, unknown
 from netrel.files.shipped import descriptions, shipped_models
-from netrel.textfiles import read_text
+from netrel.textfiles import read_bytes, read_text
 
 
 def example(
@@ -27,12 +27,14 @@ def example(
     file = next((file for file in models.values() if name in (file.stem, file.name)), None)
     if file is None:
         raise unknown("example", name, models)
-    content = read_text(file)
+    content = None if file.suffix == ".xlsx" else read_text(file)
     if output is not None:
-        write_file(output, content)
+        write_file(output, read_bytes(file))
+    elif content is None:
+        raise InputError(f"a workbook needs a file, as in: netrel example {name} -o {file.name}")
     if as_json:
         show_json({"name": file.stem, "text": content})
-    elif output is None:
+    elif output is None and content is not None:
         show_file(content)
 
 

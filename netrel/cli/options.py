@@ -25,6 +25,14 @@ def option(metavar: str, text: str, *names: str) -> Any:
 
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, at full precision.")]
 Output = Annotated[str | None, option("FILE", "Write to this file.", "--output", "-o")]
+Method = Annotated[
+    Literal["auto", "exact", "sample"], typer.Option(help="Compute exactly, or estimate by sampling.")
+]
+Seed = Annotated[int, option("N", "The same seed gives the same result.")]
+Precision = Annotated[float, option("REL", "The half-width that sampling aims at, over the unreliability.")]
+MaxStates = Annotated[int | None, option("N", "The most states that the exact method may keep.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Work on this Dask cluster.")]
+NewType = Annotated[str | None, option("NAME", "The type of the new cables; else each keeps its law.")]
 
 
 def _hints(
@@ -141,8 +149,13 @@ def reads_model(command: Command) -> Command:
     return loaded
 
 
-def prints(*, plot: bool = False) -> Callable[[Command], Command]:
-    """Show the result that a command returns, and give it the flags for saving that."""
+def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Command]:
+    """Show the result that a command returns, and give it the flags for saving that.
+
+    A command with the parameter `outputs` is told the files.
+    """
+
+    kinds = ".csv, .xlsx or .json" + "; the law as .toml" * law
 
     def finish(
         result: Result,
@@ -151,7 +164,7 @@ def prints(*, plot: bool = False) -> Callable[[Command], Command]:
             list[str] | None,
             option(
                 "FILE",
-                "Save the result: .csv, .xlsx or .json; a fitted law as .toml. Repeatable.",
+                f"Save the result: {kinds}. Repeatable.",
                 "--output",
                 "-o",
             ),
@@ -168,7 +181,8 @@ def prints(*, plot: bool = False) -> Callable[[Command], Command]:
     flags = _parameters(finish)[1 if plot else 2 :]
 
     def decorate(command: Command) -> Command:
-        own = _parameters(command)
+        own = [item for item in _parameters(command) if item.name != "outputs"]
+        wants_outputs = len(own) < len(_parameters(command))
         last = next((place for place, item in enumerate(own) if item.name in ("source", "sheet")), len(own))
 
         @_like(command, [*own[:last], *flags, *own[last:]])
@@ -182,6 +196,8 @@ def prints(*, plot: bool = False) -> Callable[[Command], Command]:
                     )
             if given["only"] is not None and not given["output"]:
                 raise InputError("--table chooses what -o saves, so give -o FILE too")
+            if wants_outputs:
+                arguments["outputs"] = given["output"] or []
             finish(command(**arguments), **given)
 
         return printed

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 import netrel
-from netrel.cli.options import option, prints, reads_model
+from netrel.cli.options import NewType, option, prints, reads_model
 from netrel.results import Result
 
 
@@ -12,9 +12,7 @@ from netrel.results import Result
 def renew(
     net: "netrel.Network",
     budget: Annotated[float, option("B", "The most to spend, in the unit of the costs.")],
-    new_type: Annotated[
-        str | None, option("NAME", "The type of the new cables; else each keeps its law.")
-    ] = None,
+    new_type: NewType = None,
     candidate: Annotated[list[str] | None, option("NAME", "Consider only this cable. Repeatable.")] = None,
 ) -> Result:
     """Choose the cables to replace within a budget."""

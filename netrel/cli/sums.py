@@ -16,18 +16,20 @@ from netrel.textfiles import read_text
 def sums(
     net: "netrel.Network",
     no_check: Annotated[bool, typer.Option("--no-check", help="Skip the independent check.")] = False,
-    compare: Annotated[
+    check_formula: Annotated[
         str | None, option("FORMULA", "Check this formula against the network instead.")
     ] = None,
-    compare_file: Annotated[str | None, option("FILE", "The same, for a formula in a text file.")] = None,
+    check_formula_file: Annotated[
+        str | None, option("FILE", "The same, for a formula in a text file.")
+    ] = None,
 ) -> Result:
     """Build the signed sums of paths and loops, and check them."""
-    if (compare is not None) + (compare_file is not None) + no_check > 1:
-        raise typer.BadParameter("give only one of --compare, --compare-file and --no-check")
-    if compare_file is not None:
-        compare = read_text(compare_file)
-    if compare is None:
+    if (check_formula is not None) + (check_formula_file is not None) + no_check > 1:
+        raise typer.BadParameter("give only one of --check-formula, --check-formula-file and --no-check")
+    if check_formula_file is not None:
+        check_formula = read_text(check_formula_file)
+    if check_formula is None:
         return netrel.signed_sums(net, check=not no_check)
     net._check()  # first, so that a fault of the model is not laid to the formula
-    with at(compare_file or "--compare"):
-        return netrel.check_formula(net, compare)
+    with at(check_formula_file or "--check-formula"):
+        return netrel.check_formula(net, check_formula)

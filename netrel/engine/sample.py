@@ -1,10 +1,11 @@
 """Estimate the unreliability of cores that are beyond the exact search."""
 
 import math
-import os
 from collections import deque
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
+from functools import partial
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ import numpy as np
 from netrel import progress
 from netrel.engine.problem import ALWAYS, Core
 from netrel.engine.splitting import simulate
+from netrel.pools import sampling_pool
 
 _Z = 1.959963984540054  # the normal quantile of a 95 % interval
 
@@ -23,6 +25,8 @@ _BATCH_EFFORT = 4e6
 _SURVIVAL = 0.4
 """The share of the histories that is still down one level later."""
 _TINY = 1e-290
+
+_Batch = tuple[Any, float, int]
 
 
 class Estimate(NamedTuple):
@@ -45,14 +49,10 @@ def sample(
     """The chance that any of `cores` fails, given every signal's chances.
 
     Stops once the interval's half-width is at most `precision · (offset + estimate)`. Batches have their
-    own seeds and are counted in order, so the result does not depend on the number of threads.
+    own seeds and are counted in order, so the result does not depend on the number of workers.
     """
     graph, signals = _arrays(cores)
     rates = np.array([_rate(works[signal], fails[signal]) for signal in signals])
-
-    def run(levels: tuple[Any, Any, Any], roots: int, *key: int) -> tuple[Any, float, int]:
-        stream = np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0]
-        return simulate(graph, rates, *levels, roots, stream)
 
     # Pilot runs find how fast the chance of being down falls with time, and space the levels by it.
     fastest = max(rates[np.isfinite(rates)].max(initial=0), 1.0)
@@ -60,17 +60,18 @@ def sample(
     goals = np.ones(len(times))
     for stage in range(4):
         roots = min(max(2_000_000 // len(graph[1]), 50), 500 * (stage + 1))
-        totals, _, effort = run(_levels(rates, times, goals), roots, 0, stage)
+        ((totals, _, effort),) = _batches(
+            graph, rates, _levels(rates, times, goals), roots, seed, range(stage, stage + 1), 0
+        )
         times, goals = _respaced(times, totals / roots)
     levels, roots = _levels(rates, times, goals), max(int(_BATCH_EFFORT * roots / effort), 20)
 
     unit, total, squares, effort, samples = float(goals[-1]), 0.0, 0.0, 0, 0
     most = _MAX_EFFORT * max(0.01 / precision, 1.0) ** 2
-    threads = min(os.cpu_count() or 1, 16)
-    with progress.task("Sampling") as report, ThreadPoolExecutor(threads) as pool:
-        running = deque(pool.submit(run, levels, roots, 1, batch) for batch in range(threads))
+    batches = _in_order(partial(_batches, graph, rates, levels, roots, seed))
+    with progress.task("Sampling") as report, closing(batches):
         while True:
-            totals, more_squares, more_effort = running.popleft().result()
+            totals, more_squares, more_effort = next(batches)
             total, squares = total + float(totals[-1]) / unit, squares + more_squares
             effort, samples = effort + more_effort, samples + roots
             estimate = _estimate(total, squares, samples, unit)
@@ -80,7 +81,28 @@ def sample(
             if done >= 1 or effort >= most:
                 return estimate
             report(max(done, effort / most))
-            running.append(pool.submit(run, levels, roots, 1, samples // roots + threads - 1))
+
+
+def _batches(
+    graph: Any, rates: Any, levels: Any, roots: int, seed: int, numbers: range, stage: int = 1
+) -> list[_Batch]:
+    streams = (np.random.SeedSequence(seed, spawn_key=(stage, number)) for number in numbers)
+    times, down, goals = levels
+    return [
+        simulate(graph, rates, times, down, goals, roots, own.generate_state(1, np.uint64)[0])
+        for own in streams
+    ]
+
+
+def _in_order(run: Callable[[range], list[_Batch]]) -> Generator[_Batch, None, None]:
+    """Batch 0, 1, 2 and so on, worked out ahead by the pool."""
+    with sampling_pool() as pool:
+        size = 8 if pool.remote else 1  # a task must be worth its journey
+        tasks = (pool.submit(run, range(first, first + size)) for first in count(0, size))
+        running = deque(islice(tasks, pool.width))
+        while True:
+            yield from pool.result(running.popleft())
+            running.append(next(tasks))
 
 
 def _estimate(total: float, squares: float, samples: int, unit: float) -> Estimate:

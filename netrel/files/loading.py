@@ -2,18 +2,17 @@
 
 import datetime
 import unicodedata
-import warnings
 from collections import defaultdict
 from pathlib import Path
 
 from netrel.bulk import in_bulk
-from netrel.errors import InputError, ModelWarning, at, listing, number
+from netrel.errors import InputError, at, listing, number, warn, warnings_heard
 from netrel.files import graphs
 from netrel.files.reading import Document, Setting, read_model, read_register, reference_year
-from netrel.network.network import Network, Terminals
+from netrel.network.network import Network, Origin, Terminals
 from netrel.network.properties import fallback_law
-from netrel.tables.table import SUFFIXES, TableLike, as_table, is_file
-from netrel.textfiles import FilePath
+from netrel.tables.table import SUFFIXES, Table, TableLike, as_table, is_file
+from netrel.textfiles import FilePath, hashed
 
 MODEL_SUFFIXES = (".toml", *SUFFIXES, *graphs.SUFFIXES)
 
@@ -60,7 +59,16 @@ def load(
     fallback = fallback_law(reliability, failures_per_100km_year)
     table = as_table(model)
     setting = Setting(table._hints, reference_year(as_of), None if types is None else Path(types))
+    with hashed() as files, warnings_heard() as heard:
+        net = _read(table, changes, setting, failures_per_100km_year is not None)
+    net._origin = Origin(files, heard)
+    if not fallback and failed is None:
+        return net
+    with at(str(table._source) if is_file(table._source) else "the register"):
+        return net.replace(**fallback, failed=failed)
 
+
+def _read(table: Table, changes: Document, setting: Setting, by_length: bool) -> Network:
     file = Path(table._source) if is_file(table._source) else None
     name = str(file or "the register")
     if file is None or file.suffix.lower() in SUFFIXES:
@@ -69,18 +77,18 @@ def load(
         net = read_model(file, changes, setting)
     elif file.suffix.lower() not in graphs.SUFFIXES:
         raise InputError(f"{file}: expected a model file, a register or a graph: {', '.join(MODEL_SUFFIXES)}")
-    elif types is not None:
+    elif setting.types:
         raise InputError(
             f"{file}: a graph file takes no types; convert it to a register or a model file first"
         )
     else:
-        net = graphs.read_graph(file, changes, table._hints.encoding)
+        net = graphs.read_graph(file, changes, table._hints.encoding, by_length=by_length)
     with at(name):
         if table._last:
             table._hints.check()
         _warn_of_lookalikes(net, name)
         net._check(terminals=False)
-        return net.replace(**fallback, failed=failed) if fallback or failed is not None else net
+    return net
 
 
 def _warn_of_lookalikes(net: Network, name: str) -> None:
@@ -91,4 +99,4 @@ def _warn_of_lookalikes(net: Network, name: str) -> None:
         spellings[letters.rstrip(".").removesuffix(".0")].append(node)
     if alike := [node for group in spellings.values() if len(group) > 1 for node in group]:
         message = f"{name}: nodes {listing(alike)} look alike but count as different nodes"
-        warnings.warn(message, ModelWarning, stacklevel=4)
+        warn(message)

@@ -3,14 +3,13 @@
 import datetime
 import re
 import tomllib
-import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from netrel.dates import year_of
-from netrel.errors import InputError, LimitError, ModelWarning, at, listing
+from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register import add_register
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed, text
@@ -189,7 +188,7 @@ def _warn_of_strays(net: Network) -> None:
     for kind, used in (("node", touched), ("risk", named)):
         if strays := [key for key, part in net.components.items() if part.kind == kind and key not in used]:
             message = f"no cable names {kind} {listing(strays)}, so its failure changes nothing"
-            warnings.warn(message, ModelWarning, stacklevel=4)
+            warn(message)
 
 
 def _station(document: Document, folder: Path, changes: Document, setting: Setting) -> Station:

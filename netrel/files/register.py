@@ -14,6 +14,8 @@ from netrel.tables.layouts import REGISTER, Column, Layout
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
 
+TO_TODAY = "ages count to today"
+
 _NESTED = (*PARAMETERS, "modes", "uncertainty")
 _SPREAD = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
 _LAYOUT = Layout(
@@ -38,7 +40,7 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
         "year_removed" in columns or ("year_laid" in columns and None in columns.get("age_years", [None]))
     ):
         today = datetime.date.today()
-        records.doubts.append(f"ages count to today, {today}; --as-of fixes the date")
+        records.doubts.append(f"{TO_TODAY}, {today}; --as-of fixes the date")
         as_of = year_of(today) + 1e-3
     names, ageless = set[str](), []
     for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
@@ -51,7 +53,7 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
                 continue
             name = values.pop("name", None) or unused(f"{start}-{end}", names)
             net.add_cable(name, start, end, **_properties(values, as_of))
-            (part := net._components[name]).check_risks(risks)
+            (part := net._components[name])._check_risks(risks)
             if "age_years" not in part.properties and any(
                 law in inner for inner in tables_within(part.properties) for law in PARAMETERS
             ):

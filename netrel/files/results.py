@@ -20,6 +20,9 @@ Tables = dict[str, list[dict[str, Any]]]
 def save_result(result: Result, path: FilePath, table: str | None = None) -> None:
     """A workbook holds every table of the result, and a CSV file the main one, unless `table` names one."""
     suffix = Path(path).suffix.lower()
+    if hasattr(result, "save") and suffix != ".json":  # a formula, which has formats of its own
+        result.save(path)
+        return
     with at(str(path)):
         if suffix not in SUFFIXES:
             raise InputError(f"the name of a result's file ends in one of {listing(SUFFIXES)}")

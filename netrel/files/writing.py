@@ -1,12 +1,11 @@
 """Save a network as a model file, a graph file or a register."""
 
-import warnings
 from collections.abc import Hashable, Iterator
 from pathlib import Path
 from typing import Any
 
 from netrel.atomic import write_file
-from netrel.errors import InputError, ModelWarning, at, listing
+from netrel.errors import InputError, at, listing, warn
 from netrel.files import graphs
 from netrel.files.reading import FORMAT
 from netrel.life.blocks import block, toml_key
@@ -20,7 +19,7 @@ from netrel.textfiles import FilePath
 SUFFIXES = (".toml", *graphs.SUFFIXES, *tables.SUFFIXES)
 
 
-def save(net: Network | Result, path: FilePath, *, table: str | None = None) -> None:
+def save(net: Network | Result, /, path: FilePath, *, table: str | None = None) -> None:
     """Write a network, a station or a result, in the format that the suffix of `path` names.
 
     A model file (`.toml`) holds everything. So does a graph file (`.graphml`, `.gml`, `.json`, `.dot`,
@@ -53,7 +52,7 @@ def save(net: Network | Result, path: FilePath, *, table: str | None = None) -> 
         if table is not None:
             raise InputError("table chooses among the tables of a result, and this is a network")
     if lost := save_network(net, path):
-        warnings.warn(loss_message(path, lost), ModelWarning, stacklevel=2)
+        warn(loss_message(path, lost))
 
 
 def loss_message(path: FilePath, lost: list[str]) -> str:
@@ -71,7 +70,7 @@ def save_network(net: Network, path: FilePath) -> list[str]:
         if suffix == ".toml":
             content, lost = model_text(net), []
         elif suffix in graphs.SUFFIXES:
-            from netrel.files.graph_writing import graph_text
+            from netrel.files.graphs.writing import graph_text
 
             content = graph_text(net, _node_names(net), Path(path))
         else:
@@ -144,5 +143,5 @@ def _node_names(net: Network) -> dict[Hashable, str]:
             raise InputError(f"nodes {other!r} and {node!r} would both be saved as {str(node)!r}; rename one")
     if changed := [node for node in net._graph if not isinstance(node, str)]:
         message = f"names in a file are text, so node {listing(changed, most=3)} will load as text"
-        warnings.warn(message, ModelWarning, stacklevel=4)
+        warn(message)
     return {node: name for name, node in owners.items()}

@@ -1,7 +1,6 @@
 """Thermal ageing: how the life of insulation depends on its temperature."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import constants
 
-from netrel.errors import InputError, ModelWarning, number, unknown
+from netrel.errors import InputError, number, unknown, warn
 from netrel.life import ageing_curves as curves
 from netrel.life.ageing_curves import EQUATIONS, STANDARDS, Curve, Specimens
 from netrel.life.columns import column, flags, require
@@ -61,7 +60,7 @@ class Thermal(LawResult):
         way = f"maximum likelihood ({self.mle})" if self.mle else "least squares"
         return f"{self.model.capitalize().replace('-celsius', ' in °C')} by {way}"
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         models = [
             (row["model"], EQUATIONS[row["model"]], _listed(row["coefficients"]), ratio and f"{ratio:.5f}")
             for row in self.least_squares
@@ -163,14 +162,14 @@ def thermal(
         raise InputError("montsinger divides by the lowest temperature, which is 0; dakin is the same curve")
     if mle is None and not specimens.failed.all():
         mle = "lognormal"
-        _warn("least squares cannot count survivors, so this is maximum likelihood (--mle lognormal)")
+        warn("least squares cannot count survivors, so this is maximum likelihood (--mle lognormal)")
     skipped = {"arrhenius-celsius", *([] if theta0 else ["montsinger"])} - {model}
     lines = {name: curves.least_squares(name, failures) for name in EQUATIONS if name not in skipped}
     curve = curves.maximum_likelihood(model, mle, specimens) if mle else lines[model]
     if curve.slope <= 0:
-        _warn("life does not fall as the temperature rises, so these failures do not show thermal ageing")
+        warn("life does not fall as the temperature rises, so these failures do not show thermal ageing")
     if not curve.spread:
-        _warn(
+        warn(
             "the failures lie exactly on the curve, so there is no scatter to give intervals or a failure law"
         )
     shape = (1 / curve.spread if mle == "weibull" else curve.spread) or None
@@ -179,7 +178,7 @@ def thermal(
     if at_celsius is not None:
         life = _median_life(curve, at_celsius)
         if extrapolated := _outside(at_celsius, specimens):
-            _warn(
+            warn(
                 f"{at_celsius:g} °C is an extrapolation: specimens failed at {failures.celsius.min():g} to "
                 f"{failures.celsius.max():g} °C, and the interval assumes the same kind of ageing outside"
             )
@@ -215,10 +214,6 @@ def thermal(
         curve=curve,
         specimens=specimens,
     )
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, ModelWarning, stacklevel=3)
 
 
 def _service_temperature(value: Any, model: str) -> float:

@@ -2,14 +2,13 @@
 
 import math
 import unicodedata
-import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, LimitError, ModelWarning, at, listing, number, unknown, whole
+from netrel.errors import InputError, LimitError, at, listing, number, unknown, warn, whole
 from netrel.life.columns import column, require
 from netrel.life.comparison import Comparison, Subgroup, Where, name_of
 from netrel.life.resampling import Sampler, permutation_p
@@ -120,7 +119,7 @@ def _compare(
         message = f"no value of {listing(idle)} has {min_rows} or more rows and leaves as many"
         if not tried:
             raise InputError(f"there is no subgroup to test: {message}")
-        warnings.warn(f"{message}, so it cannot split the table", ModelWarning, stacklevel=2)
+        warn(f"{message}, so it cannot split the table")
     if rule == "simulation" and len(candidates) > _MOST_SIMULATED:
         problem = f"{len(candidates):,} subgroups are more than the {_MOST_SIMULATED:,} that can be simulated"
         raise LimitError(f"{problem}; use the permutation rule, fewer columns or a larger min_rows")
@@ -199,14 +198,14 @@ def _against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler:
 def _warn_if_doubtful(values: Any) -> None:
     if negative := np.sum(values < 0):
         message = f"value is negative in {negative:,} of {len(values):,} rows, as no duration can be"
-        warnings.warn(f"{message}; the lowest is {values.min():g}", ModelWarning, stacklevel=4)
+        warn(f"{message}; the lowest is {values.min():g}")
     elif (
         np.count_nonzero(values) > 5
         and values[-1] == values.max()
         and abs(np.sum(values[:-1] / values[-1]) - 1) < 1e-4
     ):
         message = f"the last value, {values[-1]:g}, is the sum of the others; if it is a total, remove it"
-        warnings.warn(message, ModelWarning, stacklevel=4)
+        warn(message)
 
 
 def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
@@ -217,7 +216,7 @@ def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
         message = (
             f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
         )
-        warnings.warn(message, ModelWarning, stacklevel=4)
+        warn(message)
 
 
 def _level(name: str, level: float) -> float:
@@ -244,6 +243,6 @@ def _attributes(attributes: Mapping[str, list[str]]) -> dict[str, Attribute]:
             letters = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")
             if (other := spellings.setdefault(letters, label)) != label:
                 message = f"column {name!r}: {other!r} and {label!r} count as different values"
-                warnings.warn(message, ModelWarning, stacklevel=4)
+                warn(message)
                 break
     return columns

@@ -96,7 +96,7 @@ class Comparison(Result):
             )
         return "No subgroup is shown to differ: the table stays whole"
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         judge = ", by the simulation's steps" if self.rule == "simulation" else ""
         title = f"{self.headline()} (alpha {self.alpha:g}{judge})."
         return self._split(title) if self.classes else self._single(title)

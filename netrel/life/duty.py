@@ -1,13 +1,12 @@
 """The life that a repeated duty cycle uses up. Each hour uses its share of the life at its temperature."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from netrel.errors import InputError, ModelWarning
+from netrel.errors import InputError, warn
 from netrel.life.columns import column, require
 from netrel.life.heating import KELVIN, Ageing, Heating
 from netrel.life.laws import HOURS_PER_YEAR
@@ -73,11 +72,9 @@ def duty_cycle(
         message = (
             f"the conductor reaches {end.max():.0f} °C, where insulation fails outright rather than ages"
         )
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
     if total > 1:
-        warnings.warn(
-            "the insulation does not last one cycle; its life is an average", ModelWarning, stacklevel=3
-        )
+        warn("the insulation does not last one cycle; its life is an average")
     return Duty(
         life_years=1 / (rate * HOURS_PER_YEAR),
         life_used_per_year=rate * HOURS_PER_YEAR,

@@ -2,7 +2,6 @@
 
 import math
 import numbers
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
-from netrel.errors import InputError, LimitError, ModelWarning, number, whole
+from netrel.errors import InputError, LimitError, number, warn, whole
 from netrel.life import criteria
 from netrel.life.columns import column, flags, require
 from netrel.life.spacings import Clock, grouped, smallest_step, spread
@@ -66,7 +65,7 @@ class ExponentialTest(Result):
             return "passes as exponential, but the trend speaks against it"
         return "life may be exponential" if self.exponential else "life is not exponential"
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         trending = self.trend_p_value < self.alpha
         trend = f"the rate {'rises' if self.trend > 0 else 'falls'} with age" if trending else "none shown"
         low, high = self.mean_life_interval
@@ -235,7 +234,7 @@ def _doubt_raw(complete: bool, tied: bool) -> None:
     else:
         return
     message = f"{problem}, so tests on raw times reject too many exponential lots; trust those on spacings"
-    warnings.warn(message, ModelWarning, stacklevel=3)
+    warn(message)
 
 
 def _judge(name: str, draws: Any, null: criteria.Null, alpha: float, two_sided: bool = False) -> Criterion:

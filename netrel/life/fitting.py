@@ -1,7 +1,6 @@
 """Fit a failure law to records of lives."""
 
 import math
-import warnings
 from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import Any
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, ModelWarning, number, unknown
+from netrel.errors import InputError, number, unknown, warn
 from netrel.life.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_interval
 from netrel.life.lifetimes import Lifetimes, confidence_level, lifetimes
@@ -49,7 +48,7 @@ class Fit(LawResult):
     estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
     lives: Lifetimes = field(repr=False, compare=False)
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         shape, scale = ("sigma", "median") if self.distribution == "lognormal" else ("shape", "scale")
         counts = f"{self.items:,} items, of which {self.failures:,} failed"
         title = f"{self.distribution.capitalize()} law, from {counts}"
@@ -168,13 +167,13 @@ def fit(
 def _warn(best: Estimate, refused: dict[str, str], z: float) -> None:
     if refused:
         message = f"the ranking leaves out {' and '.join(refused)}: {next(iter(refused.values()))}"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
     if best.gain < z * z / 2:
         message = (
             "every item entered late and the likelihood is nearly flat: the records cannot rule out "
             "a scale near 0, so the intervals are too narrow; do not use the law at other ages"
         )
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
 
 
 def _mean_and_median(law: Estimate) -> tuple[float, float]:

@@ -3,7 +3,6 @@
 import functools
 import math
 import numbers
-import warnings
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -11,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netrel.errors import InputError, ModelWarning, RowError, listing, unknown
+from netrel.errors import InputError, RowError, listing, unknown, warn
 from netrel.life.columns import column, require
 
 EARLIEST, LATEST = 1800, 2200
@@ -70,7 +69,7 @@ def checked_inventory(table: Any) -> Inventory:
     spellings = {name: "".join(name.casefold().split()) for name in dict.fromkeys(types or ())}
     uses = Counter(spellings.values())
     if alike := [name for name, spelling in spellings.items() if uses[spelling] > 1]:
-        warnings.warn(f"types {listing(alike)} look alike but are fitted apart", ModelWarning, stacklevel=3)
+        warn(f"types {listing(alike)} look alike but are fitted apart")
     return Inventory(laid, removed, length, types, table.get("name"))
 
 
@@ -97,7 +96,7 @@ def matched_log(table: Any, inventory: Inventory, first: float | None, last: flo
     pooled = not known or (len(known) > 1 and not types and not names)
     if pooled and (known or len(set(types or ()) - {None}) > 1):
         message = f"the {'log' if known else 'inventory'} has no types, so all cables are fitted together"
-        warnings.warn(message, ModelWarning, stacklevel=4)
+        warn(message)
     found: list[str | None] = types if known and types else [None] * rows
     if names:
         wanted = [name if counts else None for name, counts in zip(names, counted.tolist(), strict=True)]

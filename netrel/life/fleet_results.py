@@ -88,7 +88,7 @@ class FleetType(Result):
         )
         return f"the failure rate {trend}: Weibull shape {_short(curve.shape, curve.shape_interval)}"
 
-    def _tables(self, name: str) -> list[TextTable]:
+    def _sections(self, name: str) -> list[TextTable]:
         facts = [
             ("failures", str(self.failures)),
             ("exposure", f"{_short(self.exposure_km_years)} km-years"),
@@ -170,7 +170,7 @@ class Fleet(Result):
             blocks.append("\n".join([*lines, type_block(name, found.law or {})]))
         return "\n\n".join(blocks) + "\n"
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         source = ", taken from the log" if self.period_from_log else ""
         study = [
             ("study period", f"{self.first_year:g} to {self.last_year:g}{source}"),
@@ -188,7 +188,7 @@ class Fleet(Result):
                 ("type", *(str(item.year) for item in self.forecast)),
                 coming,
             ),
-            *(table for name, found in self.types.items() for table in found._tables(name)),
+            *(table for name, found in self.types.items() for table in found._sections(name)),
             TextTable("For a model file", (), [(line,) for line in self._types().splitlines()]),
         ]
         return [table for table in tables if table.rows]

@@ -1,14 +1,13 @@
 """The study of one type of cable: its rate by age, the fits, their verification and a forecast."""
 
 import math
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from netrel.errors import InputError, ModelWarning, listing, number, unknown
+from netrel.errors import InputError, listing, number, unknown, warn
 from netrel.life import fleet_curves as curves
 from netrel.life.fleet_curves import Curve, count_interval
 from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
@@ -37,7 +36,7 @@ class Settings:
         check_year("first_year", self.first_year)
         check_year("last_year", self.last_year)
         if number("bin_years", self.bin_years, positive=True) < 1:
-            warnings.warn("ages are whole years, so the bins are one year wide", ModelWarning, stacklevel=4)
+            warn("ages are whole years, so the bins are one year wide")
         if not isinstance(self.law, str) or self.law not in FITS:
             raise unknown("law", self.law, FITS)
         if self.forecast_years not in range(1, 101):
@@ -217,4 +216,4 @@ def forecast_of(year: int, failures: float, variance: float | None, confidence: 
 
 
 def _warn(name: str, message: str) -> None:
-    warnings.warn(f"type {name!r}: {message}", ModelWarning, stacklevel=6)
+    warn(f"type {name!r}: {message}")

@@ -1,13 +1,12 @@
 """The failure rate of cables by age, from an inventory and a log of failures."""
 
 import math
-import warnings
 from collections import defaultdict
 from typing import Any
 
 import numpy as np
 
-from netrel.errors import InputError, ModelWarning, RowError
+from netrel.errors import InputError, RowError, warn
 from netrel.life import fleet_records as records
 from netrel.life.fleet_exposure import Exposure
 from netrel.life.fleet_records import Log, Period
@@ -66,7 +65,7 @@ def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
     failures = records.matched_log(log, cables, settings.first_year, settings.last_year)
     period, counted = failures.period, failures.counted
     if outside := int(failures.count[~counted].sum()):
-        _warn(f"failures outside the study period are left out: {outside}")
+        warn(f"failures outside the study period are left out: {outside}")
 
     coming = math.floor(period.end + 0.5)
     future = Period(coming, coming + settings.forecast_years)
@@ -127,7 +126,7 @@ def _report_obstacles(types: dict[str, FleetType], law: str) -> None:
     for name, found in types.items():
         if found.note:
             outcome = "a constant rate, not the" if found.law else "no forecast and no"
-            _warn(f"type {name!r} gets {outcome} {FITS[law]} fit: {found.note}", depth=5)
+            warn(f"type {name!r} gets {outcome} {FITS[law]} fit: {found.note}")
 
 
 def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:
@@ -142,7 +141,3 @@ def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple
 
 def _year(moment: float) -> float:
     return int(moment) if moment.is_integer() else moment
-
-
-def _warn(message: str, depth: int = 4) -> None:
-    warnings.warn(message, ModelWarning, stacklevel=depth)

@@ -2,7 +2,6 @@
 
 import math
 import unicodedata
-import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -12,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv
 
-from netrel.errors import InputError, ModelWarning, RowError, number
+from netrel.errors import InputError, RowError, number, warn
 from netrel.life.blocks import type_block
 from netrel.life.columns import column, require
 from netrel.life.laws import HOURS_PER_YEAR
@@ -65,7 +64,7 @@ class Indicators(Result):
     def _types(self) -> str:
         return type_block(self.type_name, self.law) + "\n" if self.law else ""
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         level = f"{100 * self.confidence:g} % interval"
         scope = "" if self.length_km is None else f" for {self.length_km:g} km"
         rows = [("mean time between failures", f"{_shown(self.mtbf_hours, 6)} hours{scope}")]
@@ -217,7 +216,7 @@ def _mean(name: str, values: Any) -> float:
     require(hours >= 0, name, hours, "0 or more")
     if np.count_nonzero(hours) > 4 and math.isclose(hours[-1], hours[:-1].sum()):
         message = f"the last of {name} is the sum of the others; if it is a row of totals, remove it"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
     return float(np.sum(hours / known))
 
 
@@ -272,7 +271,7 @@ def _doubt(means: dict[str, float], density: float | None) -> None:
         "repair times are not used without a density; give years and network_km": density is None and means,
     }
     for message in filter(problems.get, problems):
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
 
 
 def _law(density: float, counted: int | None, modes: list[Mode], repair: float | None) -> dict[str, Any]:

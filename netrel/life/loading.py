@@ -2,13 +2,12 @@
 
 import math
 import numbers
-import warnings
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, ModelWarning, number, unknown
+from netrel.errors import InputError, number, unknown, warn
 from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
 from netrel.life.laws import HOURS_PER_YEAR
@@ -39,7 +38,7 @@ class Ampacity(Result):
     heating: Heating | None = field(repr=False)
     ageing: Ageing | None = field(repr=False)
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         rows, at = [], f"at {self.max_celsius:g} °C"
         if self.ampacity_amps is not None:
             derated = "" if self.derating == 1 else f" ({self.rated_amps:.4g} A × {self.derating:.4g})"
@@ -165,7 +164,7 @@ def ampacity(
             heating = Heating(conductor, idle, max_celsius, allowed, lag)
 
     if lag and amps is None:
-        warnings.warn("time_constant_hours is used only for a duty cycle in amps", ModelWarning, stacklevel=2)
+        warn("time_constant_hours is used only for a duty cycle in amps")
     duty = None
     if hours is not None or amps is not None or celsius is not None:
         with np.errstate(all="ignore"):  # whatever overflows is refused by name
@@ -208,7 +207,7 @@ def _ageing(
         return None, None
     if (beta := number("life_beta", beta, positive=True)) < 2000:
         message = f"life_beta is {beta:g} K, very low for insulation; an activation energy of 1 eV is 11605 K"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
     exponent = beta / (celsius + KELVIN)
     if alpha is None:
         hours = CONVENTIONAL_HOURS if hours is None else number("life_hours", hours, positive=True)

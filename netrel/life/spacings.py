@@ -8,13 +8,12 @@ Rounding spoils that: tied failures have spacings of 0. So each failure is put b
 of the time on test that its recorded time stands for, which is called its cell.
 """
 
-import warnings
 from typing import Any
 
 import numpy as np
 from scipy.special import gammainc
 
-from netrel.errors import InputError, ModelWarning
+from netrel.errors import InputError, warn
 
 _DRAWS, _DRAWN_SPACINGS = 201, 2_000_000
 """Tied failures are spread this many times, or fewer if that would be more than so many spacings."""
@@ -76,11 +75,9 @@ def spread(clock: Clock, times: Any, counts: Any, step: float, stated: bool, see
     chances = gammainc(counts[tied] - 1, (cells * (failures / clock.total))[tied])
     room = (np.maximum(before, after)[tied] > 1.5 * step).any()
     if not stated and room and len(times) * chances.min(initial=1.0) < _IMPLAUSIBLE:
-        warnings.warn(
+        warn(
             "too many failures share a time for rounding alone, so each such group is taken as found at an "
-            "inspection; if they really struck together, give the resolution",
-            ModelWarning,
-            stacklevel=3,
+            "inspection; if they really struck together, give the resolution"
         )
         reach = np.where(tied, before, reach[0]), np.where(tied, after, reach[1])
         cells, empty = _cells(clock, times, counts, *reach)

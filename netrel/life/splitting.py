@@ -1,6 +1,5 @@
 """The repeated split of a table by its attribute columns."""
 
-import warnings
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netrel import progress
-from netrel.errors import ModelWarning
+from netrel.errors import warn
 from netrel.life.comparison import Class, Subgroup, Where
 from netrel.life.resampling import Family, Sampler
 from netrel.life.subgroups import Population, describe, simulate
@@ -65,7 +64,7 @@ class Splitter:
                 report(settled / len(self.values))
         if not complete:
             message = "the split reached its limit of work, and some classes may split further"
-            warnings.warn(f"{message}; use fewer columns or a larger min_rows", ModelWarning, stacklevel=4)
+            warn(f"{message}; use fewer columns or a larger min_rows")
         return subgroups, sorted(classes, key=lambda part: -part.mean), complete
 
     def candidates(self, rows: Any) -> list[_Candidate]:

@@ -41,7 +41,7 @@ class Component:
     def risks(self) -> tuple[str, ...]:
         return tuple(self.properties.get("risks", ()))
 
-    def check_risks(self, known: Collection[str]) -> None:
+    def _check_risks(self, known: Collection[str]) -> None:
         """Refuse a risk that is not among `known`."""
         for risk in self.risks:
             if risk not in known:

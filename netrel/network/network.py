@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Mapping, MappingView
 from types import MappingProxyType
-from typing import Any, NoReturn, Self
+from typing import Any, NamedTuple, NoReturn, Self
 
 import networkx as nx
 
@@ -14,6 +14,13 @@ from netrel.network.properties import Properties, checked, flag, text
 Terminals = Hashable | list[Any] | set[Any]
 
 _NOT_IN_GRAPH = frozenset((*keys.LAW_KEYS, "combine", "type"))
+
+
+class Origin(NamedTuple):
+    """The files that a network was loaded from, each with its SHA-256, and the warnings on reading them."""
+
+    files: dict[str, str]
+    warnings: list[str]
 
 
 class Network:
@@ -49,6 +56,7 @@ class Network:
         self._types: dict[str, Properties] = {}
         self._nodes: dict[Hashable, Component] = {}
         self._components: dict[str, Component] = {}
+        self._origin = Origin({}, [])
 
     @property
     def graph(self) -> nx.MultiDiGraph:
@@ -140,7 +148,7 @@ class Network:
             time_years=self._time_years if time_years is None else time_years,
         )
         fallback = keys.fallback_law(reliability, failures_per_100km_year)
-        other._types = dict(self._types)
+        other._types, other._origin = dict(self._types), self._origin
         other._graph.add_nodes_from(self._graph)
         names, nodes = self._named(failed)
         for part in self._parts():
@@ -245,7 +253,7 @@ class Network:
                     raise unknown(role, node, self._graph)
         risks = {name for name, part in self._components.items() if part.kind == "risk"}
         for part in self._components.values():
-            part.check_risks(risks)
+            part._check_risks(risks)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""

@@ -1,21 +1,23 @@
 """Turn a network's names into the engine's numbers."""
 
-import warnings
-
 from netrel.bulk import in_bulk
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
-from netrel.errors import InputError, ModelWarning, listing
+from netrel.errors import InputError, listing, warn
 from netrel.network.network import Network
 from netrel.network.outages import in_service
+
+
+def require_network(net: object) -> None:
+    if not isinstance(net, Network):
+        raise InputError(
+            f"expected a Network, not {type(net).__name__}; see netrel.load and Network.from_networkx"
+        )
 
 
 @in_bulk()
 def problem_of(net: Network) -> Problem:
     """The checked question. Components are numbered as in `net.components`, nodes as in `net.graph`."""
-    if not isinstance(net, Network):
-        raise InputError(
-            f"expected a Network, not {type(net).__name__}; see netrel.load and Network.from_networkx"
-        )
+    require_network(net)
     net._check()
     number = {node: index for index, node in enumerate(net._graph)}
     signal = {name: index for index, name in enumerate(net._components, FIRST_COMPONENT)}
@@ -57,4 +59,4 @@ def warn_if_disconnected(net: Network) -> None:
         stack += fresh
     if cut_off := [target for target in net.targets if target not in reached]:
         message = f"no path leads from a source to target {listing(cut_off)}, so the reliability is 0"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)

@@ -1,11 +1,10 @@
 """Chain networks end to end."""
 
-import warnings
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from copy import deepcopy
 
-from netrel.errors import InputError, ModelWarning, at, listing
+from netrel.errors import InputError, at, listing, warn
 from netrel.network.graphs import unused
 from netrel.network.network import Network
 from netrel.network.properties import Properties, tables_within
@@ -52,7 +51,7 @@ def warn_of_repeated_risks(parts: Sequence[Network]) -> None:
     risks = Counter(key for part in parts for key, item in part.components.items() if item.kind == "risk")
     if twice := [key for key, count in risks.items() if count > 1]:
         message = f"risk {listing(twice)} is in several networks of the chain; each counts as a separate risk"
-        warnings.warn(message, ModelWarning, stacklevel=3)
+        warn(message)
 
 
 def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> None:

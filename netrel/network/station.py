@@ -116,7 +116,7 @@ class Station(Network):
             given = given | {"out_of_service": True} if name in names else given
             return given if self._components[name].law else given | fallback
 
-        return type(self)(
+        other = type(self)(
             filled(self._x, "X"),
             cable(self._cp, "CP"),
             filled(self._y, "Y"),
@@ -125,6 +125,8 @@ class Station(Network):
             name=self.name,
             time_years=self.time_years if time_years is None else time_years,
         )
+        other._origin = self._origin
+        return other
 
     def add_type(self, name: str, **properties: Any) -> None:
         raise InputError("a station cannot be added to: pass its types to Station(...)")

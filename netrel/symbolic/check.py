@@ -48,7 +48,7 @@ class FormulaCheck(Result):
     def _status(self) -> int:
         return int(not self.agrees)
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         how = "term by term" if self.differences is not None else "at a random point: too large to expand"
         tables = [TextTable("", (), [("formula agrees", self.agrees), ("compared", how)])]
         if self.differences:

@@ -93,7 +93,7 @@ class Formula(Result):
             "notes": notes,
         }
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         rows = [(TEXT.name(name), f"= {TEXT.write(value)}") for name, value in self._listing.lines]
         return [TextTable("", (), rows)]
 

@@ -21,7 +21,7 @@ class Paths(Result):
 
     paths: list[list[str]]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         title = f"Minimal path sets: {len(self.paths):,}"
         if len(self.paths) > SHOWN:
             title += f" (the {SHOWN} smallest are shown; --json or .paths has them all)"

@@ -101,7 +101,7 @@ class SignedSums(Result):
     def __iter__(self) -> Iterator[Any]:
         return (each._expression for each in self.sums)
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         return [self._table("Signed sums"), TextTable("", (), self._summary())]
 
     def _table(self, title: str) -> TextTable:
@@ -129,7 +129,7 @@ class StationSums(SignedSums):
     needs: str
     subsystems: Mapping[str, SignedSums]
 
-    def tables(self) -> list[TextTable]:
+    def _tables(self) -> list[TextTable]:
         tables = [part._table(f"Subsystem {label}") for label, part in self.subsystems.items()]
         rows: list[tuple[str, object]] = [("a grouped end needs", f"{self.needs} of its cable groups")]
         rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]

@@ -35,7 +35,8 @@ _HALF_DAY = 0.5 / 366
 class Cells:
     """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one."""
 
-    def __init__(self, cells: Sequence[Any], column: Column, match: Match) -> None:
+    def __init__(self, cells: Sequence[Any], column: Column, match: Match, from_text: bool) -> None:
+        self._from_text = from_text
         self._cells, self._column, self._match = cells, column, match
         self._types = set(map(type, cells))
         if bool in self._types:  # True and 1 would be one key
@@ -123,7 +124,9 @@ class Cells:
         if isinstance(cell, str):  # an apostrophe guards a name such as =1+1 in a CSV file
             if cell.count("\n") and re.search(r"[,;\t].*\n.*[,;\t]", cell):
                 raise InputError("the cell seems to hold whole rows; is a quotation mark out of place?")
-            return unicodedata.normalize("NFC", cell[1:] if _GUARDED.match(cell) else cell)
+            return unicodedata.normalize(
+                "NFC", cell[1:] if self._from_text and _GUARDED.match(cell) else cell
+            )
         if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise InputError(f"expected a name, not the date or time {cell}; format the column as text")
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

@@ -1,7 +1,6 @@
 """The one reader of tables. The caller gives a layout, and gets typed columns or every fault at once."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import compress
@@ -9,7 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from netrel.bulk import in_bulk
-from netrel.errors import InputError, LimitError, ModelWarning, at, by_row, listing
+from netrel.errors import InputError, LimitError, at, by_row, listing, warn
 from netrel.tables import finding, notes, workbooks
 from netrel.tables.cells import Cells
 from netrel.tables.grids import HEAD, Grid, Row, filled, object_grid
@@ -41,7 +40,7 @@ class Records:
     def settle(self) -> None:
         """Give the warnings, and raise one InputError for all bad rows."""
         for doubt in self.doubts:
-            warnings.warn(f"{self.name}: {doubt}", ModelWarning, stacklevel=3)
+            warn(f"{self.name}: {doubt}")
         if self.problems:
             with at(self.name):
                 raise InputError(by_row(self.problems))
@@ -101,7 +100,12 @@ class _Reading:
     def run(self) -> None:
         short = self._even_out()
         columns = {
-            index: Cells(list(map(itemgetter(index), self.rows)), self.layout.columns[match.key], match)
+            index: Cells(
+                list(map(itemgetter(index), self.rows)),
+                self.layout.columns[match.key],
+                match,
+                bool(self.grid.delimiter),
+            )
             for index, match in self.found.items()
         }
         marks = {"point": {"."}, "comma": {","}}.get(self.hints.decimal or "") or set().union(

@@ -11,6 +11,7 @@ from typing import Literal
 from netrel.atomic import write_file
 from netrel.errors import InputError, LimitError, at, unknown
 from netrel.network.network import Network
+from netrel.network.numbering import require_network
 from netrel.network.station import Station
 from netrel.results import Result
 from netrel.views import graphviz
@@ -97,8 +98,7 @@ def draw(
     >>> "0.9999999" in draw(net).svg
     True
     """
-    if not isinstance(net, Network):
-        raise InputError(f"expected a Network, not {type(net).__name__}; see load and Network.from_networkx")
+    require_network(net)
     if view not in _VIEWS:
         raise unknown("view", view, _VIEWS)
     suffix = "" if path is None else Path(path).suffix.lower()

@@ -37,11 +37,11 @@ def literal(text: object) -> str:
 
 @dataclass(frozen=True)
 class Plot:
-    """A picture that `paint` draws on an empty Matplotlib figure. It shows itself in Jupyter."""
+    """A picture that `_paint` draws on an empty Matplotlib figure. It shows itself in Jupyter."""
 
-    paint: Callable[[Any], None]
+    _paint: Callable[[Any], None]
 
-    def render(self, suffix: str) -> bytes:
+    def _render(self, suffix: str) -> bytes:
         from cycler import cycler
         from matplotlib import style
         from matplotlib.figure import Figure
@@ -51,14 +51,14 @@ class Plot:
         with style.context(["default", look]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             figure, output = Figure(figsize=(7.5, 4.8)), io.BytesIO()
-            self.paint(figure)
+            self._paint(figure)
             figure.savefig(output, format=suffix[1:], metadata=undated)
         return output.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         if (suffix := Path(path).suffix.lower()) not in FORMATS:
             raise InputError(f"{path}: a plot's file name must end in {listing(FORMATS)}")
-        write_file(path, self.render(suffix))
+        write_file(path, self._render(suffix))
 
     def _repr_svg_(self) -> str:
-        return self.render(".svg").decode()
+        return self._render(".svg").decode()

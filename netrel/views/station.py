@@ -1,11 +1,10 @@
 """A station: its ends X and Y and the command point between them, each in a frame with its reliability."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
 
-from netrel.errors import LimitError, ModelWarning
+from netrel.errors import LimitError, warnings_heard
 from netrel.life.laws import Chances, at_least
 from netrel.network.network import Network
 from netrel.network.station import Station
@@ -94,7 +93,7 @@ def _chances(net: Network) -> Chances | str:
     if any(part.law is None for part in net.components.values()):
         return "a law is missing"
     try:
-        with warnings.catch_warnings(action="ignore", category=ModelWarning):
+        with warnings_heard(only=True):
             result = analyze(net, method="exact")
     except LimitError:
         return "too large to compute"

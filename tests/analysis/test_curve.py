@@ -279,7 +279,7 @@ def test_a_bad_argument_is_named(key, value):
 
 
 def test_the_command_prints_json_and_plots(capsys, tmp_path):
-    flags = f"--until 10 --points 6 --required 0.95 --time 10 --json --plot {tmp_path / 'c.svg'}"
+    flags = f"--until 10 --points 6 --required-reliability 0.95 --time 10 --json --plot {tmp_path / 'c.svg'}"
     assert main(["curve", STATION, *flags.split()]) == 0
     data = json.loads(capsys.readouterr().out)
     assert data["times_years"] == [0, 2, 4, 6, 8, 10]
@@ -290,7 +290,7 @@ def test_the_command_prints_json_and_plots(capsys, tmp_path):
 def test_the_plot_takes_any_names_and_many_modes():
     net = parallel(modes(**{name: 1 + (name == "$x$") for name in AWKWARD_NAMES}))
     net.add_node("b", reliability=0.5)
-    picture = netrel.plot(curve(net)).render(".svg").decode()
+    picture = netrel.plot(curve(net))._render(".svg").decode()
     assert "16 others" in picture
     assert "Held constant" in picture
 

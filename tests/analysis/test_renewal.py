@@ -283,7 +283,7 @@ def test_awkward_names_and_extreme_values_are_shown_and_plotted(cost, new):
         network([(name, "s", "t", 0.5, cost) for name in AWKWARD_NAMES[-6:]], new), 2, new_type="new"
     )
     assert "<script>" not in result._repr_html_()
-    assert b"<svg" in netrel.plot(result).render(".svg")
+    assert b"<svg" in netrel.plot(result)._render(".svg")
 
 
 def test_the_command_prints_json_and_plots_without_loading_numba(tmp_path):

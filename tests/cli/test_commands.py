@@ -80,9 +80,9 @@ def test_a_check_that_disagrees_ends_with_status_1(data, monkeypatch):
 
 
 def test_a_formula_of_ones_own_is_compared(run, data):
-    assert data("sums bridge.toml --compare A*B+C*D", status=1)["differences"]
+    assert data("sums bridge.toml --check-formula A*B+C*D", status=1)["differences"]
     assert run("formula bridge.toml --form factored -o own.txt") == (0, "", "")
-    assert data("sums bridge.toml --compare-file own.txt")["agrees"] is True
+    assert data("sums bridge.toml --check-formula-file own.txt")["agrees"] is True
 
 
 def test_the_printed_python_export_runs(run):
@@ -113,11 +113,9 @@ def test_every_listed_example_can_be_written_and_printed(run, data):
     assert {"bridge", "station", "large-station"} <= set(names)
     for name in names:
         assert run(f"example {name} -o copy") == (0, "", "")
-        assert (
-            run(f"example {name}")[1]
-            == Path("copy").read_text("utf-8")
-            == shipped_models()[name].read_text("utf-8")
-        )
+        file, (status, out, _) = shipped_models()[name], run(f"example {name}")
+        assert Path("copy").read_bytes() == file.read_bytes()
+        assert (status, out) == ((2, "") if file.suffix == ".xlsx" else (0, file.read_text("utf-8")))
 
 
 def test_disconnected_terminals_give_0_and_one_line_of_warning(run):
@@ -148,8 +146,8 @@ def test_names_are_never_taken_as_markup_or_terminal_codes(run):
         ("analyze bridge.toml --method guess", "'guess'"),
         ("analyze", "netrel analyze --help"),
         ("analyse bridge.toml", "'analyze'"),
-        ("sums bridge.toml --compare A*Z", "--compare"),
-        ("sums bridge.toml --compare A --no-check", "only one of"),
+        ("sums bridge.toml --check-formula A*Z", "--check-formula"),
+        ("sums bridge.toml --check-formula A --no-check", "only one of"),
         ("formula bridge.toml --format excel", "needs a file"),
         ("draw bridge.toml -o absent/out.svg", "error: absent/out.svg: cannot write"),
         ("formula bridge.toml --format text -o ./bridge.toml", "would replace a file"),

@@ -43,7 +43,7 @@ def test_the_shipped_fleet_gives_back_the_laws_that_made_it(run):
     status, out, err = run("--json --first-year 2015 --last-year 2024 --confidence 0.99 -o types.toml")
     result = json.loads(out, parse_constant=pytest.fail)
     assert (status, result["period_from_log"], err.count("\n")) == (0, False, 1) and "'EPR 22 kV'" in err
-    laws = {name: found["law"] for name, found in result["types"].items() if found["law"]}
+    laws = {name: found["law"] or {} for name, found in result["types"].items()}
     assert tomllib.loads(Path("types.toml").read_text()) == {"type": laws}
     for name in ("paper 22 kV", "XLPE 22 kV"):
         low, high = result["types"][name]["fits"]["poisson"]["shape_interval"]
@@ -61,7 +61,7 @@ def test_a_types_name_stays_text_in_the_file_and_the_plot(run):
     quoted = '"' + AWKWARD.replace('"', '""') + '"'
     Path("cables.csv").write_text(REGISTER.replace("paper", quoted) + f'K3,c,d,"x{quoted[1:]},2000,1,1\n')
     assert run("-o types.toml --plot rate.svg")[0] == 0
-    assert list(tomllib.loads(Path("types.toml").read_text())["type"]) == [AWKWARD]
+    assert list(tomllib.loads(Path("types.toml").read_text())["type"]) == [AWKWARD, f"x{AWKWARD}"]
     assert "(12 failures)" in Path("rate.svg").read_text()
 
 

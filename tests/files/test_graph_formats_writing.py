@@ -12,7 +12,7 @@ import pytest
 import netrel
 from netrel import InputError, ModelWarning, Network, Station
 from netrel.cli import main
-from netrel.files.graph_attributes import text_of
+from netrel.files.graphs.attributes import text_of
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, random_network
 
 pytestmark = pytest.mark.filterwarnings("error::netrel.ModelWarning")
@@ -33,7 +33,7 @@ NAMES = [
         "[]",
         "[1]",
     ),
-    *("NaN", "%1", "a|b", "'q", "percent-encoded:%41", 'q\\"', '"\n"', "😀", "\x85x", "true", "1e5", "a#b"),
+    *("NaN", "%1", "a|b", "'=1", "percent-encoded:%41", 'q\\"', '"\n"', "😀", "\x85x", "true", "1e5", "a#b"),
 ]
 WEIBULL = {"shape": 1.5, "scale_years": 20.0}
 LAWS = [

@@ -112,7 +112,7 @@ def test_a_refused_save_leaves_the_old_file(file):
     with pytest.raises(InputError, match="is not a character"):
         save(Network(name="\udcff"), file)
     with pytest.raises(InputError, match=r"ends in \.toml"):
-        save(bridge(), file.with_suffix(".csv"))
+        save(bridge(), file.with_suffix(".png"))
     assert [path.read_text() for path in file.parent.iterdir()] == ["old"]
 
 

@@ -309,4 +309,4 @@ def test_thousands_of_subgroups_are_past_the_limit_of_the_simulation_rule():
 @pytest.mark.parametrize("group", [None, {"_g": "$x^$"}])
 def test_plots_take_any_label_and_values_without_spread(values, group):
     result = compare(values, {"_g": ["$x^$"] * 20 + [None] * 20}, group=group, alpha=0.3)
-    assert b"mean" in netrel.plot(result).render(".svg")
+    assert b"mean" in netrel.plot(result)._render(".svg")

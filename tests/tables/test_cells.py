@@ -37,7 +37,7 @@ def values(header, *cells, layout=REGISTER, **hints):
         ("Two-way", "ne", "one_way", True),
         ("one way (yes/no)", 1.0, "one_way", True),
         ("SOURCE", 7.0, "from", "7"),
-        ("name", "'=1+1", "name", "=1+1"),
+        ("name", "'=1+1", "name", "'=1+1"),
         ("name", "Wu\u0308rzburg", "name", "Würzburg"),
     ],
 )

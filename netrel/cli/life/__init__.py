@@ -14,4 +14,4 @@ for _command in (
     fleet.fleet,
     compare.compare,
 ):
-    app.command()(_command)
+    app.command(short_help=_command.__doc__)(_command)

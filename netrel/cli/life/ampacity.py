@@ -16,7 +16,7 @@ def ampacity(
     hints: Hints,
     table: Annotated[
         str | None,
-        typer.Argument(metavar="[TABLE]", help="A duty cycle: columns hours, and amps or celsius."),
+        typer.Argument(metavar="TABLE", help="A duty cycle: columns hours, and amps or celsius."),
     ] = None,
     *,
     max_celsius: Annotated[float, option("CELSIUS", "The conductor's rated temperature.")],

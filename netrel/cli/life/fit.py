@@ -11,7 +11,7 @@ from netrel.results import Result, cell
 from netrel.tables.table import Hints, with_hints
 
 
-@prints(plot=True)
+@prints(plot=True, law=True)
 @reads_tables
 def fit(
     hints: Hints,

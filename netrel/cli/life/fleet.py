@@ -10,7 +10,7 @@ from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
 
 
-@prints(plot=True)
+@prints(plot=True, law=True)
 @reads_tables
 def fleet(
     hints: Hints,

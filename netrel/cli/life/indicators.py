@@ -11,14 +11,14 @@ from netrel.tables.layouts import FAULT_LOG
 from netrel.tables.table import Hints, with_hints
 
 
-@prints()
+@prints(law=True)
 @reads_tables
 def indicators(
     hints: Hints,
     table: Annotated[
         str | None,
         typer.Argument(
-            metavar="[TABLE]", help=f"A row for each failure, with any of: {', '.join(FAULT_LOG.columns)}."
+            metavar="TABLE", help=f"A row for each failure, with any of: {', '.join(FAULT_LOG.columns)}."
         ),
     ] = None,
     failures: Annotated[int | None, option("N", "The number of failures, if there is no table.")] = None,

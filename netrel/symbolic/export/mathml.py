@@ -1,9 +1,11 @@
 """Presentation MathML: a table with one row for each line, and further rows for a long one."""
 
+import re
+from dataclasses import replace
 from html import escape
 
 from netrel.symbolic.export.notation import Notation, plain_number, rows
-from netrel.symbolic.formula_lines import Listing
+from netrel.symbolic.formula_lines import Expression, Listing
 from netrel.symbolic.names import text_name
 
 _BRACKETS = "<mrow><mo>(</mo>%s<mo>)</mo></mrow>"
@@ -26,7 +28,19 @@ _MATHML = Notation(
     times="<mo>&#x22C5;</mo>",
     brackets=_BRACKETS,
 )
+_WORDS = re.compile(r"[^\W\d][\w.]*( [\w.]+)*")
+_PAGE = replace(
+    _MATHML, name=lambda name: f"<mi>{name}</mi>" if _WORDS.fullmatch(name) else _MATHML.name(name)
+)
+"""Typeset, a name needs quotation marks only if it could be taken for a number or an operation."""
 _LEFT = '<mtd columnalign="left" style="text-align: left">'  # browsers read the style, others the attribute
+
+
+def pieces(expression: Expression) -> list[str]:
+    """An expression as short `math` elements, between which a page can break its lines."""
+    infix = '<mo form="infix">'  # a sign that opens a piece still stands between two terms
+    first, *rest = rows(_PAGE, expression, 6)
+    return [f"<math>{row}</math>" for row in (first, *(row.replace("<mo>", infix, 1) for row in rest))]
 
 
 def mathml(listing: Listing) -> str:

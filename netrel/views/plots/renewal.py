@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from netrel.analysis.phrases import years
 from netrel.analysis.renewal import Renewal
 from netrel.views.plotting import BLUE, GREY, ORANGE
 
@@ -22,6 +23,6 @@ def paint(result: Renewal, figure: Any) -> None:
     if 1000 <= budgets[-1] < 1e9:
         axes.xaxis.set_major_formatter("{x:,.0f}")
         axes.locator_params(axis="x", nbins=6)
-    horizon = f"{result.time_years:g} year{'s' * (result.time_years != 1)}"
+    horizon = years(result.time_years)
     axes.set(title="What a renewal budget buys", xlabel="budget", ylabel=f"unreliability over {horizon}")
     figure.legend(loc="outside lower center", ncols=3, frameon=False)

@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from netrel.errors import InputError, at
-from netrel.files.graph_data import Attributes, Edge, Graph, from_json, limit_edges, truth
+from netrel.files.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
 
 UNWRITABLE = None
 """JSON holds any text, and lists and tables as they are."""

@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import quote, unquote
 
 from netrel.errors import InputError, at
-from netrel.files.graph_data import Attributes, from_json, truth
+from netrel.files.graphs.data import Attributes, from_json, truth
 from netrel.network.graphs import with_one_chance
 from netrel.network.properties import CABLE_KEYS, LAWS, PARAMETERS, Properties
 

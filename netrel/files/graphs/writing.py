@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
-from netrel.files.graph_attributes import escaped
-from netrel.files.graph_data import Attributes, Edge, Graph
 from netrel.files.graphs import format_of
+from netrel.files.graphs.attributes import escaped
+from netrel.files.graphs.data import Attributes, Edge, Graph
 from netrel.network.network import Network
 
 

@@ -1,13 +1,12 @@
 """Graph files. A format's module has `parse(text)`, `render(graph)` and the pattern `UNWRITABLE`."""
 
 import re
-import warnings
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from netrel.errors import InputError, LimitError, ModelWarning, at
+from netrel.errors import InputError, LimitError, at, warn
 from netrel.network.network import Network
 from netrel.textfiles import decoded, read_bytes
 
@@ -21,14 +20,14 @@ _CODE_PAGE = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf|ucs|us-|asc
 
 
 def format_of(file: Path) -> ModuleType:
-    return import_module(f"netrel.files.{_MODULES[file.suffix.lower()]}")
+    return import_module(f"netrel.files.graphs.{_MODULES[file.suffix.lower()]}")
 
 
 def read_graph(
     file: Path, changes: dict[str, Any], encoding: str | None = None, *, by_length: bool = False
 ) -> Network:
     """The network in a graph file. `changes` replace its question; `by_length` says lengths will count."""
-    from netrel.files.graph_reading import network_of
+    from netrel.files.graphs.reading import network_of
 
     data = read_bytes(file, MAX_BYTES)
     if encoding is None and (declared := _CODE_PAGE.match(data)):
@@ -43,5 +42,5 @@ def read_graph(
     except LimitError as error:
         raise LimitError(f"{file}: {error}") from None
     for doubt in graph.doubts:
-        warnings.warn(f"{file}: {doubt}", ModelWarning, stacklevel=4)
+        warn(f"{file}: {doubt}")
     return net

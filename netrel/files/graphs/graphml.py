@@ -8,7 +8,7 @@ from typing import Any
 from xml.parsers import expat
 
 from netrel.errors import InputError
-from netrel.files.graph_data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
+from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\ufffe\uffff]")
 

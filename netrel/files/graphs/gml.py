@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from netrel.errors import InputError, at
-from netrel.files.graph_data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges, truth
+from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges, truth
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]|^(\(\)|\[\]|_networkx_list_start)$")
 

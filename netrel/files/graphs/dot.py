@@ -12,7 +12,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from netrel.errors import InputError, listing
-from netrel.files.graph_data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
+from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
 
 # DOT cannot end a string in a backslash, and Graphviz keeps names that start with % for itself.
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\\]|^%")

@@ -1,0 +1,99 @@
+"""A Dask cluster as a pool."""
+
+import logging
+from collections.abc import Collection, Iterator
+from concurrent import futures
+from contextlib import contextmanager
+from importlib.metadata import version
+from typing import Any
+
+from netrel.errors import InputError, listing
+from netrel.pools import Pool
+from netrel.version import __version__
+
+CONNECT_SECONDS, PATIENCE_SECONDS = 10, 60
+"""How long to wait for the scheduler to answer, and for a cluster that has no worker."""
+
+
+class Cluster(Pool):
+    remote = True
+
+    def __init__(self, client: Any) -> None:
+        from distributed import KilledWorker
+
+        self._client, self.deaths = client, (KilledWorker,)
+        super().__init__(client.get_executor(pure=False), 2 * sum(client.nthreads().values()) + 1)
+
+    def finished(self, running: Collection[futures.Future]) -> set[futures.Future]:
+        """Dask gives a dead worker's tasks to the others, but would wait for ever if there were none."""
+        idle = 0
+        while not (done := futures.wait(running, 1, futures.FIRST_COMPLETED).done):
+            if self._client.status != "running":
+                break
+            try:
+                idle = 0 if self._client.nthreads() else idle + 1
+            except OSError:
+                break
+            if idle >= PATIENCE_SECONDS:
+                raise InputError(f"the cluster has had no worker for {idle} s; start one, and run this again")
+        if not done or any(task.cancelled() for task in done):
+            raise InputError("the connection to the scheduler is lost; mend it, and run this again")
+        return done
+
+    def close(self) -> None:
+        self._executor.shutdown(wait=False)  # and cancels what is left
+
+
+@contextmanager
+def connected(address: str) -> Iterator[Pool]:
+    """Raises InputError if there is no such cluster, or if it does not run this release of netrel."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask: install netrel with its extra, as in '.[dask]'") from None
+    if not isinstance(address, str) or not address.strip():
+        raise InputError(f"scheduler must be an address such as tcp://host:8786, not {address!r}")
+    log = logging.getLogger("distributed")
+    level = log.level
+    log.setLevel(logging.CRITICAL + 1)  # what matters comes back as an error
+    try:
+        try:
+            client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        with client:
+            _check(client, address)
+            pool = Cluster(client)
+            try:
+                yield pool
+            finally:
+                pool.close()
+    finally:
+        log.setLevel(level)
+
+
+def _check(client: Any, address: str) -> None:
+    try:
+        client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
+    except TimeoutError:
+        raise InputError(f"the cluster has no worker; start one with: dask worker {address}") from None
+    found = client.run(version, "netrel", on_error="return")
+    try:
+        found[address] = client.run_on_scheduler(version, "netrel")
+    except ImportError:
+        found[address] = None
+    if others := [host for host, release in found.items() if release != __version__]:
+        raise InputError(f"netrel {__version__} must be installed on {listing(others)} too")
+
+
+@contextmanager
+def own_cluster() -> Iterator[Pool]:
+    """For a task on a worker. It gives up its thread meanwhile, so that the tasks it waits for can run."""
+    from distributed import worker_client
+
+    with worker_client() as client:
+        pool = Cluster(client)
+        try:
+            yield pool
+        finally:
+            pool.close()

@@ -1,0 +1,85 @@
+"""Run every analysis that applies to a network, and note what each of the others needs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from netrel import progress
+from netrel.analysis.availability import availability
+from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.curve import curve
+from netrel.analysis.cuts import Cuts, cuts
+from netrel.analysis.importance import importance
+from netrel.analysis.reliability import Analysis
+from netrel.analysis.renewal import Renewal, renew
+from netrel.analysis.renewal_candidates import candidates_of
+from netrel.errors import InputError, LimitError
+from netrel.network.network import Network
+from netrel.symbolic.formula import formula
+from netrel.symbolic.sums import signed_sums
+from netrel.views.diagram import draw
+
+MAX_GATES_FOR_EXAMPLE = 500_000
+"""Past this size of diagram, a renewal plan takes too long to make unasked."""
+
+_NEED_DIAGRAM = ("importance", "curve", "availability", "renewal", "sums", "formula")
+_BEYOND = "the network is beyond the exact method; it needs a less densely meshed one, or a part of this"
+
+
+@dataclass
+class Findings:
+    """The results by section. A section has a result, or a line in `left_out`."""
+
+    results: dict[str, Any] = field(default_factory=dict)
+    left_out: dict[str, str] = field(default_factory=dict)
+
+
+def findings_of(net: Network, answer: Analysis, budget: float | None, new_type: str | None) -> Findings:
+    found = Findings()
+    steps: dict[str, Callable[[], Any]] = {
+        "importance": lambda: importance(net),
+        "diagram": lambda: draw(net, colour=found.results.get("importance")),
+        "cuts": lambda: _top_cuts(net),
+        "curve": lambda: curve(net, required_reliability=_level(answer)),
+        "availability": lambda: availability(net),
+        "renewal": lambda: _plan(net, budget, new_type),
+        "sums": lambda: signed_sums(net),
+        "formula": lambda: formula(net),
+    }
+    beyond = answer.reason is not None
+    with progress.task("Writing the report") as report:
+        for done, (name, step) in enumerate(steps.items()):
+            report(done / len(steps))
+            try:
+                if beyond and name in _NEED_DIAGRAM:
+                    raise LimitError(_BEYOND)
+                found.results[name] = step()
+            except (InputError, LimitError) as error:
+                if name == "renewal" and isinstance(error, InputError) and (budget is not None or new_type):
+                    raise  # that was asked for
+                beyond = beyond or name == "importance"
+                found.left_out[name] = " ".join(str(error).splitlines())
+    return found
+
+
+def _level(answer: Analysis) -> float:
+    """A reliability that the network has not yet fallen to at its horizon."""
+    return 0.9 if answer.reliability > 0.9 else 0.5
+
+
+def _top_cuts(net: Network) -> Cuts:
+    try:
+        found = cuts(net, 3)
+    except LimitError:
+        return cuts(net)
+    return found if len(found.cuts) >= 10 else cuts(net)
+
+
+def _plan(net: Network, budget: float | None, new_type: str | None) -> Renewal:
+    if budget is None:
+        costs = [float(item.cost) for item in candidates_of(net, new_type, None)]
+        if len(evaluator_of(net).diagram) > MAX_GATES_FOR_EXAMPLE:
+            raise LimitError("on a network so meshed, a plan takes a while; it needs a budget (--budget)")
+        budget = max(float(f"{math.fsum(costs) / 10:.2g}"), min(costs))
+    return renew(net, budget, new_type=new_type)

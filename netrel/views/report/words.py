@@ -1,0 +1,130 @@
+"""The findings in plain words."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from netrel.analysis.reliability import Analysis
+from netrel.network.components import Component
+from netrel.network.network import Network
+from netrel.network.properties import LAWS
+from netrel.network.station import Station
+from netrel.views.text import counted, depends_on_time
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """Rounded for a reader: 12,300, 0.0336 or 2.1e-9."""
+    if value is None or math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "∞"
+    rounded = float(f"{value:.{digits}g}")
+    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e12 else f"{rounded:.15g}".replace("e-0", "e-")
+
+
+def percent(share: float) -> str:
+    """Never 100 % for what is not quite certain."""
+    if 0.99999 < share < 1:
+        return "over 99.999 %"
+    return f"{figure(100 * share, 5 if share > 0.99 else 3)} %"
+
+
+def names(items: Sequence[Hashable], last: str = "and", most: int = 4) -> str:
+    shown = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def is_timed(net: Network) -> bool:
+    return any(depends_on_time(part.law) for part in net._components.values())
+
+
+def question(net: Network) -> str:
+    if isinstance(net, Station):
+        return "The station works while end X, the command point and end Y all do."
+    targets = (
+        "every node"
+        if net.all_targets
+        else f"{'each of ' * (len(net.targets) > 1)}{names(net.targets, most=8)}"
+    )
+    return f"The network works while {targets} can be reached from {names(net.sources, 'or', 8)}."
+
+
+def headline(net: Network, answer: Analysis) -> str:
+    q, noun = answer.unreliability, "station" if isinstance(net, Station) else "network"
+    within = f" within {counted(net.time_years, 'year')}, if nothing is repaired" * is_timed(net)
+    if answer.interval is None and not (q and answer.reliability):
+        return (
+            f"The {noun} cannot work as it is modelled."
+            if q
+            else f"As modelled, the {noun} cannot fail{within}."
+        )
+    if not q and answer.interval:
+        bound = figure(answer.interval[1])
+        return f"Sampling saw no failure. The chance that the {noun} fails{within} is likely below {bound}."
+    odds = f"about 1 in {figure(1 / q, 2)}" if 1e-300 < q < 0.2 else ""
+    size = (
+        f"{percent(q)}, or {odds}" if odds and q >= 1e-5 else odds or (percent(q) if q >= 1e-5 else figure(q))
+    )
+    chance = "estimated chance" if answer.interval else "chance"
+    return f"The {chance} that the {noun} fails{within}{',' * bool(within)} is {size}."
+
+
+def summary(answer: Analysis, results: dict[str, Any], budgeted: bool) -> list[tuple[str, str]]:
+    """A sentence for each finding, with the section that it comes from."""
+    lines = []
+    if answer.out_of_service:
+        lines.append(("method", f"This is a what-if, with {names(answer.out_of_service)} out of service."))
+    if answer.interval:
+        lines.append(("method", f"That figure is sampled, not exact: it lies {_between(answer.interval)}."))
+    if answer.uncertainty:
+        spread = _between(answer.uncertainty.interval)
+        lines.append(("method", f"The failure laws are fitted to records, so it may lie anywhere {spread}."))
+    ranking = results["importance"].components if "importance" in results else ()
+    if ranking and (top := ranking[0]).criticality > 0:
+        gain = f"if it never failed, that chance would be {percent(top.criticality)} lower"
+        lines.append(("importance", f"{top.kind.capitalize()} {top.name} matters most: {gain}."))
+    if (cuts := results.get("cuts")) and answer.reliability:
+        single = [cut[0] for cut in cuts.cuts if len(cut) == 1]
+        which = f"Each of {len(single):,} single failures" if len(single) > 1 else "One single failure"
+        alone = f"{which} would bring it down: {names(single)}."
+        lines.append(("cuts", alone if single else "No single failure brings it down."))
+    if (repaired := results.get("availability")) and repaired.failures_per_year:
+        rate = repaired.failures_per_year
+        often = f"{figure(rate, 2)} times a year" if rate > 0.5 else f"once in {figure(1 / rate, 2)} years"
+        lasting = f"lasting {figure(repaired.mean_outage_hours, 2)} hours on average"
+        lines.append(("availability", f"With repair, expect an outage about {often}, {lasting}."))
+    if (plan := results.get("renewal")) and plan.replace:
+        which = names(plan.replace) if len(plan.replace) <= 4 else counted(len(plan.replace), "cable")
+        change = f"would lower the chance of failure to {percent(plan.unreliability_after)}"
+        opening = "Replacing" if budgeted else "For example, replacing"
+        lines.append(("renewal", f"{opening} {which}, at a cost of {plan.cost:,.12g}, {change}."))
+    return lines
+
+
+def _between(interval: tuple[float, float]) -> str:
+    return "between {} and {} (95 % interval)".format(*map(percent, interval))
+
+
+def law(part: Component) -> str:
+    """A component's own failure law, or where it comes from."""
+    if part.out_of_service:
+        return "out of service"
+    own = {key: value for key, value in part.given.items() if key in (*LAWS, "combine")}
+    return spelt(own) if own else "of its type"
+
+
+def spelt(value: Any) -> str:
+    """Properties much as a model file has them."""
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_inner(item)}" for key, item in value.items() if key != "uncertainty")
+    return (
+        ", ".join(map(_inner, value))
+        if isinstance(value, list)
+        else f"{value:.12g}"
+        if isinstance(value, float)
+        else str(value)
+    )
+
+
+def _inner(value: Any) -> str:
+    return f"({spelt(value)})" if isinstance(value, dict | list) else spelt(value)
