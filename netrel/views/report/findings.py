@@ -7,7 +7,6 @@ from typing import Any
 
 from netrel import progress
 from netrel.analysis.availability import availability
-from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.curve import curve
 from netrel.analysis.cuts import Cuts, cuts
 from netrel.analysis.importance import importance
@@ -19,9 +18,6 @@ from netrel.network.network import Network
 from netrel.symbolic.formula import formula
 from netrel.symbolic.sums import signed_sums
 from netrel.views.diagram import draw
-
-MAX_GATES_FOR_EXAMPLE = 500_000
-"""Past this size of diagram, a renewal plan takes too long to make unasked."""
 
 _NEED_DIAGRAM = ("importance", "curve", "availability", "renewal", "sums", "formula")
 _BEYOND = "the network is beyond the exact method; it needs a less densely meshed one, or a part of this"
@@ -79,7 +75,5 @@ def _top_cuts(net: Network) -> Cuts:
 def _plan(net: Network, budget: float | None, new_type: str | None) -> Renewal:
     if budget is None:
         costs = [float(item.cost) for item in candidates_of(net, new_type, None)]
-        if len(evaluator_of(net).diagram) > MAX_GATES_FOR_EXAMPLE:
-            raise LimitError("on a network so meshed, a plan takes a while; it needs a budget (--budget)")
         budget = max(float(f"{math.fsum(costs) / 10:.2g}"), min(costs))
     return renew(net, budget, new_type=new_type)

@@ -31,9 +31,10 @@ from netrel.version import __version__
 from netrel.views.figure import is_bundle
 from netrel.views.plot import plot
 from netrel.views.report import words
-from netrel.views.report.findings import MAX_GATES_FOR_EXAMPLE, findings_of
+from netrel.views.report.findings import findings_of
 from netrel.views.text import visible
 
+MAX_GATES_TO_PLOT = 500_000
 MAX_ROWS = 2000
 """Of the ranking and of the inputs."""
 SHORT, LONGEST = 600, 30_000
@@ -170,7 +171,7 @@ def _likeliest(cuts: Any) -> list[int]:
 
 def _plotted(net: Network, name: str, results: dict[str, Any]) -> bool:
     """The plot of budgets takes two dozen more plans."""
-    return name in results and (name == "curve" or len(evaluator_of(net).diagram) <= MAX_GATES_FOR_EXAMPLE)
+    return name in results and (name == "curve" or len(evaluator_of(net).diagram) <= MAX_GATES_TO_PLOT)
 
 
 def _picture(result: Result) -> str:
