@@ -23,21 +23,21 @@ _ROUNDING = 1e-11
 """A smaller scatter in ln(hours) counts as none."""
 
 
-def coldest(model: str) -> float:
-    """The temperature at and below which `model` has no meaning."""
-    return _POLES.get(model, -constants.zero_Celsius)
+def coldest(name: str) -> float:
+    """The temperature at and below which the curve `name` has no meaning."""
+    return _POLES.get(name, -constants.zero_Celsius)
 
 
-def stress(model: str, celsius: Any) -> Any:
+def stress(name: str, celsius: Any) -> Any:
     """The function of temperature on which ln(hours) is a line. It falls as the temperature rises."""
-    return 1 / (celsius - _POLES[model]) if model in _POLES else -celsius
+    return 1 / (celsius - _POLES[name]) if name in _POLES else -celsius
 
 
-def celsius_of(model: str, x: float) -> float | None:
+def celsius_of(name: str, x: float) -> float | None:
     """The temperature whose stress is x, if there is one."""
-    if model in _POLES:
-        return 1 / x + _POLES[model] if x > 0 else None
-    return -x if -x > coldest(model) else None
+    if name in _POLES:
+        return 1 / x + _POLES[name] if x > 0 else None
+    return -x if -x > coldest(name) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +57,7 @@ class Specimens:
 class Curve:
     """`ln(hours) = level + slope·(stress − centre) + spread·Z`, where Z has the median `offset`."""
 
-    model: str
+    name: str
     centre: float
     level: float
     slope: float
@@ -69,7 +69,7 @@ class Curve:
     log_likelihood: float | None = None
 
     def log_scale(self, celsius: Any) -> Any:
-        return self.level + self.slope * (stress(self.model, celsius) - self.centre)
+        return self.level + self.slope * (stress(self.name, celsius) - self.centre)
 
     def log_median(self, celsius: Any) -> Any:
         return self.log_scale(celsius) + self.offset * self.spread
@@ -77,7 +77,7 @@ class Curve:
     def half_width(self, celsius: Any, confidence: float) -> Any:
         """Of the interval on the logarithm of the median."""
         (constant, cross), (_, square) = self._band(confidence)
-        x = stress(self.model, celsius) - self.centre
+        x = stress(self.name, celsius) - self.centre
         return np.sqrt(np.maximum(constant + 2 * cross * x + square * x * x, 0))
 
     def _band(self, confidence: float) -> Any:
@@ -90,16 +90,16 @@ class Curve:
     def temperature(self, hours: float, confidence: float) -> tuple[float | None, tuple[float, float] | None]:
         """Where the median is `hours`, and where the edges of its band are: Fieller's interval."""
         gap = math.log(hours) - self.level - self.offset * self.spread
-        if self.slope <= 0 or (best := celsius_of(self.model, self.centre + gap / self.slope)) is None:
+        if self.slope <= 0 or (best := celsius_of(self.name, self.centre + gap / self.slope)) is None:
             return None, None
         (constant, cross), (_, square) = self._band(confidence)
         a, b, c = self.slope**2 - square, self.slope * gap + cross, gap**2 - constant
         if not a > 0:  # the band admits a level line
             return best, None
         root = math.sqrt(max(b * b - a * c, 0))
-        low, high = (celsius_of(self.model, self.centre + (b + sign * root) / a) for sign in (1, -1))
+        low, high = (celsius_of(self.name, self.centre + (b + sign * root) / a) for sign in (1, -1))
         return best, (
-            coldest(self.model) if low is None else float(low),
+            coldest(self.name) if low is None else float(low),
             math.inf if high is None else float(high),
         )
 
@@ -107,13 +107,13 @@ class Curve:
         """Of the median, named as in `EQUATIONS`."""
         intercept = self.level + self.offset * self.spread - self.slope * self.centre
         with np.errstate(over="ignore"):
-            if self.model == "montsinger":
+            if self.name == "montsinger":
                 return {
                     "K": float(np.exp(self.log_median(theta0))),
                     "m": self.slope * theta0,
                     "theta0": theta0,
                 }
-            if self.model == "dakin":
+            if self.name == "dakin":
                 return {"a": float(np.exp(intercept)), "b": self.slope}
         return {"A": intercept, "B": self.slope}
 
@@ -127,43 +127,43 @@ class Curve:
         return math.sqrt(1 - missed / total) if missed < total else None
 
 
-def least_squares(model: str, failures: Specimens) -> Curve:
+def least_squares(name: str, failures: Specimens) -> Curve:
     """The line through failures at two or more temperatures."""
-    x, y, count = stress(model, failures.celsius), np.log(failures.hours), failures.count
+    x, y, count = stress(name, failures.celsius), np.log(failures.hours), failures.count
     centre, level = (float(np.average(values, weights=count)) for values in (x, y))
     x, y = x - centre, y - level
     if not (width := count @ x**2) > 0:
         raise InputError("the temperatures are too close together to give a slope")
     slope, freedom = float(count @ (x * y) / width), float(count.sum() - 2)
     if not freedom:
-        return Curve(model, centre, level, slope, 0.0, np.full((3, 3), math.nan), freedom=0)
+        return Curve(name, centre, level, slope, 0.0, np.full((3, 3), math.nan), freedom=0)
     variance = count @ (y - slope * x) ** 2 / freedom
     variance *= variance > _ROUNDING**2
     covariance = np.diag([variance / count.sum(), variance / width, 1 / (2 * freedom)])
-    return Curve(model, centre, level, slope, math.sqrt(variance), covariance, freedom=freedom)
+    return Curve(name, centre, level, slope, math.sqrt(variance), covariance, freedom=freedom)
 
 
-def maximum_likelihood(model: str, law: str, specimens: Specimens) -> Curve:
+def maximum_likelihood(name: str, law: str, specimens: Specimens) -> Curve:
     """The line that counts the survivors too. It needs failures at two or more temperatures.
 
     Given those, the likelihood lacks a maximum only if they lie on a line that no survivor is above.
     """
     failed, y = specimens.failed, np.log(specimens.hours)
-    line = least_squares(model, specimens.only(failed))
+    line = least_squares(name, specimens.only(failed))
     above = y - line.log_scale(specimens.celsius)
     if max(np.abs(above[failed]).max(), above.max()) < _ROUNDING:
         raise NoMaximum(
             "the failures lie exactly on a line and no survivor is above it, "
             "so the likelihood rises for ever as the scatter shrinks; more failures are needed"
         )
-    x = stress(model, specimens.celsius) - line.centre
+    x = stress(name, specimens.celsius) - line.centre
     width = float(np.abs(x[failed]).max())
     groups = [Group(y[rows], specimens.count[rows], x[rows] / width) for rows in (failed, ~failed)]
     best, units = maximise(STANDARDS[law], *groups), np.array([1, 1 / width, 1])
     level, slope = map(float, best.coefficients * units[:2])
     covariance = best.covariance * np.outer(units, units)
     return Curve(
-        model,
+        name,
         line.centre,
         level,
         slope,

@@ -1,5 +1,8 @@
-"""Checked columns of numbers, for functions that take a table as several arrays."""
+"""Checked numbers and columns of them, for functions that take a table as several arrays."""
 
+import math
+import numbers
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -29,6 +32,23 @@ def flags(name: str, values: ArrayLike, rows: int) -> Any:
     array = column(name, values, rows)
     require((array == 0) | (array == 1), name, array, "true or false")
     return array == 1
+
+
+def counted(count: ArrayLike, rows: int, most: float = 1e15) -> Any:
+    """How many each row stands for."""
+    counts = column("count", count, rows)
+    require((counts >= 0) & (counts == np.floor(counts)), "count", counts, "a whole number, 0 or more")
+    require(counts <= most, "count", counts, f"at most {most:g}")
+    return counts
+
+
+def signed(name: str, value: Any, above: float = -math.inf) -> float:
+    """One finite number, which may be negative, as a temperature may."""
+    real = isinstance(value, numbers.Real | Decimal) and not isinstance(value, bool)
+    if not (real and value == value and above < value < 1e308):
+        bound = f" above {above:g}" if above > -math.inf else ""
+        raise InputError(f"{name} must be a finite number{bound}, not {value!r}")
+    return float(value)
 
 
 def require(holds: Any, name: str, values: Any, wanted: str) -> None:

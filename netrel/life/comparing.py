@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, LimitError, at, listing, number, unknown, warn, whole
-from netrel.life.columns import column, require
-from netrel.life.comparison import Comparison, Subgroup, Where, name_of
-from netrel.life.resampling import Sampler, permutation_p
+from netrel.errors import InputError, LimitError, listing, unknown, warn, whole
+from netrel.life.comparison import Comparison
+from netrel.life.intervals import level
+from netrel.life.one_subgroup import against_table, against_uniform, warn_if_too_few
+from netrel.life.resampling import Sampler
 from netrel.life.splitting import Attribute, Splitter
-from netrel.life.subgroups import Population, describe, simulate
 from netrel.tables.arguments import columns_of
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column, Layout
@@ -22,7 +22,6 @@ from netrel.tables.table import TableLike, is_table
 RULES = ("permutation", "simulation")
 
 _LEAST_LEVEL = 0.001
-_MOST_EXACT_UNIFORM = 1000
 _MOST_SIMULATED = 2000
 
 
@@ -68,7 +67,8 @@ def compare(
     """
     if rule not in RULES:
         raise unknown("rule", rule, RULES)
-    alpha, beta = _level("alpha", alpha), _level("beta", beta)
+    alpha = level("alpha", alpha, least=_LEAST_LEVEL, most=0.5)
+    beta = level("beta", beta, least=_LEAST_LEVEL, most=0.5)
     min_rows, seed = whole("min_rows", min_rows, 1), whole("seed", seed, 0)
     if not isinstance(group, Mapping | None):
         raise InputError("group must map a column to one of its values, such as {'maker': 'A'}")
@@ -95,12 +95,12 @@ def _compare(
     min_rows: int,
     seed: int,
 ) -> Comparison:
-    values = column("value", value)
+    values = np.array(value)
     rng = np.random.default_rng(seed)
     settings: Any = {"rule": rule, "alpha": alpha, "beta": beta, "seed": seed}
 
     if uniform is not None:
-        found = _against_uniform(values, uniform, rule, beta, Sampler(rng, alpha))
+        found = against_uniform(values, uniform, rule, beta, Sampler(rng, alpha))
         return Comparison(found.differs, [found], [], True, **settings)
 
     columns = _attributes(attributes)
@@ -109,7 +109,7 @@ def _compare(
     values = values[order]
     columns = {name: Attribute(labels, codes[order]) for name, (labels, codes) in columns.items()}
     if group is not None:
-        found = _against_table(values, columns, group, rule, beta, Sampler(rng, alpha))
+        found = against_table(values, columns, group, rule, beta, Sampler(rng, alpha))
         return Comparison(found.differs, [found], [], True, **settings)
 
     splitter = Splitter(values, columns, rule, beta, min_rows, Sampler(rng, alpha, brief=True))
@@ -124,75 +124,9 @@ def _compare(
         problem = f"{len(candidates):,} subgroups are more than the {_MOST_SIMULATED:,} that can be simulated"
         raise LimitError(f"{problem}; use the permutation rule, fewer columns or a larger min_rows")
     size = max(min(len(each.members), len(values) - len(each.members)) for each in candidates)
-    _warn_if_too_few(size, len(values) - size, alpha)
+    warn_if_too_few(size, len(values) - size, alpha)
     subgroups, classes, complete = splitter.run()
     return Comparison(len(classes) > 1, subgroups, classes, complete, **settings)
-
-
-def _against_table(
-    values: Any, columns: Mapping[str, Attribute], group: Any, rule: str, beta: float, sampler: Sampler
-) -> Subgroup:
-    where: Where = {str(name): [_label(label)] for name, label in group.items()}
-    inside = np.ones(len(values), dtype=bool)
-    for name, (label,) in where.items():
-        labels, codes = columns[name]
-        if label not in labels:
-            with at(f"column {name!r}"):
-                raise unknown("value", label, labels)
-        inside &= codes == labels.index(label)
-    if inside.all() or not inside.any():
-        raise InputError(f"{'every' if inside.all() else 'no'} row has {name_of(where)}: nothing to compare")
-
-    population = Population.of(values)
-    sample, rest = population.values[inside], population.values[~inside]
-    p, draws = permutation_p(population.values, np.flatnonzero(inside), population.slack, sampler)
-    _warn_if_too_few(len(sample), len(rest), sampler.alpha)
-    run = simulate(population, sample, beta, sampler)
-    differs = run.verdict == "differs" if rule == "simulation" else p <= sampler.alpha
-    return describe(
-        population,
-        sample,
-        rest,
-        where=where,
-        within={},
-        differs=differs,
-        p_values=(p, p),
-        draws=draws,
-        simulation=run,
-    )
-
-
-def _against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler: Sampler) -> Subgroup:
-    from scipy.stats import irwinhall
-
-    try:
-        limits = column("uniform", uniform)
-    except InputError:  # its row would be taken for one of the table's
-        limits = []
-    if len(limits) != 2 or limits[0] >= limits[1]:
-        raise InputError(f"uniform must be two finite numbers, the lower first, not {uniform!r}")
-    low, high = limits
-    require((low <= values) & (values <= high), "value", values, f"between {low:g} and {high:g}")
-    population = Population.uniform(limits)
-    sample, (low, high) = population.scale.inward(np.sort(values)), population.scale.inward(limits)
-    run = simulate(population, sample, beta, sampler)
-    p: float = run.p_value
-    draws: int | None = run.draws
-    if len(sample) <= _MOST_EXACT_UNIFORM:
-        nearer = min(np.sum(sample - low), np.sum(high - sample)) / (high - low)
-        p, draws = min(1.0, 2 * float(irwinhall.cdf(nearer, len(sample)))), None
-    differs = run.verdict == "differs" if rule == "simulation" else p <= sampler.alpha
-    return describe(
-        population,
-        sample,
-        None,
-        where={},
-        within={},
-        differs=differs,
-        p_values=(p, p),
-        draws=draws,
-        simulation=run,
-    )
 
 
 def _warn_if_doubtful(values: Any) -> None:
@@ -208,36 +142,11 @@ def _warn_if_doubtful(values: Any) -> None:
         warn(message)
 
 
-def _warn_if_too_few(size: int, rest: int, alpha: float) -> None:
-    subsets = 1.0
-    for taken in range(min(size, rest, 20)):
-        subsets *= (size + rest - taken) / (taken + 1)
-    if 2 / subsets > alpha:
-        message = (
-            f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
-        )
-        warn(message)
-
-
-def _level(name: str, level: float) -> float:
-    level = number(name, level, positive=True, most=0.5)
-    if level < _LEAST_LEVEL:
-        raise LimitError(f"{name} {level:g} needs too many draws; use {_LEAST_LEVEL} or more")
-    return level
-
-
-def _label(value: object) -> str:
-    """A label as text. None and NaN, which mark a gap in a data frame, are the empty label."""
-    if value is None or (isinstance(value, float) and np.isnan(value)):
-        return ""
-    return unicodedata.normalize("NFC", str(value).removesuffix(".0" * isinstance(value, float)))
-
-
 def _attributes(attributes: Mapping[str, list[str]]) -> dict[str, Attribute]:
     columns = {}
     for name, texts in attributes.items():
         places = {label: code for code, label in enumerate(sorted(set(texts)))}
-        columns[str(name)] = Attribute(list(places), np.array([places[text] for text in texts]))
+        columns[name] = Attribute(list(places), np.array([places[text] for text in texts]))
         spellings: dict[str, str] = {}
         for label in places:
             letters = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")

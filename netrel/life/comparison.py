@@ -37,7 +37,7 @@ class Simulation(Result):
     beta_risk: float
     """The share of means drawn from the subgroup that reach the population's."""
     draws: int
-    means: Any = field(repr=False, compare=False)
+    _means: Any = field(repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Class(Result):
     where: Where
     rows: int
     mean: float
-    quartiles: tuple[float, ...] = field(repr=False)
+    _quartiles: tuple[float, ...] = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Comparison(Result):
     beta: float
     seed: int
 
-    def headline(self) -> str:
+    def _headline(self) -> str:
         if not self.classes:
             (group,) = self.subgroups
             verb = "differs" if self.differs else "is not shown to differ"
@@ -98,7 +98,7 @@ class Comparison(Result):
 
     def _tables(self) -> list[TextTable]:
         judge = ", by the simulation's steps" if self.rule == "simulation" else ""
-        title = f"{self.headline()} (alpha {self.alpha:g}{judge})."
+        title = f"{self._headline()} (alpha {self.alpha:g}{judge})."
         return self._split(title) if self.classes else self._single(title)
 
     def _single(self, title: str) -> list[TextTable]:

@@ -13,7 +13,6 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from netrel import progress
-from netrel.errors import LimitError
 
 SMALLEST_ALPHA = 1e-5
 
@@ -59,8 +58,6 @@ class Null(Protocol):
 
 def nulls(r: int, alpha: float, seed: int) -> tuple[Null, Null, Null]:
     """The distributions of W0, S and Hartley's ratio, fine enough for a test at level `alpha`."""
-    if alpha < SMALLEST_ALPHA:
-        raise LimitError(f"alpha {alpha:g} needs too long a simulation; use {SMALLEST_ALPHA:g} or more")
     size = min(r, LARGEST_SIMULATED)
     w0, s = _simulate(size, max(_DRAWS, math.ceil(_DRAWS_IN_TAIL / alpha)), seed)
     if r == size:
@@ -89,7 +86,7 @@ class _Simulated:
     """Sorted draws, stretched about 1/2. The value under test counts as a draw, so no chance is 0."""
 
     draws: Any
-    method: str = "simulated"
+    method: str = "sampled"
     stretch: float = 1.0
 
     def tails(self, value: float) -> tuple[float, float]:

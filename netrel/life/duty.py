@@ -33,10 +33,10 @@ class Duty(Result):
     """In the steps that are above the ampacity, or above the rated temperature if they state one."""
     overload_share: float
     """Of the life used, the share that falls in those steps."""
-    hours: Any = field(repr=False, compare=False)
-    amps: Any = field(repr=False, compare=False)
-    start_celsius: Any = field(repr=False, compare=False)
-    life_used: Any = field(repr=False, compare=False)
+    _hours: Any = field(repr=False, compare=False)
+    _amps: Any = field(repr=False, compare=False)
+    _start_celsius: Any = field(repr=False, compare=False)
+    _life_used: Any = field(repr=False, compare=False)
 
 
 def duty_cycle(
@@ -86,8 +86,8 @@ def duty_cycle(
         peak_celsius=float(end.max()),
         overload_hours=float(hours[overloaded].sum()),
         overload_share=float(used[overloaded].sum()) / total,
-        hours=hours,
-        amps=amps,
-        start_celsius=start,
-        life_used=used,
+        _hours=hours,
+        _amps=amps,
+        _start_celsius=start,
+        _life_used=used,
     )

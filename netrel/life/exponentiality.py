@@ -1,7 +1,6 @@
 """Is life exponential, and what is its mean? After Cârlan, Oltean, Popovici, Demeni and Lezeu."""
 
 import math
-import numbers
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +10,8 @@ from scipy.special import gammainccinv, gammaincinv, ndtr
 
 from netrel.errors import InputError, LimitError, number, warn, whole
 from netrel.life import criteria
-from netrel.life.columns import column, flags, require
+from netrel.life.intervals import Interval, level
+from netrel.life.lifetimes import checked
 from netrel.life.spacings import Clock, grouped, smallest_step, spread
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
@@ -32,7 +32,7 @@ class Criterion(Result):
     upper_critical: float
     rejects: bool
     method: str
-    """Where the p-value and critical values come from: `exact`, `simulated` or `asymptotic`."""
+    """Where the p-value and critical values come from: `exact`, `sampled` or `asymptotic`."""
 
 
 @dataclass(frozen=True)
@@ -53,11 +53,11 @@ class ExponentialTest(Result):
     failures: int
     time_on_test: float
     mean_life: float
-    mean_life_interval: tuple[float, float]
+    mean_life_interval: Interval
     confidence: float
     ended_at_failure: bool
     with_replacement: int | None
-    spacings: Any = field(repr=False, compare=False)
+    _spacings: Any = field(repr=False, compare=False)
     """In the order of the failures. If these were spread, one of the draws."""
 
     def _verdict(self) -> str:
@@ -69,7 +69,7 @@ class ExponentialTest(Result):
         trending = self.trend_p_value < self.alpha
         trend = f"the rate {'rises' if self.trend > 0 else 'falls'} with age" if trending else "none shown"
         low, high = self.mean_life_interval
-        lot = f", {self.with_replacement} units with replacement" if self.with_replacement else ""
+        lot = f", {self.with_replacement} items with replacement" if self.with_replacement else ""
         rows = [
             ("verdict", f"{self._verdict()} (alpha {self.alpha:g})"),
             ("trend", f"{trend} (p {_chance(self.trend_p_value)})"),
@@ -106,9 +106,9 @@ def _chance(p: float) -> str:
 def test(
     time: ArrayLike | TableLike,
     failed: ArrayLike = True,
-    *,
-    entry: ArrayLike = 0.0,
+    entry: ArrayLike = 0,
     count: ArrayLike = 1,
+    *,
     alpha: float = 0.05,
     confidence: float = 0.95,
     raw: bool = False,
@@ -118,18 +118,18 @@ def test(
 ) -> ExponentialTest:
     """Test whether life is exponential, and estimate the mean life if it is.
 
-    Each row is `count` units, watched from age `entry` to age `time`, when they `failed` or still worked.
+    Each row is `count` items, watched from age `entry` to age `time`, when they `failed` or still worked.
     The tests of Hahn and Shapiro, Finkelstein and Schafer, and Hartley are applied at level `alpha` to
     the total time on test between failures. Life passes as exponential if the first accepts, or else if
     both the others do. With `raw`, the first two take the failure times themselves, which is valid only
-    if every unit was watched from new until it failed.
+    if every item was watched from new until it failed.
 
     Tied failures are taken as rounded to `resolution`, by default the smallest step between failure
     times. They are spread over it at random many times, and each statistic is the median. `seed` fixes
     that and the simulated critical values.
 
     The mean life is the total time on test over the failures, with a chi-square interval.
-    `with_replacement=n` says that n units ran from 0 to the last time, each replaced as it failed.
+    `with_replacement=n` says that n items ran from 0 to the last time, each replaced as it failed.
 
     One table may stand for the four columns.
 
@@ -141,7 +141,7 @@ def test(
     >>> result.exponential, round(result.mean_life, 1), round(result.tests[0].statistic, 6)
     (True, 25.8, 0.031167)
     """
-    alpha, confidence = _level("alpha", alpha), _level("confidence", confidence)
+    alpha, confidence = level("alpha", alpha, least=criteria.SMALLEST_ALPHA), level("confidence", confidence)
     seed = whole("seed", seed, least=0)
     time, failed, entry, count = _rows(time, failed, entry, count)
     times, counts = grouped(time[failed], count[failed])
@@ -152,8 +152,8 @@ def test(
         with_replacement = whole("with_replacement", with_replacement, least=1)
         if entry.any() or (time[~failed] < end).any() or count[~failed].sum() > with_replacement:
             raise InputError(
-                f"with replacement, {with_replacement} units run from 0 to the last time, but the rows say "
-                "otherwise; give each unit its own row and age instead"
+                f"with replacement, {with_replacement} items run from 0 to the last time, but the rows say "
+                "otherwise; give each item its own row and age instead"
             )
         clock = Clock(np.r_[end, times], np.r_[0, times], np.r_[with_replacement, 0 * counts])
     if not 0 < clock.total < math.inf:
@@ -198,37 +198,27 @@ def test(
         confidence=confidence,
         ended_at_failure=ended_at_failure,
         with_replacement=with_replacement,
-        spacings=spacings[0].copy(),
+        _spacings=spacings[0].copy(),
     )
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would collect it wherever it is imported
 
 
-def _level(name: str, value: float) -> float:
-    if not (isinstance(value, numbers.Real) and 0 < value < 1):
-        raise InputError(f"{name} must be above 0 and below 1, not {value!r}")
-    return float(value)
-
-
 def _rows(time: Any, failed: Any, entry: Any, count: Any) -> Any:
-    """The checked columns, without the rows that count no unit."""
-    time = column("time", time)
-    failed = flags("failed", failed, len(time))
-    entry, count = column("entry", entry, len(time)), column("count", count, len(time))
-    require(time >= 0, "time", time, "0 or more")
-    require((entry >= 0) & (entry <= time), "entry", entry, "between 0 and the row's time")
-    require((count >= 0) & (count % 1 == 0) & (count < 1e15), "count", count, "a whole number from 0 to 1e15")
-    if (failures := count[failed].sum()) < 2:
+    """The checked columns, without the rows that count no item."""
+    lives = checked(time, failed, entry, count)
+    if (failures := lives.count[lives.failed].sum()) < 2:
         raise InputError(f"the tests need at least 2 failures, not {failures:g}")
     if failures > MOST_FAILURES:
         raise LimitError(f"the tests take at most {MOST_FAILURES:,} failures; compare laws with life fit")
-    return [values[count > 0] for values in (time, failed, entry, count)]
+    lives = lives.only(lives.count > 0)
+    return lives.time, lives.failed, lives.entry, lives.count
 
 
 def _doubt_raw(complete: bool, tied: bool) -> None:
     if not complete:
-        problem = "not every unit was watched from new until it failed"
+        problem = "not every item was watched from new until it failed"
     elif tied:
         problem = "tied times are taken as exact"
     else:

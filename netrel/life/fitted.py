@@ -1,39 +1,57 @@
-"""What `fit` and `thermal` share: a fitted law as the properties of a model file, and its display."""
+"""A fitted law as the properties of a model file, and as the `[type.…]` block that a result prints."""
 
-import math
-from typing import Any
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
 
 from netrel.life.blocks import type_block
-from netrel.results import Result, TextTable
+from netrel.life.laws import HOURS_PER_YEAR
+from netrel.results import Result, TextTable, cell
+from netrel.tables.table import as_table, is_file, is_table
 
-Interval = tuple[float, float]
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
-YEARS = {"years": 1.0, "months": 1 / 12, "days": 1 / 365, "hours": 1 / 8760}
+YEARS = {"years": 1.0, "months": 1 / 12, "days": 1 / 365, "hours": 1 / HOURS_PER_YEAR}
 """The length of each unit of time."""
+
+PLAIN_TYPE = "cable"
+"""The name of a type that nothing else names."""
 
 
 class LawResult(Result):
     """A result that ends with its law, as a block for a model file."""
 
     law: dict[str, Any] | None
-    type_name: str
-
-    def _types(self) -> str:
-        return type_block(self.type_name, self.law) + "\n" if self.law else ""
+    _type_name: str | None
 
     def __post_init__(self) -> None:
-        type_block(self.type_name, {})  # refuses a bad name now, and not when the result is printed
+        self._types()  # refuses a bad name now, and not when the result is printed
 
-    def _block(self) -> list[TextTable]:
-        if self.law is None:
-            return []
-        return [
-            TextTable(
-                "# For a model file",
-                (),
-                [(line,) for line in type_block(self.type_name, self.law).split("\n")],
-            )
-        ]
+    def _types(self) -> str:
+        block = type_block(PLAIN_TYPE if self._type_name is None else self._type_name, self.law or {})
+        return block + "\n" if self.law else ""
+
+
+def for_a_model(types: str) -> list[TextTable]:
+    """`[type.…]` blocks as the last table of a result, if there are any. All of it can be pasted."""
+    lines = types.split("\n")[:-1]
+    return [TextTable("# For a model file", (), [(line,) for line in lines])] if lines else []
+
+
+def names_type(function: _Function) -> _Function:
+    """Where the first argument is a file, its name is the default `type_name`."""
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **options: Any) -> Any:
+        if options.get("type_name") is None and arguments and is_table(arguments[0]):
+            table = as_table(arguments[0])
+            arguments = (table, *arguments[1:])
+            if is_file(table._source):
+                options["type_name"] = cell(Path(table._source).stem)
+        return function(*arguments, **options)
+
+    return cast(_Function, call)
 
 
 def law_of(
@@ -60,25 +78,3 @@ def law_of(
         if distribution == "rayleigh":
             paths, matrix = paths[1:], [[of_scale]]
     return law | {"uncertainty": {"parameters": paths, "log_covariance": matrix}}
-
-
-def log_interval(value: float, half_width: float) -> Interval:
-    """The interval whose logarithm is `ln(value) ± half_width`."""
-    factor = math.exp(half_width) if half_width < 700 else math.inf
-    return value / factor, value * factor
-
-
-def about(value: float, unit: str = "", interval: Interval | None = None, confidence: float = 0.0) -> str:
-    """An estimate for a reader, to four digits.
-
-    >>> about(47135.2, "hours", (21770.4, 102052.0), 0.95)
-    '47,140 hours (95 % interval 21,770 to 102,100)'
-    """
-    if math.isinf(value):
-        return "infinite"
-    digits = f"{value:.4g}"
-    text = f"{float(digits):,.0f}" if 1e3 <= abs(value) < 1e9 else digits
-    span = (
-        f"({100 * confidence:g} % interval {about(interval[0])} to {about(interval[1])})" if interval else ""
-    )
-    return " ".join(filter(None, (text, unit, span)))

@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, number, unknown, warn
 from netrel.life.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
-from netrel.life.fitted import YEARS, Interval, LawResult, about, law_of, log_interval
-from netrel.life.lifetimes import Lifetimes, confidence_level, lifetimes
+from netrel.life.fitted import YEARS, LawResult, for_a_model, law_of, names_type
+from netrel.life.intervals import Interval, about, level, log_interval
+from netrel.life.lifetimes import Lifetimes, lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable
 from netrel.tables.arguments import takes_table
@@ -44,9 +45,10 @@ class Fit(LawResult):
     refused: dict[str, str]
     """Why each of the others could not be."""
     law: dict[str, Any]
-    type_name: str = field(repr=False)
-    estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
-    lives: Lifetimes = field(repr=False, compare=False)
+    _unit_assumed: bool = field(repr=False, compare=False)
+    _type_name: str | None = field(repr=False)
+    _estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
+    _lives: Lifetimes = field(repr=False, compare=False)
 
     def _tables(self) -> list[TextTable]:
         shape, scale = ("sigma", "median") if self.distribution == "lognormal" else ("shape", "scale")
@@ -58,7 +60,7 @@ class Fit(LawResult):
             *([("median life", about(self.median_life, self.unit))] if scale == "scale" else []),
             ("mean life", about(self.mean_life, self.unit)),
             ("log-likelihood", f"{self.log_likelihood:.3f}"),
-            ("unit of time", f"{self.unit}, assumed for the table (--unit changes it)"),
+            ("unit of time", self.unit + self._unit_assumed * ", assumed for the table (--unit changes it)"),
         ]
         tables = [TextTable(title, (), rows)]
         if len(self.ranking) > 1:
@@ -84,9 +86,10 @@ class Fit(LawResult):
             )
         if self.refused:
             tables.append(TextTable("Not fitted", (), list(self.refused.items())))
-        return tables + self._block()
+        return tables + for_a_model(self._types())
 
 
+@names_type
 @takes_table(LIVES, timed=True)
 def fit(
     time: ArrayLike | TableLike,
@@ -98,7 +101,7 @@ def fit(
     unit: str | None = None,
     reference_km: float | None = None,
     confidence: float = 0.95,
-    type_name: str = "fitted",
+    type_name: str | None = None,
 ) -> Fit:
     """Fit the exponential, rayleigh, weibull or lognormal `law`; by default, the one of lowest AIC.
 
@@ -108,7 +111,8 @@ def fit(
         Σ count · (failed · ln h(time) − H(time) + H(entry)).
 
     Intervals are Wald's, on the logarithms of the parameters. `unit` and `reference_km`, the length of
-    each item, affect only the result's `law`, which is in years; it is printed under `type_name`.
+    each item, affect only the result's `law`, which is in years; it is printed under `type_name`,
+    by default the name of the table's file.
 
     One table may stand for the four columns. `unit` is by default what its header says, or else years.
 
@@ -121,11 +125,12 @@ def fit(
     """
     if law is not None and law not in LAWS:
         raise unknown("law", law, LAWS)
-    if (unit := unit or "years") not in tuple(YEARS):
+    assumed, unit = not unit, unit or "years"
+    if unit not in tuple(YEARS):
         raise unknown("unit", unit, YEARS)
     if reference_km is not None:
         reference_km = number("reference_km", reference_km, positive=True)
-    confidence = confidence_level(confidence)
+    confidence = level("confidence", confidence)
     estimator = Estimator(lifetimes(time, failed, entry, count))
     estimates, refused = [], {}
     for name in LAWS if law is None else (law,):
@@ -158,9 +163,10 @@ def fit(
         law=law_of(
             best.distribution, best.shape, best.scale * YEARS[unit], best.log_covariance, reference_km
         ),
-        type_name=type_name,
-        estimates=tuple(estimates),
-        lives=estimator.lives,
+        _unit_assumed=assumed,
+        _type_name=type_name,
+        _estimates=tuple(estimates),
+        _lives=estimator.lives,
     )
 
 

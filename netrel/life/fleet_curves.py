@@ -9,9 +9,8 @@ import numpy as np
 from scipy import optimize, special
 
 from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
+from netrel.life.intervals import Interval, poisson_interval
 from netrel.results import Result
-
-Interval = tuple[float, float]
 
 _SHAPES = np.geomspace(0.05, 30, 25)
 """Where a shape is looked for. One outside this range says only that the failures are all of an age."""
@@ -28,15 +27,15 @@ class Curve(Result):
     scale_years: float | None
     law: dict[str, Any]
     shape_interval: Interval | None = None
-    scale_interval: Interval | None = None
-    shape_variance: float | None = field(default=None, repr=False)
+    scale_years_interval: Interval | None = None
+    _shape_variance: float | None = field(default=None, repr=False)
     """Of the shape itself; 0 if it is fixed, and None for a fit that has no intervals."""
 
-    def rate(self, age_years: Any) -> Any:
+    def _rate(self, age_years: Any) -> Any:
         """Failures per 100 km and year at this age."""
         return self.a + self.b * age_years if self.form == "linear" else self.a * age_years**self.b
 
-    def expected(self, exposure: Exposure) -> Any:
+    def _expected(self, exposure: Exposure) -> Any:
         """The failures in each cell of `exposure`."""
         if self.form == "linear":
             return self.a * exposure.amount + self.b / 2 * exposure.expected(2.0)
@@ -72,7 +71,7 @@ def fit_constant(failures: float, exposure: Exposure) -> Curve:
     rate = failures / float(exposure.amount.sum())
     uncertainty = {"parameters": ["failures_per_100km_year"], "log_covariance": [[1 / failures]]}
     law = {"failures_per_100km_year": rate, "uncertainty": uncertainty}
-    return Curve("constant", rate, 0.0, None, None, law, shape_variance=0.0)
+    return Curve("constant", rate, 0.0, None, None, law, _shape_variance=0.0)
 
 
 def fit_linear(rates: Any, mean_ages: Any, weights: Any) -> Curve:
@@ -181,7 +180,7 @@ def fit_poisson(dated: Any, undated: Any, exposure: Exposure, confidence: float)
     shapes, scales = likelihood.intervals(shape, confidence)
     law = _weibull(shape, scale, reference) | {"uncertainty": uncertainty}
     return replace(
-        curve, law=law, shape_interval=shapes, scale_interval=scales, shape_variance=1 / information
+        curve, law=law, shape_interval=shapes, scale_years_interval=scales, _shape_variance=1 / information
     )
 
 
@@ -207,7 +206,6 @@ def log_interval(value: float, log_variance: float, confidence: float) -> Interv
 
 
 def count_interval(count: float, unit: float, confidence: float) -> Interval:
-    """Garwood's exact interval for the mean of a Poisson count, times `unit`."""
-    tail = (1 - confidence) / 2
-    low = float(special.gammaincinv(count, tail)) if count else 0.0
-    return low * unit, float(special.gammainccinv(count + 1, tail)) * unit
+    """Of the mean of a Poisson count, times `unit`."""
+    low, high = poisson_interval(count, confidence)
+    return low * unit, high * unit

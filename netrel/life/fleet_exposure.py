@@ -17,7 +17,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from netrel.life.fleet_records import LATEST, Period
+from netrel.dates import LAST_YEAR
+from netrel.life.fleet_period import Period
 
 REFERENCE_KM = 100.0
 
@@ -66,7 +67,7 @@ def _spans(laid: Any, removed: Any) -> Any:
     year = np.floor(laid)
     earliest = year * _DAYS + np.minimum(np.round((laid - year) * _DAYS), _DAYS - 1)
     latest = earliest + np.where(laid == year, _DAYS, 1)
-    gone = np.minimum(removed, 2 * LATEST) * _DAYS
+    gone = np.minimum(removed, 2 * LAST_YEAR) * _DAYS
     middle = (np.maximum(gone, (earliest + latest) / 2) + gone + _DAYS) / 2
     stop = np.round(np.where(removed == np.floor(removed), middle, gone))
     return np.column_stack([earliest, latest, stop]).astype(np.int64)

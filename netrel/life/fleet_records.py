@@ -1,25 +1,20 @@
-"""A fleet's two tables, checked and matched with each other, and the period that they cover."""
+"""A fleet's two tables, matched with each other. The reader has checked each cell by itself."""
 
 import functools
-import math
-import numbers
 from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from netrel.errors import InputError, RowError, listing, unknown, warn
-from netrel.life.columns import column, require
+from netrel.life import columns
+from netrel.life.columns import require
+from netrel.life.fleet_period import Period, study_period, within
 
-EARLIEST, LATEST = 1800, 2200
-"""Calendar years lie between these, so 85, 0 and 9999 are never taken for one."""
-
-WHOLE_FLEET, UNTYPED = "cable", "untyped"
-"""The names of a type: where the tables have no types, and where only some cables have none."""
-
-_A_YEAR = f"a calendar year from {EARLIEST} to {LATEST}"
+UNTYPED = "untyped"
+"""The type of the cables that have none, where others do."""
 
 
 @dataclass(frozen=True)
@@ -31,13 +26,6 @@ class Inventory:
     length_km: Any
     types: list[str] | None
     names: list[str | None] | None
-
-
-class Period(NamedTuple):
-    """Two moments: the calendar years 2010 to 2019 start at 2010.0 and end at 2020.0."""
-
-    start: float
-    end: float
 
 
 @dataclass(frozen=True)
@@ -56,11 +44,9 @@ class Log:
 
 def checked_inventory(table: Any) -> Inventory:
     """The inventory in a table of columns."""
-    laid = _years("the inventory's year_laid", table["year_laid"])
-    rows = len(laid)
-    length = column("length_km", table["length_km"], rows)
-    require((length >= 0) & (length <= 1e9), "length_km", length, "from 0 to 1e9")
-    removed = _years_or_blanks("year_removed", table, "year_removed", rows)
+    laid, length = np.array(table["year_laid"]), np.array(table["length_km"])
+    require(length <= 1e9, "length_km", length, "at most 1e9")
+    removed = _years(table, "year_removed", len(laid))
     removed[np.isnan(removed)] = np.inf
     latest = np.where(removed == np.floor(removed), np.nextafter(removed + 1, 0), removed)
     require(latest >= laid, "year_removed", removed, "year_laid or later")
@@ -75,16 +61,13 @@ def checked_inventory(table: Any) -> Inventory:
 
 def matched_log(table: Any, inventory: Inventory, first: float | None, last: float | None) -> Log:
     """The log in a table of columns, with the type and the year laid of each cable that it names."""
-    year = _years("the log's year", table["year"])
+    year = np.array(table["year"])
     rows = len(year)
-    count = column("count", table.get("count", 1), rows)
-    require(
-        (count >= 0) & (count <= 1e12) & (count == np.floor(count)), "count", count, "a whole number from 0"
-    )
-    laid = np.floor(_years_or_blanks("the log's year_laid", table, "year_laid", rows))
+    count = columns.counted(table.get("count", 1), rows, most=1e12)
+    laid = np.floor(_years(table, "year_laid", rows))
     require(~(laid > year), "the log's year_laid", laid, "the year of the failure or earlier")
-    period = _study_period(year, first, last)
-    counted = _within(period, year) & (count > 0)
+    period = study_period(year, first, last)
+    counted = within(period, year) & (count > 0)
     if not counted.any():
         raise InputError("the log has no failures in the study period")
     types, names = table.get("type"), table.get("name")
@@ -154,52 +137,6 @@ def _look_up(
     return found
 
 
-def check_year(name: str, value: object) -> None:
-    """Refuse an end of the study period that is given and is no year."""
-    if value is not None and not (isinstance(value, numbers.Real) and EARLIEST <= float(value) <= LATEST):
-        raise InputError(f"{name} must be {_A_YEAR}, not {value!r}")
-
-
-def _study_period(year: Any, first: float | None, last: float | None) -> Period:
-    """The period from `first` to `last`. An end that is not given comes from the log's `year`.
-
-    A log of whole years covers them whole. A log of dates reaches beyond its first and its last by the
-    mean gap between dates, which is unbiased for evenly spread failures, but not into another year.
-    """
-    dates = np.unique(year)
-    start, end = float(math.floor(dates[0])), math.floor(dates[-1]) + 1.0
-    if len(dates) > 1 and np.mean(year != np.floor(year)) > 0.5:
-        gap = float(dates[-1] - dates[0]) / (len(dates) - 1)
-        start = max(start, math.floor((dates[0] - gap) * 100) / 100)
-        end = min(end, math.ceil((dates[-1] + gap) * 100) / 100)
-    if first is not None:
-        start = float(first)
-    if last is not None:
-        end = float(last + 1 if last == math.floor(last) else last)
-    if end - start < 0.005:
-        raise InputError(f"the study period is empty; the log runs from {dates[0]:g} to {dates[-1]:g}")
-    return Period(start, end)
-
-
-def _within(period: Period, year: Any) -> Any:
-    """Which failures fall in the period. A whole year does if any part of it does."""
-    start = np.where(year == np.floor(year), math.floor(period.start), period.start)
-    return (year >= start) & (year < period.end)
-
-
-def _years(name: str, values: Any, rows: int | None = None) -> Any:
-    years = column(name, values, rows)
-    if not len(years):
-        raise InputError(f"{name} has no values")
-    require((years >= EARLIEST) & (years <= LATEST), name, years, _A_YEAR)
-    return years
-
-
-def _years_or_blanks(name: str, table: Any, key: str, rows: int) -> Any:
-    """A column of years in which None or NaN, given back as NaN, is a blank."""
-    try:
-        values = np.asarray(table.get(key), dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(f"{name} must be a list of numbers, with None for a blank") from None
-    blank = np.isnan(values)
-    return np.where(blank, np.nan, _years(name, np.where(blank, EARLIEST, values), rows))
+def _years(table: Any, key: str, rows: int) -> Any:
+    """An optional column of years, with NaN for a blank."""
+    return np.array(table.get(key, [None] * rows), dtype=float)

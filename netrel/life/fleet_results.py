@@ -6,7 +6,9 @@ from typing import Any
 
 from netrel.errors import InputError, listing
 from netrel.life.blocks import type_block
-from netrel.life.fleet_curves import Curve, Interval
+from netrel.life.fitted import for_a_model
+from netrel.life.fleet_curves import Curve
+from netrel.life.intervals import Interval
 from netrel.results import Result, TextTable, cell
 
 FITS = {
@@ -40,7 +42,7 @@ class Verification(Result):
     difference_percent: dict[str, float | None]
 
     @classmethod
-    def of(cls, ages: tuple[int, int], recorded: float, predicted: dict[str, float]) -> "Verification":
+    def _of(cls, ages: tuple[int, int], recorded: float, predicted: dict[str, float]) -> "Verification":
         gaps = {name: 100 * (count / recorded - 1) if recorded else None for name, count in predicted.items()}
         return cls(ages, recorded, predicted, gaps)
 
@@ -52,7 +54,7 @@ class Forecast(Result):
     year: int
     failures: float
     interval: Interval | None
-    variance: float | None = field(repr=False)
+    _variance: float | None = field(repr=False)
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ class FleetType(Result):
                 FITS[key],
                 _formula(curve),
                 _short(curve.shape, curve.shape_interval),
-                _short(curve.scale_years, curve.scale_interval),
+                _short(curve.scale_years, curve.scale_years_interval),
             )
             for key, curve in self.fits.items()
         ]
@@ -189,7 +191,7 @@ class Fleet(Result):
                 coming,
             ),
             *(table for name, found in self.types.items() for table in found._sections(name)),
-            TextTable("For a model file", (), [(line,) for line in self._types().splitlines()]),
+            *for_a_model(self._types()),
         ]
         return [table for table in tables if table.rows]
 

@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from netrel.errors import InputError, listing, number, unknown, warn
+from netrel.errors import listing, number, unknown, warn, whole
 from netrel.life import fleet_curves as curves
 from netrel.life.fleet_curves import Curve, count_interval
 from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
-from netrel.life.fleet_records import check_year
+from netrel.life.fleet_period import check_year
 from netrel.life.fleet_results import FITS, AgeBin, FleetType, Forecast, Verification
+from netrel.life.intervals import level
 
 FEWEST_FAILURES = 5
 """With a year laid, for a curve of two parameters."""
@@ -27,7 +28,7 @@ class Settings:
     first_year: float | None
     last_year: float | None
     bin_years: float
-    law: str
+    fit: str
     forecast_years: int
     reference_rate: float | None
     confidence: float
@@ -37,16 +38,12 @@ class Settings:
         check_year("last_year", self.last_year)
         if number("bin_years", self.bin_years, positive=True) < 1:
             warn("ages are whole years, so the bins are one year wide")
-        if not isinstance(self.law, str) or self.law not in FITS:
-            raise unknown("law", self.law, FITS)
-        if self.forecast_years not in range(1, 101):
-            raise InputError(
-                f"forecast_years must be a whole number from 1 to 100, not {self.forecast_years!r}"
-            )
+        if not isinstance(self.fit, str) or self.fit not in FITS:
+            raise unknown("fit", self.fit, FITS)
+        whole("forecast_years", self.forecast_years, 1, 100)
         if self.reference_rate is not None:
             number("reference_rate", self.reference_rate, most=1e9)
-        if not 0 < number("confidence", self.confidence, most=1) < 1:
-            raise InputError(f"confidence must be above 0 and below 1, not {self.confidence!r}")
+        level("confidence", self.confidence)
 
 
 class Study:
@@ -67,12 +64,12 @@ class Study:
             return FleetType(None, None, "none of it was in service during the study", 0, 0, 0.0)
         scaled, bins = self._rates_by_age() if self.known else (None, ())
         fits = self._fits(bins) if self.total else {}
-        fit = next((key for key in (self.settings.law, "constant") if key in fits), None)
+        fit = next((key for key in (self.settings.fit, "constant") if key in fits), None)
         p_value = self._check(name, fits[fit]) if fit else None
         return FleetType(
             fit=fit,
             law=fits[fit].law if fit else None,
-            note=None if fit == self.settings.law else self._obstacle(),
+            note=None if fit == self.settings.fit else self._obstacle(),
             failures=self.total,
             failures_with_year_laid=self.known,
             exposure_km_years=amount * REFERENCE_KM,
@@ -143,19 +140,19 @@ class Study:
             )
         if len(self.ages) == 1:
             return "all of it was of one age"
-        if len(self.starts) == 1 and self.settings.law != "poisson":
+        if len(self.starts) == 1 and self.settings.fit != "poisson":
             return "all its ages fall in one bin"
         return "its failures settle no shape, as its ages are too alike or they lie at one end of them"
 
     def _verification(self, scaled: Any, fits: dict[str, Curve]) -> tuple[Verification, ...]:
         """All ages, then the younger and the older half of their range."""
-        predicted = {key: curve.expected(self.exposure).sum(axis=0) for key, curve in fits.items()}
+        predicted = {key: curve._expected(self.exposure).sum(axis=0) for key, curve in fits.items()}
         if self.settings.reference_rate is not None:
             predicted["reference"] = self.settings.reference_rate * self.amounts
         first, last = int(self.ages[0]), int(self.ages[-1])
         middle = (first + last) // 2
         return tuple(
-            Verification.of(
+            Verification._of(
                 (low, high),
                 float(scaled[low : high + 1].sum()),
                 {key: float(counts[low : high + 1].sum()) for key, counts in predicted.items()},
@@ -166,13 +163,13 @@ class Study:
     def _forecast(self, curve: Curve, future: Exposure) -> tuple[Forecast, ...]:
         """A variance has two independent parts: the level's, and the shape's as the fleet ages."""
         shape, forecast = curve.b + 1, []
-        counts = curve.expected(future).sum(axis=1)
+        counts = curve._expected(future).sum(axis=1)
         for index, (year, count) in enumerate(zip(future.years.tolist(), counts.tolist(), strict=True)):
-            variance = None if curve.shape_variance is None else count**2 / self.total
-            if variance and curve.shape_variance:
+            variance = None if curve._shape_variance is None else count**2 / self.total
+            if variance and curve._shape_variance:
                 then = future.expected(shape, 1)[index].sum() / future.expected(shape)[index].sum()
                 before = self.exposure.expected(shape, 1).sum() / self.exposure.expected(shape).sum()
-                variance += float(count * (then - before)) ** 2 * curve.shape_variance
+                variance += float(count * (then - before)) ** 2 * curve._shape_variance
             forecast.append(forecast_of(year, count, variance, self.settings.confidence))
         return tuple(forecast)
 
@@ -181,7 +178,7 @@ class Study:
 
         Neighbouring ages are pooled into at most ten groups that each expect five failures or more.
         """
-        expected = curve.expected(self.exposure)
+        expected = curve._expected(self.exposure)
         yearly, recorded = expected.sum(axis=1), self.dated.sum(axis=1)
         silent = (recorded + self.undated == 0) & (yearly > math.log(len(yearly) / _DOUBT))
         if silent.any():

@@ -8,8 +8,10 @@ import numpy as np
 
 from netrel.errors import InputError, RowError, warn
 from netrel.life import fleet_records as records
+from netrel.life.fitted import PLAIN_TYPE
 from netrel.life.fleet_exposure import Exposure
-from netrel.life.fleet_records import Log, Period
+from netrel.life.fleet_period import Period
+from netrel.life.fleet_records import Log
 from netrel.life.fleet_results import FITS, Fleet, FleetType, Forecast
 from netrel.life.fleet_study import Settings, Study, forecast_of
 from netrel.tables.arguments import columns_of
@@ -24,7 +26,7 @@ def fleet(
     first_year: float | None = None,
     last_year: float | None = None,
     bin_years: float = 5,
-    law: str = "poisson",
+    fit: str = "poisson",
     forecast_years: int = 5,
     reference_rate: float | None = None,
     confidence: float = 0.95,
@@ -38,7 +40,7 @@ def fleet(
     to `last_year`, both included; one that is not given is taken from the log.
 
     A repaired cable keeps its age, and cables age during the study. Failures with no year laid count
-    towards the level of the rate. `law` chooses the fit that gives each type's law and forecast:
+    towards the level of the rate. `fit` chooses the fit that gives each type's law and forecast:
     "poisson" (`a·t^b` by maximum likelihood, with uncertainty), "power" or "linear" (`a·t^b` or `a + b·t`
     by weighted least squares, on bins of `bin_years`) or "constant". A `reference_rate`, per 100 km and
     year, is verified beside the fits. A type that cannot have the fit gets a warning, and a constant
@@ -54,7 +56,7 @@ def fleet(
     >>> round(result.law["weibull"]["shape"], 3), round(result.forecast[0].failures, 1)
     (2.0, 12.4)
     """
-    settings = Settings(first_year, last_year, bin_years, law, forecast_years, reference_rate, confidence)
+    settings = Settings(first_year, last_year, bin_years, fit, forecast_years, reference_rate, confidence)
     with columns_of(inventory, INVENTORY, "the inventory") as table:
         cables = records.checked_inventory(table.columns)
     with columns_of(log, FAILURE_LOG, "the log") as table:
@@ -76,7 +78,7 @@ def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
         exposure, rows = Exposure(*service, period), logged.get(name, np.arange(0))
         study = Study(exposure, *_counts(failures, rows[counted[rows]], exposure, name), settings)
         types[name] = study.result(name, Exposure(*service, future))
-    _report_obstacles(types, settings.law)
+    _report_obstacles(types, settings.fit)
     return Fleet(
         first_year=_year(period.start),
         last_year=_year(period.end - 1 if period.end.is_integer() else period.end),
@@ -90,7 +92,7 @@ def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
 
 def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Any]:
     if types is None:
-        return {records.WHOLE_FLEET: np.arange(rows)}
+        return {PLAIN_TYPE: np.arange(rows)}
     found = defaultdict(list)
     for row, name in enumerate(types):
         found[name].append(row)
@@ -118,22 +120,22 @@ def _counts(log: Log, rows: Any, exposure: Exposure, name: str) -> tuple[Any, An
     return dated, np.bincount(index[~known], count[~known], len(dated))
 
 
-def _report_obstacles(types: dict[str, FleetType], law: str) -> None:
+def _report_obstacles(types: dict[str, FleetType], fit: str) -> None:
     if all(found.note for found in types.values()):
         name = max(types, key=lambda name: types[name].failures)
         lead = "no type can be fitted, not even" if len(types) > 1 else "cannot fit type"
-        raise InputError(f"{lead} {name!r}: {types[name].note}; the law 'constant' needs just one failure")
+        raise InputError(f"{lead} {name!r}: {types[name].note}; the fit 'constant' needs just one failure")
     for name, found in types.items():
         if found.note:
             outcome = "a constant rate, not the" if found.law else "no forecast and no"
-            warn(f"type {name!r} gets {outcome} {FITS[law]} fit: {found.note}")
+            warn(f"type {name!r} gets {outcome} {FITS[fit]} fit: {found.note}")
 
 
 def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:
     """The sum of the types' forecasts, which are independent."""
     totals = []
     for items in zip(*forecasts, strict=True):
-        variances = [item.variance for item in items if item.variance is not None]
+        variances = [item._variance for item in items if item._variance is not None]
         variance = sum(variances) if len(variances) == len(items) else None
         totals.append(forecast_of(items[0].year, sum(item.failures for item in items), variance, confidence))
     return tuple(totals)

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import gammainccinv, gammaincinv
 
-from netrel.errors import InputError, RowError, number, warn
-from netrel.life.blocks import type_block
+from netrel.errors import InputError, RowError, number, warn, whole
 from netrel.life.columns import column, require
+from netrel.life.fitted import LawResult, for_a_model, names_type
+from netrel.life.intervals import Interval, level, poisson_interval
 from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
@@ -41,17 +41,17 @@ class Mode(Result):
     name: str
     failures: int
     failures_per_100km_year: float | None
-    interval: tuple[float, float] | None
+    interval: Interval | None
 
 
 @dataclass(frozen=True)
-class Indicators(Result):
+class Indicators(LawResult):
     """What `netrel.life.indicators` found. Whatever the input does not determine is None."""
 
     mtbf_hours: float
     """That of the first of the `forms`."""
     failures_per_100km_year: float | None
-    interval: tuple[float, float] | None
+    interval: Interval | None
     confidence: float
     failures: int | None
     length_km: float | None
@@ -59,19 +59,16 @@ class Indicators(Result):
     forms: tuple[Form, ...]
     modes: tuple[Mode, ...]
     law: dict[str, Any] | None
-    type_name: str = field(repr=False)
-
-    def _types(self) -> str:
-        return type_block(self.type_name, self.law) + "\n" if self.law else ""
+    _type_name: str | None = field(repr=False)
 
     def _tables(self) -> list[TextTable]:
-        level = f"{100 * self.confidence:g} % interval"
+        bounds = f"{100 * self.confidence:g} % interval"
         scope = "" if self.length_km is None else f" for {self.length_km:g} km"
         rows = [("mean time between failures", f"{_shown(self.mtbf_hours, 6)} hours{scope}")]
         if self.failures_per_100km_year is not None:
             rows.append(("failure density", f"{self.failures_per_100km_year:.4g} per 100 km and year"))
         if self.interval:
-            rows.append((level, f"{_span(self.interval)}, from {self.failures} failures"))
+            rows.append((bounds, f"{_span(self.interval)}, from {self.failures} failures"))
         forms = [
             (
                 form.name,
@@ -87,24 +84,22 @@ class Indicators(Result):
         if modes := [
             (m.name, m.failures, _shown(m.failures_per_100km_year), _span(m.interval)) for m in self.modes
         ]:
-            tables.append(TextTable("", ("mode", "failures", "per 100 km and year", level), modes))
-        if self.law:
-            lines = type_block(self.type_name, self.law).split("\n")
-            tables.append(TextTable("For a model file:", (), [(line,) for line in lines]))
-        return tables
+            tables.append(TextTable("", ("mode", "failures", "per 100 km and year", bounds), modes))
+        return tables + for_a_model(self._types())
 
 
 def _shown(value: float | None, digits: int = 4) -> str:
     return "-" if value is None else "infinite" if math.isinf(value) else f"{value:.{digits}g}"
 
 
-def _span(interval: tuple[float, float] | None) -> str:
+def _span(interval: Interval | None) -> str:
     return " to ".join(map(_shown, interval)) if interval else "-"
 
 
+@names_type
 @takes_table(FAULT_LOG)
 def indicators(
-    log: TableLike | None = None,
+    table: TableLike | None = None,
     /,
     *,
     failures: int | None = None,
@@ -119,7 +114,7 @@ def indicators(
     definitive_hours: ArrayLike | None = None,
     time_years: float = 1.0,
     confidence: float = 0.95,
-    type_name: str = "cable",
+    type_name: str | None = None,
 ) -> Indicators:
     """Failure density, mean time between failures, failure rate and reliability.
 
@@ -129,9 +124,10 @@ def indicators(
     `repair_hours`, `provisional_hours` and `definitive_hours`. From `up_hours`, the spells of proper
     working, it is their mean. The reliability over `time_years` is `exp(−time/MTBF)`.
 
-    A fault `log` is a table with a row for each failure, and needs no `failures`. Its columns may be given
+    The `table` is a fault log, with a row for each failure, and needs no `failures`. Its columns may be given
     as lists instead. Hours may be None where they are unknown. `mode` names each failure's kind,
-    and the kinds compete in the result's `law`, which is printed under `type_name`.
+    and the kinds compete in the result's `law`, which is printed under `type_name`, by default the name
+    of the table's file.
 
     Raises InputError for a bad value, for too little or conflicting input, and for repairs that would
     fill the year.
@@ -139,11 +135,10 @@ def indicators(
     >>> round(indicators(failures_per_100km_year=4.85, repair_hours=30).mtbf_hours, 2)
     1776.19
     """
-    if log is not None:
-        raise InputError(f"the log must be a table, not {log!r:.60}; give other arguments by name")
+    if table is not None:
+        raise InputError(f"the fault log must be a table, not {table!r:.60}; give other arguments by name")
     time_years = number("time_years", time_years)
-    if not 0 < number("confidence", confidence) < 1:
-        raise InputError(f"confidence must be above 0 and below 1, not {confidence!r}")
+    confidence = level("confidence", confidence)
     hours = dict(repair=repair_hours, provisional=provisional_hours, definitive=definitive_hours, up=up_hours)
     means = {key: _mean(f"{key}_hours", values) for key, values in hours.items() if values is not None}
     up, kinds = means.pop("up", None), _kinds(mode)
@@ -185,20 +180,18 @@ def indicators(
         share = None if density is None else density * n / kinds.total()
         modes.append(Mode(kind, n, share, _interval(n, exposure, confidence)))
     law = _law(density, count if exposure else None, modes, means.get("repair")) if density else None
-    if law:
-        type_block(type_name, law)  # a bad name is refused now, not when the result is printed
     return Indicators(
         mtbf_hours=forms[0].mtbf_hours,
         failures_per_100km_year=density,
         interval=_interval(count or 0, exposure, confidence),
-        confidence=float(confidence),
+        confidence=confidence,
         failures=count,
         length_km=length_km,
         time_years=time_years,
         forms=tuple(forms),
         modes=tuple(modes),
         law=law,
-        type_name=type_name,
+        _type_name=type_name,
     )
 
 
@@ -239,9 +232,7 @@ def _kinds(mode: Sequence[str] | None) -> Counter[str]:
 def _count(failures: int | None, columns: list[Any]) -> int | None:
     counts = {len(values) for values in columns if _is_list(values)}
     if failures is not None:
-        if not number("failures", failures, most=1e15).is_integer():
-            raise InputError(f"failures must be a whole number, not {failures!r}")
-        counts.add(int(failures))
+        counts.add(whole("failures", failures, 0, 10**15))
     if len(counts) > 1:
         raise InputError(
             f"a fault log has one row for each failure, but there are both {min(counts)} and {max(counts)}"
@@ -253,13 +244,11 @@ def _form(name: str, repair_hours: float | None, mtbf: float, years: float) -> F
     return Form(name, repair_hours, mtbf, 1 / mtbf, math.exp(-years / mtbf * HOURS_PER_YEAR))
 
 
-def _interval(count: int, exposure: float | None, confidence: float) -> tuple[float, float] | None:
-    """Garwood's exact interval for a Poisson rate."""
+def _interval(count: int, exposure: float | None, confidence: float) -> Interval | None:
     if exposure is None:
         return None
-    tail = (1 - confidence) / 2
-    low = float(gammaincinv(count, tail)) if count else 0.0
-    return low / exposure, float(gammainccinv(count + 1, tail)) / exposure
+    low, high = poisson_interval(count, confidence)
+    return low / exposure, high / exposure
 
 
 def _doubt(means: dict[str, float], density: float | None) -> None:

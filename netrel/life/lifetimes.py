@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, number
-from netrel.life.columns import column, flags, require
+from netrel.life.columns import column, counted, flags, require
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,32 +17,25 @@ class Lifetimes:
     entry: Any
     count: Any
 
+    def only(self, rows: Any) -> "Lifetimes":
+        return Lifetimes(self.time[rows], self.failed[rows], self.entry[rows], self.count[rows])
 
-def lifetimes(time: object, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
-    """The rows that say something. Raises InputError, naming the row."""
+
+def checked(time: object, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
+    """All the rows, even those that were watched for no time. Raises InputError, naming the row."""
     times = column("time", time)
     rows = len(times)
     ended, entries, counts = flags("failed", failed, rows), column("entry", entry, rows), counted(count, rows)
     require(times >= 0, "time", times, "0 or more")
     require(entries >= 0, "entry", entries, "0 or more")
     require(entries <= times, "entry", entries, "at most the time, since both are ages")
-    watched = times > entries
-    require(watched | ~ended | (times > 0), "the time of a failure", times, "above 0")
-    require(watched | ~ended, "the time of a failure", times, "later than its entry")
-    kept = watched & (counts > 0)
-    return Lifetimes(times[kept], ended[kept], entries[kept], counts[kept])
+    return Lifetimes(times, ended, entries, counts)
 
 
-def counted(count: ArrayLike, rows: int) -> Any:
-    """How many items each row stands for."""
-    counts = column("count", count, rows)
-    require((counts >= 0) & (counts == np.floor(counts)), "count", counts, "a whole number, 0 or more")
-    require(counts <= 1e15, "count", counts, "at most 1e15")
-    return counts
-
-
-def confidence_level(confidence: object) -> float:
-    level = number("confidence", confidence, most=1)
-    if not 1e-6 <= level <= 1 - 1e-12:
-        raise InputError(f"confidence must lie between 0 and 1, as 0.95 does, not {confidence!r}")
-    return level
+def lifetimes(time: object, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
+    """The rows that add to a likelihood, in which each failure must come after its entry."""
+    lives = checked(time, failed, entry, count)
+    watched = lives.time > lives.entry
+    require(~lives.failed | (lives.time > 0), "the time of a failure", lives.time, "above 0")
+    require(~lives.failed | watched, "the time of a failure", lives.time, "later than its entry")
+    return lives.only(watched & (lives.count > 0))

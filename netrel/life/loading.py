@@ -1,13 +1,13 @@
 """Conventional life and ampacity: equations 1 and 2 of Ciufudean, Filote and Larionescu."""
 
 import math
-import numbers
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, number, unknown, warn
+from netrel.life.columns import signed
 from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
 from netrel.life.laws import HOURS_PER_YEAR
@@ -35,8 +35,8 @@ class Ampacity(Result):
     life_alpha: float | None
     life_beta: float | None
     duty: Duty | None
-    heating: Heating | None = field(repr=False)
-    ageing: Ageing | None = field(repr=False)
+    _heating: Heating | None = field(repr=False)
+    _ageing: Ageing | None = field(repr=False)
 
     def _tables(self) -> list[TextTable]:
         rows, at = [], f"at {self.max_celsius:g} °C"
@@ -54,9 +54,9 @@ class Ampacity(Result):
         if duty.equivalent_amps is not None:
             steady = f"{duty.equivalent_amps:.4g} A, {steady}"
         peak = f"{duty.peak_celsius:.1f} °C"
-        if self.heating and duty.amps is not None:
-            lag = self.heating.time_constant_hours
-            peak += f" ({self.heating.conductor}, {f'time constant {lag:g} h' if lag else 'no thermal lag'})"
+        if self._heating and duty._amps is not None:
+            lag = self._heating.time_constant_hours
+            peak += f" ({self._heating.conductor}, {f'time constant {lag:g} h' if lag else 'no thermal lag'})"
         used = f"{100 * duty.life_used_per_year:.3g} % a year; {100 * duty.life_used_per_cycle:.3g} % a cycle"
         cycle = [
             ("life", f"{duty.life_years:.4g} years"),
@@ -118,7 +118,7 @@ def ampacity(
     >>> result.ampacity_amps, round(result.duty.life_years, 1)
     (320.0, 15.9)
     """
-    max_celsius = _signed("max_celsius", max_celsius, above=-200)
+    max_celsius = signed("max_celsius", max_celsius, above=-200)
     if conductor not in (*ZERO_RESISTANCE_CELSIUS,):
         raise unknown("conductor", conductor, ZERO_RESISTANCE_CELSIUS)
     rise, excess = number("dielectric_rise_celsius", dielectric_rise_celsius), number("ac_excess", ac_excess)
@@ -128,7 +128,7 @@ def ampacity(
     def headroom(name: str, ambient: float | None) -> float:
         if ambient is None:
             raise InputError(f"the ampacity needs {name}")
-        if (left := max_celsius - _signed(name, ambient, above=-200) - rise) <= 0:
+        if (left := max_celsius - signed(name, ambient, above=-200) - rise) <= 0:
             raise InputError(f"{name} and the dielectric rise reach max_celsius with no current at all")
         return left
 
@@ -179,16 +179,9 @@ def ampacity(
         life_alpha=ageing.alpha if ageing else None,
         life_beta=ageing.beta if ageing else None,
         duty=duty,
-        heating=heating,
-        ageing=ageing,
+        _heating=heating,
+        _ageing=ageing,
     )
-
-
-def _signed(name: str, value: object, above: float = -math.inf) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not above < float(value) < math.inf:
-        bound = f" above {above:g}" if above > -math.inf else ""
-        raise InputError(f"{name} must be a finite number{bound}, not {value!r}")
-    return float(value)
 
 
 def _factors(derating: ArrayLike) -> list[float]:
@@ -214,7 +207,7 @@ def _ageing(
         return Ageing(math.log(hours) - exponent, beta), hours
     if hours is not None:
         raise InputError("give either life_alpha or life_hours, not both")
-    if abs((alpha := _signed("life_alpha", alpha)) + exponent) > 100:
+    if abs((alpha := signed("life_alpha", alpha)) + exponent) > 100:
         raise InputError(
             f"life_alpha and life_beta give a life of exp({alpha + exponent:.4g}) hours; check them"
         )

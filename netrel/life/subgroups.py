@@ -80,7 +80,7 @@ def simulate(population: Population, sample: Any, beta: float, sampler: Sampler)
         alpha_risk=risk,
         beta_risk=own_risk if varies else math.nan,
         draws=len(theirs),
-        means=None if sampler.brief else (outward(theirs), outward(ours)),
+        _means=None if sampler.brief else (outward(theirs), outward(ours)),
     )
 
 

@@ -51,7 +51,7 @@ def test_the_shipped_fleet_gives_back_the_laws_that_made_it(run):
 
 
 def test_the_flags_reach_the_study(run):
-    result = json.loads(run("--json --law linear --bin-years 30 --forecast-years 2 --reference-rate 4.85")[1])
+    result = json.loads(run("--json --fit linear --bin-years 30 --forecast-years 2 --reference-rate 4.85")[1])
     found = result["types"]["paper"]
     assert (found["fit"], len(found["forecast"])) == ("linear", 2)
     assert found["verification"][0]["predicted"]["reference"] == pytest.approx(9.7)
@@ -67,8 +67,8 @@ def test_a_types_name_stays_text_in_the_file_and_the_plot(run):
 
 def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
     Path("log.csv").write_text("year,year_laid\n2015,\n2016,\n")
-    assert "the law 'constant'" in run()[2]
-    status, out, _ = run("--law constant --plot rate.svg")
+    assert "the fit 'constant'" in run()[2]
+    status, out, _ = run("--fit constant --plot rate.svg")
     assert status == 0 and "a constant 0.5 failures per 100 km and year" in out
     assert "no rate by age" in Path("rate.svg").read_text()
 
@@ -90,7 +90,7 @@ def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
         ("log.csv", "year,year_laid\nNaN,1975", "", "log.csv: row 2: column 'year'"),
         ("log.csv", "year,name\n2015,K1", "", "log.csv: cannot fit type 'paper'"),
         ("log.csv", "year,name\n2015,K1", "--bin-years -1", "error: bin_years must be"),
-        ("log.csv", "year,name\n2015,K1", "--law constant -o ./cables.csv", "would replace a file"),
+        ("log.csv", "year,name\n2015,K1", "--fit constant -o ./cables.csv", "would replace a file"),
     ],
 )
 def test_bad_input_ends_in_one_line_that_names_the_place(run, file, text, flags, message):

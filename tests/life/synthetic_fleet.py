@@ -85,7 +85,7 @@ def recovery(seeds, shape=1.573, scale=2.138, **fleet):
         found["rate"].append(result.forecast[-1].failures / truth)
         for name, value, (low, high) in [
             ("shape", shape, curve.shape_interval),
-            ("scale", scale, curve.scale_interval),
+            ("scale", scale, curve.scale_years_interval),
             ("forecast", truth, result.forecast[-1].interval),
             ("rate", truth, drawn),
         ]:

@@ -21,7 +21,7 @@ POLYESTER, MOTORETTES = (
 
 
 @pytest.mark.parametrize(
-    ("model", "coefficients", "ratio"),
+    ("curve", "coefficients", "ratio"),
     [
         ("arrhenius", {"A": -51.0146, "B": 19367.29}, 0.99175),
         ("arrhenius-celsius", {"A": -7.25422, "B": 888.745}, 0.98981),
@@ -29,23 +29,23 @@ POLYESTER, MOTORETTES = (
         ("dakin", {"a": 1.66326e7, "b": 0.160095}, 0.99206),
     ],
 )
-def test_least_squares_gives_the_recomputed_values_of_the_paper(model, coefficients, ratio):
-    result = life.thermal(*POLYESTER, model=model)
-    (row,) = (row for row in result.least_squares if row["model"] == model)
+def test_least_squares_gives_the_recomputed_values_of_the_paper(curve, coefficients, ratio):
+    result = life.thermal(*POLYESTER, curve=curve)
+    (row,) = (row for row in result.least_squares if row["curve"] == curve)
     assert result.coefficients == row["coefficients"] == pytest.approx(coefficients, rel=5e-6)
     assert round(row["correlation_ratio"], 5) == ratio
 
 
 def test_the_celsius_form_does_not_extrapolate():
     kelvin, celsius = (
-        life.thermal(*POLYESTER, model=m, at_celsius=20) for m in ("arrhenius", "arrhenius-celsius")
+        life.thermal(*POLYESTER, curve=m, at_celsius=20) for m in ("arrhenius", "arrhenius-celsius")
     )
     assert (f"{kelvin.median_life_hours:.1e}", f"{celsius.median_life_hours:.1e}") == ("3.4e+06", "1.4e+16")
     assert round(kelvin.activation_energy_ev, 4) == 1.6689
 
 
 def test_montsinger_and_dakin_are_one_curve():
-    one, other = (life.thermal(*POLYESTER, model=m, at_celsius=55) for m in ("montsinger", "dakin"))
+    one, other = (life.thermal(*POLYESTER, curve=m, at_celsius=55) for m in ("montsinger", "dakin"))
     assert one.median_life_hours == pytest.approx(other.median_life_hours)
 
 
@@ -56,11 +56,11 @@ def test_the_least_squares_interval_is_students():
     assert result.median_life_hours_interval == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("model", ["arrhenius", "arrhenius-celsius", "montsinger", "dakin"])
+@pytest.mark.parametrize("curve", ["arrhenius", "arrhenius-celsius", "montsinger", "dakin"])
 @pytest.mark.parametrize(("data", "mle"), [(POLYESTER, None), (MOTORETTES, "weibull")])
-def test_the_temperature_for_a_life_inverts_the_curve_and_its_band(model, data, mle):
+def test_the_temperature_for_a_life_inverts_the_curve_and_its_band(curve, data, mle):
     def at(celsius):
-        return life.thermal(*data, model=model, mle=mle, at_celsius=celsius)
+        return life.thermal(*data, curve=curve, mle=mle, at_celsius=celsius)
 
     low, high = at(None).index_celsius_interval
     assert at(at(None).index_celsius).median_life_hours == pytest.approx(20_000)
@@ -164,7 +164,7 @@ def test_a_slope_that_may_be_zero_leaves_the_index_unbounded():
 
 def test_two_points_give_a_line_with_no_interval():
     with pytest.warns(ModelWarning, match="no scatter"):
-        result = life.thermal([70, 80], [200, 100], model="dakin", at_celsius=60)
+        result = life.thermal([70, 80], [200, 100], curve="dakin", at_celsius=60)
     assert result.median_life_hours == pytest.approx(400)
     assert result.median_life_hours_interval is result.index_celsius_interval is result.law is None
 
@@ -180,14 +180,14 @@ def test_two_points_give_a_line_with_no_interval():
         ({"hours": [9, 0, 5]}, "row 2: hours"),
         ({"celsius": [70, math.nan, 80]}, "row 2: celsius"),
         ({"celsius": [70, 80, -300]}, "row 3: celsius"),
-        ({"celsius": [0, 8, 8], "model": "arrhenius-celsius"}, "row 1: celsius"),
-        ({"celsius": [0, 8, 8], "model": "montsinger"}, "dakin"),
+        ({"celsius": [0, 8, 8], "curve": "arrhenius-celsius"}, "row 1: celsius"),
+        ({"celsius": [0, 8, 8], "curve": "montsinger"}, "dakin"),
         ({"at_celsius": -274}, "service temperature"),
         ({"at_celsius": math.nan}, "service temperature"),
         ({"at_celsius": "hot"}, "service temperature"),
         ({"at_celsius": -273}, "too far"),
         ({"mle": "normal"}, "lognormal"),
-        ({"model": "arhenius"}, "did you mean"),
+        ({"curve": "arhenius"}, "did you mean"),
         ({"index_hours": 0}, "index_hours"),
     ],
 )

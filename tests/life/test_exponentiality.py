@@ -22,7 +22,7 @@ def statistics(result):
 
 def test_the_cable_boxes_pass_on_their_spacings():
     result = test(**BOXES)
-    assert result.spacings.tolist() == [60, 14.5, 28, 13.5, 26, 37.5, 12, 23, 33, 10.5]
+    assert result._spacings.tolist() == [60, 14.5, 28, 13.5, 26, 37.5, 12, 23, 33, 10.5]
     assert statistics(result) == pytest.approx([0.031167, 1.640507, 5.714286], abs=5e-7)
     assert [item.p_value for item in result.tests] == pytest.approx([0.10, 0.066, 0.98], abs=0.005)
     assert [item.upper_critical for item in result.tests] == pytest.approx([0.1934, 1.693, 549], rel=0.005)
@@ -59,7 +59,7 @@ def test_the_mean_life_of_the_cable_boxes_with_and_without_replacement():
     assert (result.mean_life, *result.mean_life_interval) == pytest.approx((25.8, 15.101, 53.802), abs=5e-4)
     replaced = test(**BOXES, with_replacement=30)
     assert replaced.mean_life == 30
-    assert replaced.spacings == pytest.approx(30 * np.diff([0, *YEARS]))
+    assert replaced._spacings == pytest.approx(30 * np.diff([0, *YEARS]))
 
 
 def test_with_replacement_there_may_be_more_failures_than_units():
@@ -84,7 +84,7 @@ def test_spacings_are_each_units_time_between_failures_added_up(seed):
     count = np.where(lot["failed"], 1, np.arange(60) % 4)
     ends = np.sort(lot["time"][lot["failed"]])
     elapsed = [count @ (np.clip(end, lot["entry"], lot["time"]) - lot["entry"]) for end in ends]
-    assert test(**lot, count=count).spacings == pytest.approx(np.diff([0, *elapsed]))
+    assert test(**lot, count=count)._spacings == pytest.approx(np.diff([0, *elapsed]))
 
 
 @pytest.mark.parametrize("unit", [1e-9, 1 / 3, 1e9])
@@ -162,7 +162,7 @@ def test_small_tied_lots_give_finite_numbers_or_a_plain_refusal():
                 result = test(time, **lot, resolution=rng.choice([None, 1]))
             except InputError:
                 continue
-        assert np.isfinite([*statistics(result), result.trend]).all() and (result.spacings > 0).all()
+        assert np.isfinite([*statistics(result), result.trend]).all() and (result._spacings > 0).all()
         answered += 1
     assert answered > 200
 
@@ -205,3 +205,8 @@ def test_bad_input_is_named(change, message):
 def test_a_job_past_a_limit_is_refused(change):
     with pytest.raises(LimitError):
         test([1, 2, 4], **change)
+
+
+def test_entry_and_count_follow_in_the_order_that_fit_takes_them():
+    columns = [3, 5, 9], [1, 1, 0], [1, 0, 2], [1, 1, 4]
+    assert test(*columns).time_on_test == 2 + 5 + 4 * 7

@@ -269,5 +269,5 @@ def test_the_estimate_starts_again_from_the_law_after_a_gap_or_a_fall_to_zero():
 def test_the_plot_of_a_large_fleet_stays_small_and_its_points_follow_the_law():
     result = life.fit(*fleet(11, 60_000))
     assert len(netrel.plot(result)._render(".svg")) < 200_000
-    ages, hazards, _ = plotting_positions(result.lives, lambda age: -((age / 45) ** 2.5))
+    ages, hazards, _ = plotting_positions(result._lives, lambda age: -((age / 45) ** 2.5))
     assert hazards[ages > 30] == pytest.approx((ages[ages > 30] / 45) ** 2.5, rel=0.05)

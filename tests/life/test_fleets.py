@@ -12,7 +12,7 @@ import netrel
 from netrel import InputError, ModelWarning, life
 from netrel.life.fleet_curves import fit_linear, linear_curve, power_curve
 from netrel.life.fleet_exposure import Exposure
-from netrel.life.fleet_records import Period
+from netrel.life.fleet_period import Period
 from netrel.life.fleet_results import Verification
 from tests.life.synthetic_fleet import MODELS, SCENARIOS, recovery, shipped_tables, synthetic
 
@@ -71,13 +71,13 @@ def test_the_papers_law_scales_to_a_cable_of_any_length_and_age():
     ],
 )
 def test_the_papers_third_table_is_reproduced(recorded, predicted, percent):
-    row = Verification.of((0, 46), recorded, dict(zip("abc", predicted, strict=True)))
+    row = Verification._of((0, 46), recorded, dict(zip("abc", predicted, strict=True)))
     assert list(row.difference_percent.values()) == pytest.approx(percent, abs=0.025)
 
 
 def test_the_rate_is_failures_per_100_km_and_year_with_an_exact_interval():
     log = {"year": [2010, 2012, 2012], "year_laid": 1980}
-    (only,) = study({"year_laid": [1980], "length_km": [40]}, log, law="constant").bins
+    (only,) = study({"year_laid": [1980], "length_km": [40]}, log, fit="constant").bins
     assert (only.ages_years, only.mean_age_years) == ((30, 32), pytest.approx(31))
     assert only.failures_per_100km_year == pytest.approx(100 * 3 / (40 * 3))
     assert only.interval == pytest.approx(stats.chi2.ppf([0.025, 0.975], [6, 8]) / 2 / 1.2)
@@ -111,10 +111,10 @@ def test_a_power_law_is_recovered_exactly_from_whole_years_in_any_bins(shape, sc
 
 @pytest.mark.parametrize("bin_years", [1, 7])
 def test_a_linear_law_is_recovered_exactly_and_a_network_follows_it(bin_years):
-    result = life.fleet(*noiseless(lambda t: 1.046 * t + (t / 3.662) ** 2), law="linear", bin_years=bin_years)
+    result = life.fleet(*noiseless(lambda t: 1.046 * t + (t / 3.662) ** 2), fit="linear", bin_years=bin_years)
     line = result.types["cable"].fits["linear"]
     assert (line.a, line.b, line.scale_years) == pytest.approx((1.046, 0.149140, 3.662), rel=1e-5)
-    assert survival(result, length_km=2, age_years=20) == pytest.approx(math.exp(-0.02 * line.rate(20.5)))
+    assert survival(result, length_km=2, age_years=20) == pytest.approx(math.exp(-0.02 * line._rate(20.5)))
     assert result.forecast[0].interval is None
 
 
@@ -185,7 +185,7 @@ def test_the_poisson_fit_and_its_uncertainty_agree_with_a_likelihood_written_out
     for end in np.log(curve.shape_interval):
         profile = optimize.minimize_scalar(lambda x, end=end: cost([end, x]), bounds=(2, 6))
         assert profile.fun == pytest.approx(limit, abs=1e-5)
-    for end in np.log(curve.scale_interval):
+    for end in np.log(curve.scale_years_interval):
         profile = optimize.minimize_scalar(lambda x, end=end: cost([x, end], 100), bounds=(-1, 1.5))
         assert profile.fun == pytest.approx(limit, abs=0.01)
 
@@ -207,7 +207,7 @@ def test_records_without_a_year_laid_lower_no_rate_and_bend_no_curve(share):
     assert found.failures_with_year_laid == np.isfinite(log["year_laid"]).sum() < found.failures
     assert sum(part.failures for part in found.bins) == pytest.approx(len(log["year"]))
     for name in ("poisson", "power"):
-        assert found.fits[name].rate(np.array([10, 40])) == pytest.approx(
+        assert found.fits[name]._rate(np.array([10, 40])) == pytest.approx(
             0.476022 * np.array([10, 40]) ** 0.573, rel=0.02
         )
 
@@ -240,7 +240,7 @@ def test_a_log_by_name_gives_what_a_log_by_year_laid_gives():
 
 def test_a_cable_and_its_renewal_may_share_a_name():
     inventory = {"name": "K", "year_laid": [1970, 2015], "year_removed": [2015, None], "length_km": 50}
-    found = study(inventory, {"year": [2014, 2016, 2016], "name": "K"}, law="constant", bin_years=10)
+    found = study(inventory, {"year": [2014, 2016, 2016], "name": "K"}, fit="constant", bin_years=10)
     assert [part.failures for part in found.bins] == [2, 1]
     with pytest.raises(InputError, match="row 1: several cables were named 'K' in 2015"):
         life.fleet(inventory, {"year": [2015], "name": "K"})
@@ -257,7 +257,7 @@ def test_a_cable_and_its_renewal_may_share_a_name():
     ],
 )
 def test_the_study_period_is_given_or_taken_from_the_log(years, options, period, km_years):
-    result = life.fleet({"year_laid": [1980], "length_km": [100]}, {"year": years}, law="constant", **options)
+    result = life.fleet({"year_laid": [1980], "length_km": [100]}, {"year": years}, fit="constant", **options)
     assert (result.first_year, result.last_year, result.period_from_log) == (*period, not options)
     assert ("taken from the log" in str(result)) == result.period_from_log
     assert result.law["failures_per_100km_year"] == pytest.approx(100 * len(years) / km_years)
@@ -294,8 +294,8 @@ def test_a_type_with_too_few_failures_costs_the_others_nothing():
     [
         ({"type": ["a", "b"]}, {}, {}, "the log has no types"),
         ({}, {"type": ["a", "b"]}, {}, "the inventory has no types"),
-        ({"type": ["PE", "pe"]}, {"type": ["PE", "pe"]}, {"law": "constant"}, "look alike"),
-        ({}, {"year": [2015, 2016]}, {"last_year": 2015, "law": "constant"}, "left out: 4"),
+        ({"type": ["PE", "pe"]}, {"type": ["PE", "pe"]}, {"fit": "constant"}, "look alike"),
+        ({}, {"year": [2015, 2016]}, {"last_year": 2015, "fit": "constant"}, "left out: 4"),
         ({}, {"count": [80, 40]}, {"first_year": 2014}, "no failures in 2014"),
         ({}, {}, {"bin_years": 0.5}, "one year wide"),
     ],
@@ -348,8 +348,8 @@ def test_a_bathtub_is_not_passed_off_as_a_power_law():
         ({}, {}, {"first_year": 2017}, "the study period is empty"),
         ({}, {}, {"first_year": 2000, "last_year": 2005}, "no failures in the study period"),
         ({}, {}, {"last_year": math.nan}, "last_year must be a calendar year"),
-        ({}, {}, {"law": "power", "bin_years": 100}, "fall in one bin"),
-        ({}, {}, {"law": "poison"}, "did you mean 'poisson'"),
+        ({}, {}, {"fit": "power", "bin_years": 100}, "fall in one bin"),
+        ({}, {}, {"fit": "poison"}, "did you mean 'poisson'"),
         ({}, {}, {"bin_years": 0}, "bin_years must be"),
         ({}, {}, {"confidence": 1}, "confidence must be"),
         ({}, {}, {"forecast_years": 0}, "forecast_years must be"),
@@ -368,11 +368,11 @@ def test_any_small_fleet_gets_a_usable_law_or_a_refusal(seed):
     inventory = {"year_laid": laid, "length_km": 10 ** rng.uniform(-3, 6, len(laid))}
     log = {"year": rng.integers(2015, 2018, 8), "year_laid": rng.choice([*laid, np.nan], 8)}
     log["count"] = rng.integers(1, 10 ** rng.integers(1, 9), 8)
-    for law in ("poisson", "power", "linear", "constant"):
+    for fit in ("poisson", "power", "linear", "constant"):
         try:
-            result = life.fleet(inventory, log, law=law, bin_years=1)
+            result = life.fleet(inventory, log, fit=fit, bin_years=1)
         except InputError as error:
-            assert law != "constant" and "cannot fit" in str(error)
+            assert fit != "constant" and "cannot fit" in str(error)
         else:
             assert 0 <= survival(result, length_km=1, age_years=5) <= 1
             assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["forecast"][0]["failures"] > 0

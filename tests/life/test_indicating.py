@@ -62,7 +62,7 @@ def test_no_failures_give_a_bound_and_no_law():
 def test_the_law_and_its_printed_block_give_a_cable_the_whole_density(mode):
     result = indicators(failures=4, mode=mode, years=2, network_km=50, repair_hours=8, type_name="PE 22")
     assert [item.failures for item in result.modes] == ([3, 1] if mode else [])
-    assert tomllib.loads(str(result).split("For a model file:")[1]) == {"type": {"PE 22": result.law}}
+    assert tomllib.loads(str(result).split("For a model file")[1]) == {"type": {"PE 22": result.law}}
     for law in (dict(law=result), dict(law=result.law), result.law):
         net = netrel.Network(source="a", target="b")
         net.add_cable("c", "a", "b", length_km=5, **law)

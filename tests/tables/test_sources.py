@@ -117,7 +117,7 @@ def test_one_workbook_and_one_set_of_flags_serve_both_tables_of_a_fleet(run):
     cables = [["Kabel", "Verlegt", "Strecke [m]"], ["K1", 1975, 60_000], ["K2", 1995, 40_000]]
     log = [["Wann", "Welches"], ["3.2.2015", "K1"], ["4.6.2015", "K2"]]
     workbook("t.xlsx", Netz=cables, Alt=log[:2], Neu=log)
-    line = "life fleet t.xlsx t.xlsx --law constant --first-year 2015 --last-year 2015"
+    line = "life fleet t.xlsx t.xlsx --fit constant --first-year 2015 --last-year 2015"
     line += " --column year_laid=Verlegt --column year=Wann --column name=Welches"
     status, result, _ = run(line, "--sheet", "Neu", "--column", "length_km=Strecke [m]")
     assert (status, result["types"]["cable"]["failures_per_100km_year"]) == (0, pytest.approx(2))

@@ -1,6 +1,6 @@
 """`netrel life ampacity`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -33,9 +33,11 @@ def ampacity(
     life_alpha: Annotated[float | None, option("A", "Life at T is exp(A + B/(T + 273)) hours.")] = None,
     life_beta: Annotated[float | None, option("B", "The Arrhenius slope, in kelvin.")] = None,
     life_hours: Annotated[
-        float | None, option("HOURS", "Life at the rated temperature, instead of A; default 20 years.")
+        float | None, option("HOURS", "Life at the rated temperature, instead of A. Default: 20 years.")
     ] = None,
-    conductor: Annotated[str, option("copper|aluminium", "Sets how resistance rises with heat.")] = "copper",
+    conductor: Annotated[
+        Literal["copper", "aluminium"], typer.Option(help="Sets how resistance rises with heat.")
+    ] = "copper",
     time_constant_hours: Annotated[float, option("HOURS", "How slowly the conductor warms.")] = 0.0,
 ) -> Result:
     """Ampacity, conventional life, and the life that a duty cycle uses."""

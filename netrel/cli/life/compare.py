@@ -1,11 +1,12 @@
 """`netrel life compare`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 from netrel import life
-from netrel.cli.options import option, prints, reads_tables
+from netrel.cli.life.options import Alpha
+from netrel.cli.options import Seed, option, prints, reads_tables
 from netrel.errors import InputError
 from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
@@ -27,16 +28,13 @@ def compare(
         option("LOW HIGH", "Test all rows against this uniform law."),
     ] = None,
     rule: Annotated[
-        str,
-        option(
-            "permutation|simulation",
-            "Which test decides. The simulation splits equal means far more often than alpha.",
-        ),
+        Literal["permutation", "simulation"],
+        typer.Option(help="Which test decides. The simulation splits equal means far more often than alpha."),
     ] = "permutation",
-    alpha: Annotated[float, option("P", "The level of the tests.")] = 0.05,
+    alpha: Alpha = 0.05,
     beta: Annotated[float, option("P", "The simulation's level for a missed split.")] = 0.05,
     min_rows: Annotated[int, option("N", "The smallest class that --by may make.")] = 2,
-    seed: Annotated[int, option("N", "The same seed gives the same result.")] = 0,
+    seed: Seed = 0,
 ) -> Result:
     """Test whether a subgroup's mean differs, or split a table into classes that do."""
     return life.compare(

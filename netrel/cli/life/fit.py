@@ -1,13 +1,13 @@
 """`netrel life fit`."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from netrel import life
+from netrel.cli.life.options import Confidence, Lives, TypeName
 from netrel.cli.options import option, prints, reads_tables
-from netrel.results import Result, cell
+from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
 
 
@@ -15,9 +15,7 @@ from netrel.tables.table import Hints, with_hints
 @reads_tables
 def fit(
     hints: Hints,
-    table: Annotated[
-        str, typer.Argument(metavar="TABLE", help="Columns time and failed; optionally entry and count.")
-    ],
+    table: Lives,
     law: Annotated[
         Literal["exponential", "rayleigh", "weibull", "lognormal"] | None,
         typer.Option(help="Leave it out to rank all four by AIC."),
@@ -29,10 +27,8 @@ def fit(
     reference_km: Annotated[
         float | None, option("KM", "The length of each item, for a law per length.")
     ] = None,
-    confidence: Annotated[float, option("P", "The level of the intervals.")] = 0.95,
-    type_name: Annotated[
-        str | None, option("NAME", "For the printed law. Default: the table's name.")
-    ] = None,
+    confidence: Confidence = 0.95,
+    type_name: TypeName = None,
 ) -> Result:
     """Fit a failure law to lives, by maximum likelihood."""
     return life.fit(
@@ -41,5 +37,5 @@ def fit(
         unit=unit,
         reference_km=reference_km,
         confidence=confidence,
-        type_name=cell(Path(table).stem) if type_name is None else type_name,
+        type_name=type_name,
     )

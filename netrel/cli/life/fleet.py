@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from netrel import life
+from netrel.cli.life.options import Confidence
 from netrel.cli.options import option, prints, reads_tables
 from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
@@ -28,13 +29,13 @@ def fleet(
         ),
     ],
     first_year: Annotated[
-        float | None, option("YEAR", "The first year of the study. By default, the log's.")
+        float | None, option("YEAR", "The first year of the study. Default: the log's.")
     ] = None,
     last_year: Annotated[
-        float | None, option("YEAR", "The last year of the study. By default, the log's.")
+        float | None, option("YEAR", "The last year of the study. Default: the log's.")
     ] = None,
     bin_years: Annotated[float, option("YEARS", "The width of the bins of age.")] = 5,
-    law: Annotated[
+    fit: Annotated[
         Literal["poisson", "power", "linear", "constant"],
         typer.Option(help="The fit that gives each type's law and forecast."),
     ] = "poisson",
@@ -43,7 +44,7 @@ def fleet(
         float | None,
         option("RATE", "Failures per 100 km and year, to verify beside the fits."),
     ] = None,
-    confidence: Annotated[float, option("P", "The level of the intervals.")] = 0.95,
+    confidence: Confidence = 0.95,
 ) -> Result:
     """Failure rate by cable age, from an inventory and a failure log."""
     return life.fleet(
@@ -52,7 +53,7 @@ def fleet(
         first_year=first_year,
         last_year=last_year,
         bin_years=bin_years,
-        law=law,
+        fit=fit,
         forecast_years=forecast_years,
         reference_rate=reference_rate,
         confidence=confidence,

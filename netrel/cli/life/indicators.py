@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from netrel import life
+from netrel.cli.life.options import Confidence, TypeName
 from netrel.cli.options import option, prints, reads_tables
 from netrel.results import Result
 from netrel.tables.layouts import FAULT_LOG
@@ -25,17 +26,17 @@ def indicators(
     years: Annotated[float | None, option("YEARS", "How long the network was watched.")] = None,
     network_km: Annotated[float | None, option("KM", "The length of cable that was watched.")] = None,
     failures_per_100km_year: Annotated[
-        float | None, option("D", "The density, instead of those three.")
+        float | None, option("RATE", "The failure density, instead of those three.")
     ] = None,
-    length_km: Annotated[float | None, option("KM", "The length that the MTBF is for; default 100.")] = None,
+    length_km: Annotated[float | None, option("KM", "The length that the MTBF is for. Default: 100.")] = None,
     repair_hours: Annotated[float | None, option("HOURS", "The mean time to repair.")] = None,
     provisional_hours: Annotated[
         float | None, option("HOURS", "The mean time to provisional repair.")
     ] = None,
     definitive_hours: Annotated[float | None, option("HOURS", "The mean time to definitive repair.")] = None,
-    time: Annotated[float, option("YEARS", "The horizon of the reliability.")] = 1.0,
-    confidence: Annotated[float, option("P", "For the density's interval.")] = 0.95,
-    type_name: Annotated[str, option("NAME", "The name in the printed [type] block.")] = "cable",
+    time_years: Annotated[float, option("YEARS", "The horizon of the reliability.", "--time")] = 1.0,
+    confidence: Confidence = 0.95,
+    type_name: TypeName = None,
 ) -> Result:
     """Failure density, mean time between failures and reliability."""
     return life.indicators(
@@ -48,7 +49,7 @@ def indicators(
         network_km=network_km,
         failures_per_100km_year=failures_per_100km_year,
         length_km=length_km,
-        time_years=time,
+        time_years=time_years,
         confidence=confidence,
         type_name=type_name,
     )

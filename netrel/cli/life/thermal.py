@@ -1,13 +1,13 @@
 """`netrel life thermal`."""
 
-from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from netrel import life
+from netrel.cli.life.options import Confidence, TypeName
 from netrel.cli.options import option, prints, reads_tables
-from netrel.results import Result, cell
+from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
 
 
@@ -18,28 +18,26 @@ def thermal(
     table: Annotated[
         str, typer.Argument(metavar="TABLE", help="Columns celsius and hours; optionally failed and count.")
     ],
-    at: Annotated[float | None, option("CELSIUS", "The service temperature.")] = None,
+    at_celsius: Annotated[float | None, option("CELSIUS", "The service temperature.", "--at")] = None,
     mle: Annotated[
         Literal["lognormal", "weibull"] | None,
         typer.Option(help="Fit by maximum likelihood, which counts survivors, and not by least squares."),
     ] = None,
-    model: Annotated[
+    curve: Annotated[
         Literal["arrhenius", "arrhenius-celsius", "montsinger", "dakin"],
         typer.Option(help="The curve that gives the answers."),
     ] = "arrhenius",
     index_hours: Annotated[float, option("HOURS", "Find the temperature for this median life.")] = 20_000,
-    confidence: Annotated[float, option("P", "The level of the intervals.")] = 0.95,
-    type_name: Annotated[
-        str | None, option("NAME", "For the printed law. Default: the table's name.")
-    ] = None,
+    confidence: Confidence = 0.95,
+    type_name: TypeName = None,
 ) -> Result:
     """Fit life against temperature, and find the life in service."""
     return life.thermal(
         with_hints(table, hints),
-        model=model,
+        curve=curve,
         mle=mle,
-        at_celsius=at,
+        at_celsius=at_celsius,
         index_hours=index_hours,
         confidence=confidence,
-        type_name=cell(Path(table).stem) if type_name is None else type_name,
+        type_name=type_name,
     )

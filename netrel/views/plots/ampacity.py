@@ -22,13 +22,13 @@ def paint(result: Ampacity, figure: Any) -> None:
 
 def _cycle(result: Ampacity, duty: Duty, figure: Any) -> None:
     figure.set_size_inches(8, 6.5)
-    *load, heat, wear = figure.subplots(2 if duty.amps is None else 3, sharex=True)
-    edges = np.r_[0, np.cumsum(duty.hours)]
-    within = duty.hours[:, None] * np.linspace(0, 1, max(2, _POINTS // len(duty.hours)))
-    time, celsius = (edges[:-1, None] + within).ravel(), duty.start_celsius[:, None] + 0 * within
-    if load and result.heating:
-        celsius = result.heating.after(celsius, duty.amps[:, None], within)
-        load[0].plot(np.repeat(edges, 2)[1:-1], np.repeat(duty.amps, 2), color=BLUE)
+    *load, heat, wear = figure.subplots(2 if duty._amps is None else 3, sharex=True)
+    edges = np.r_[0, np.cumsum(duty._hours)]
+    within = duty._hours[:, None] * np.linspace(0, 1, max(2, _POINTS // len(duty._hours)))
+    time, celsius = (edges[:-1, None] + within).ravel(), duty._start_celsius[:, None] + 0 * within
+    if load and result._heating:
+        celsius = result._heating.after(celsius, duty._amps[:, None], within)
+        load[0].plot(np.repeat(edges, 2)[1:-1], np.repeat(duty._amps, 2), color=BLUE)
         load[0].axhline(result.ampacity_amps, color=ORANGE, linestyle="--")
         load[0].axhline(duty.equivalent_amps, color=GREEN, linestyle=":")
         load[0].set(ylabel="current (A)", ylim=(0, None))
@@ -37,11 +37,11 @@ def _cycle(result: Ampacity, duty: Duty, figure: Any) -> None:
     heat.axhline(duty.equivalent_celsius, color=GREEN, linestyle=":", label="equivalent steady load")
     heat.set(ylabel="conductor (°C)")
 
-    assert result.ageing  # no duty cycle is worked out without it
-    rates = result.ageing.rate(celsius)
+    assert result._ageing  # no duty cycle is worked out without it
+    rates = result._ageing.rate(celsius)
     shares = np.cumsum(rates[:, 1:] + rates[:, :-1], axis=1)
     shares = np.insert(shares / np.maximum(shares[:, -1:], 1e-300), 0, 0, axis=1)
-    used = np.cumsum(duty.life_used)[:, None] - (1 - shares) * duty.life_used[:, None]
+    used = np.cumsum(duty._life_used)[:, None] - (1 - shares) * duty._life_used[:, None]
     wear.plot(time, 100 * used.ravel() / duty.life_used_per_cycle, color=BLUE)
     wear.set(xlabel="hours", ylabel="the cycle's ageing (%)", xlim=(0, edges[-1]))
     figure.suptitle(f"Life under this duty cycle: {duty.life_years:.3g} years", x=0.01, ha="left")
@@ -49,18 +49,18 @@ def _cycle(result: Ampacity, duty: Duty, figure: Any) -> None:
 
 
 def _steady(result: Ampacity, figure: Any) -> None:
-    if not (result.heating or result.ageing):
+    if not (result._heating or result._ageing):
         raise InputError("there is nothing to plot without ambient_celsius or life_beta")
-    if result.heating:
-        top = result.heating.steady_amps(result.max_celsius + 40) or 0
+    if result._heating:
+        top = result._heating.steady_amps(result.max_celsius + 40) or 0
         x = np.linspace(top / 2, top, 200)
-        celsius, rated, label = result.heating.steady_celsius(x), result.heating.amps, "steady current (A)"
+        celsius, rated, label = result._heating.steady_celsius(x), result._heating.amps, "steady current (A)"
     else:
         x = celsius = result.max_celsius + np.linspace(-30, 40, 200)
         rated, label = result.max_celsius, "conductor (°C)"
-    curves = {"conductor (°C)": celsius} if result.heating else {}
-    if result.ageing:
-        curves["life (years)"] = 1 / (HOURS_PER_YEAR * result.ageing.rate(celsius))
+    curves = {"conductor (°C)": celsius} if result._heating else {}
+    if result._ageing:
+        curves["life (years)"] = 1 / (HOURS_PER_YEAR * result._ageing.rate(celsius))
     panels = figure.subplots(len(curves), sharex=True, squeeze=False)[:, 0]
     for axes, (name, y) in zip(panels, curves.items(), strict=True):
         axes.plot(x, y, color=BLUE)

@@ -14,7 +14,7 @@ _MOST_CLASSES = 25
 def paint(result: Comparison, figure: Any) -> None:
     axes = figure.subplots()
     (_classes if result.classes else _simulation)(result, axes)
-    figure.suptitle(textwrap.fill(_short(result.headline(), 160), 75), x=0.02, ha="left")
+    figure.suptitle(textwrap.fill(_short(result._headline(), 160), 75), x=0.02, ha="left")
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
@@ -29,7 +29,7 @@ def _simulation(result: Comparison, axes: Any) -> None:
         ("population", BLUE, group.population_mean, run.alpha_critical_mean, f"α = {result.alpha:g}"),
         ("subgroup", ORANGE, group.mean, run.beta_critical_mean, f"β = {result.beta:g}"),
     )
-    for means, (name, colour, mean, critical, level) in zip(run.means, laws, strict=True):
+    for means, (name, colour, mean, critical, level) in zip(run._means, laws, strict=True):
         low, high = np.quantile(means, [0.0005, 0.9995])
         edges = np.unique(np.linspace(low, high, 50))
         if len(edges) > 1:
@@ -47,7 +47,7 @@ def _classes(result: Comparison, axes: Any) -> None:
     largest = sorted(result.classes, key=lambda part: -part.rows)[:_MOST_CLASSES]
     shown = sorted(largest, key=lambda part: part.mean)
     places = np.arange(len(shown))
-    low, median, high = np.transpose([part.quartiles for part in shown])
+    low, median, high = np.transpose([part._quartiles for part in shown])
     total = sum(part.rows for part in result.classes)
     axes.hlines(places, low, high, color=BLUE, alpha=0.35, linewidth=7, label="middle half of the values")
     axes.plot(median, places, "|", color=BLUE, markersize=9, label="median")

@@ -11,7 +11,7 @@ _MOST_POINTS = 300
 
 
 def paint(result: ExponentialTest, figure: Any) -> None:
-    r, shares = result.failures, result.spacings / result.spacings.sum()
+    r, shares = result.failures, result._spacings / result._spacings.sum()
     even = np.linspace(1, r, min(r, _MOST_POINTS))
     rank = np.unique(np.r_[even, r + 1 - np.geomspace(1, r, 60)].round().astype(int))  # and the long tail
     trend, probability = figure.subplots(1, 2)

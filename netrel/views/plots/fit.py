@@ -4,14 +4,14 @@ import math
 from typing import Any
 
 import numpy as np
-from matplotlib import ticker
 from scipy import special
 
 from netrel.life.estimates import Estimate
-from netrel.life.fitted import about
 from netrel.life.fitting import Fit
+from netrel.life.intervals import about
 from netrel.life.likelihood import EXTREME, NORMAL
 from netrel.life.product_limit import plotting_positions
+from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plotting import BLUE, GREEN, ORANGE, PINK
 
 _PERCENTS = (
@@ -36,14 +36,14 @@ _PERCENTS = (
 
 
 def paint(result: Fit, figure: Any) -> None:
-    best, *others = result.estimates
+    best, *others = result._estimates
     lognormal = best.distribution == "lognormal"
 
     def height(hazard: Any) -> Any:
         hazard = np.clip(hazard, 1e-300, 1e300)
         return -special.ndtri_exp(-hazard) if lognormal else np.log(hazard)
 
-    ages, hazards, anchored = plotting_positions(result.lives, lambda ages: _log_survival(best, ages))
+    ages, hazards, anchored = plotting_positions(result._lives, lambda ages: _log_survival(best, ages))
     heights = height(hazards)
     shown = thinned(np.log(ages), heights)
     margin = math.exp(max(0.08 * np.ptp(np.log(ages)), min(0.2 * best.spread, 1)))
@@ -87,17 +87,3 @@ def _score(law: Estimate, ages: Any) -> Any:
 def _log_survival(law: Estimate, ages: Any) -> Any:
     with np.errstate(all="ignore"):
         return (NORMAL if law.distribution == "lognormal" else EXTREME).log_survival(_score(law, ages))[0]
-
-
-def thinned(x: Any, y: Any, cells: int = 250) -> Any:
-    """The places of the points worth drawing: one in each cell of a fine grid."""
-    column, row = (((v - v.min()) / (np.ptp(v) or 1) * (cells - 1)).astype(int) for v in (x, y))
-    return np.unique(column * cells + row, return_index=True)[1]
-
-
-def plain_ticks(axis: Any, ratio: float) -> None:
-    """Ordinary numbers on a logarithmic axis whose ends differ by `ratio`."""
-    steps = (1, 2, 5) if ratio < 2000 else (1,)
-    axis.set_major_locator(ticker.MaxNLocator(6) if ratio < 6 else ticker.LogLocator(subs=steps))
-    axis.set_major_formatter(lambda value, _: f"{value:,.9g}")
-    axis.set_minor_formatter(ticker.NullFormatter())

@@ -55,7 +55,7 @@ def _panel(bars: Any, name: str, found: FleetType, confidence: float) -> Any:
     ages = np.linspace(max(left[0], right[-1] / 200), right[-1], 200)
     for key, curve in found.fits.items():
         style = {"linewidth": 2.2} if key == found.fit else {"linewidth": 1.1, "linestyle": "--"}
-        axes.plot(ages, curve.rate(ages), color=_COLOURS[key], label=FITS[key], **style)
+        axes.plot(ages, curve._rate(ages), color=_COLOURS[key], label=FITS[key], **style)
     axes.errorbar(
         [part.mean_age_years for part in found.bins],
         rates,

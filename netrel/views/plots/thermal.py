@@ -7,16 +7,16 @@ from matplotlib import ticker
 
 from netrel.life.ageing import Thermal
 from netrel.life.ageing_curves import coldest, stress
-from netrel.life.fitted import about
-from netrel.views.plots.fit import plain_ticks, thinned
+from netrel.life.intervals import about
+from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE
 
 
 def paint(result: Thermal, figure: Any) -> None:
-    curve, specimens, axes = result.curve, result.specimens, figure.subplots()
+    curve, specimens, axes = result._line, result._specimens, figure.subplots()
 
     def place(celsius: Any) -> Any:
-        return -stress(result.model, celsius)
+        return -stress(result.curve, celsius)
 
     low, high = specimens.celsius.min(), specimens.celsius.max()
     index, reach = result.index_celsius, max(5 * (high - low), 50)
@@ -27,7 +27,7 @@ def paint(result: Thermal, figure: Any) -> None:
     marked = [low, high, *(celsius for celsius in (result.at_celsius, index) if celsius is not None)]
     low, high = min(marked), max(marked)
     margin = 0.05 * (high - low)
-    grid = np.linspace(max(low - margin, (low + coldest(result.model)) / 2), high + margin, 300)
+    grid = np.linspace(max(low - margin, (low + coldest(result.curve)) / 2), high + margin, 300)
     line, error = curve.log_median(grid), curve.half_width(grid, result.confidence)
 
     for rows, marker, face, label in (
@@ -68,13 +68,13 @@ def paint(result: Thermal, figure: Any) -> None:
     ticks = ticker.MaxNLocator(8, steps=[1, 2, 5, 10]).tick_values(grid[0], grid[-1])
     ticks = [tick for tick in ticks if grid[0] <= tick <= grid[-1]]
     axes.set_xticks([place(tick) for tick in ticks], [f"{tick:g}" for tick in ticks])
-    scale = ", on a reciprocal scale" * result.model.startswith("arrhenius")
+    scale = ", on a reciprocal scale" * result.curve.startswith("arrhenius")
     axes.set(
         xlim=place(grid[[0, -1]]), yscale="log", xlabel=f"temperature (°C){scale}", ylabel="life (hours)"
     )
     bottom, top = axes.get_ylim()
     plain_ticks(axes.yaxis, top / bottom)
-    axes.set_title(result.method)
+    axes.set_title(result._method())
     axes.legend(loc="upper right" if curve.slope > 0 else "upper left", fontsize="small")
 
 

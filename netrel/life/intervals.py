@@ -1,0 +1,50 @@
+"""Levels and intervals, and how an estimate reads."""
+
+import math
+
+from netrel.errors import InputError, LimitError, number
+
+Interval = tuple[float, float]
+
+_ALMOST_ONE = 1 - 1e-12
+
+
+def level(name: str, value: object, least: float = 0.0, most: float = _ALMOST_ONE) -> float:
+    """The level of an interval or a test. A test that draws at random cannot resolve one below `least`."""
+    result = number(name, value)
+    if not 0 < result <= most:
+        bound = "below 1" if most == _ALMOST_ONE else f"at most {most:g}"
+        raise InputError(f"{name} must be above 0 and {bound}, not {value!r}")
+    if result < least:
+        raise LimitError(f"{name} {result:g} needs too many draws; use {least:g} or more")
+    return result
+
+
+def poisson_interval(count: float, confidence: float) -> Interval:
+    """Garwood's exact interval for the mean of a Poisson count."""
+    from scipy.special import gammainccinv, gammaincinv
+
+    tail = (1 - confidence) / 2
+    return float(gammaincinv(count, tail)) if count else 0.0, float(gammainccinv(count + 1, tail))
+
+
+def log_interval(value: float, half_width: float) -> Interval:
+    """The interval whose logarithm is `ln(value) ± half_width`."""
+    factor = math.exp(half_width) if half_width < 700 else math.inf
+    return value / factor, value * factor
+
+
+def about(value: float, unit: str = "", interval: Interval | None = None, confidence: float = 0.0) -> str:
+    """An estimate for a reader, to four digits.
+
+    >>> about(47135.2, "hours", (21770.4, 102052.0), 0.95)
+    '47,140 hours (95 % interval 21,770 to 102,100)'
+    """
+    if math.isinf(value):
+        return "infinite"
+    digits = f"{value:.4g}"
+    text = f"{float(digits):,.0f}" if 1e3 <= abs(value) < 1e9 else digits
+    span = (
+        f"({100 * confidence:g} % interval {about(interval[0])} to {about(interval[1])})" if interval else ""
+    )
+    return " ".join(filter(None, (text, unit, span)))

@@ -1,0 +1,103 @@
+"""Test the one subgroup that the user names, against its table or a uniform law."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from netrel.errors import InputError, at, unknown, warn
+from netrel.life.columns import column, require
+from netrel.life.comparison import Simulation, Subgroup, Where, name_of
+from netrel.life.resampling import Sampler, permutation_p
+from netrel.life.splitting import Attribute
+from netrel.life.subgroups import Population, describe, simulate
+
+_MOST_EXACT_UNIFORM = 1000
+
+
+def against_table(
+    values: Any, columns: Mapping[str, Attribute], group: Any, rule: str, beta: float, sampler: Sampler
+) -> Subgroup:
+    where: Where = {str(name): [_label(label)] for name, label in group.items()}
+    inside = np.ones(len(values), dtype=bool)
+    for name, (label,) in where.items():
+        labels, codes = columns[name]
+        if label not in labels:
+            with at(f"column {name!r}"):
+                raise unknown("value", label, labels)
+        inside &= codes == labels.index(label)
+    if inside.all() or not inside.any():
+        raise InputError(f"{'every' if inside.all() else 'no'} row has {name_of(where)}: nothing to compare")
+
+    population = Population.of(values)
+    sample, rest = population.values[inside], population.values[~inside]
+    p, draws = permutation_p(population.values, np.flatnonzero(inside), population.slack, sampler)
+    warn_if_too_few(len(sample), len(rest), sampler.alpha)
+    run = simulate(population, sample, beta, sampler)
+    return _judged(population, sample, rest, where, p, draws, run, rule, sampler.alpha)
+
+
+def against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler: Sampler) -> Subgroup:
+    from scipy.stats import irwinhall
+
+    try:
+        limits = column("uniform", uniform)
+    except InputError:  # its row would be taken for one of the table's
+        limits = []
+    if len(limits) != 2 or limits[0] >= limits[1]:
+        raise InputError(f"uniform must be two finite numbers, the lower first, not {uniform!r}")
+    low, high = limits
+    require((low <= values) & (values <= high), "value", values, f"between {low:g} and {high:g}")
+    population = Population.uniform(limits)
+    sample, (low, high) = population.scale.inward(np.sort(values)), population.scale.inward(limits)
+    run = simulate(population, sample, beta, sampler)
+    p: float = run.p_value
+    draws: int | None = run.draws
+    if len(sample) <= _MOST_EXACT_UNIFORM:
+        nearer = min(np.sum(sample - low), np.sum(high - sample)) / (high - low)
+        p, draws = min(1.0, 2 * float(irwinhall.cdf(nearer, len(sample)))), None
+    return _judged(population, sample, None, {}, p, draws, run, rule, sampler.alpha)
+
+
+def _judged(
+    population: Population,
+    sample: Any,
+    rest: Any,
+    where: Where,
+    p: float,
+    draws: int | None,
+    run: Simulation,
+    rule: str,
+    alpha: float,
+) -> Subgroup:
+    differs = run.verdict == "differs" if rule == "simulation" else p <= alpha
+    return describe(
+        population,
+        sample,
+        rest,
+        where=where,
+        within={},
+        differs=differs,
+        p_values=(p, p),
+        draws=draws,
+        simulation=run,
+    )
+
+
+def warn_if_too_few(size: int, rest: int, alpha: float) -> None:
+    subsets = 1.0
+    for taken in range(min(size, rest, 20)):
+        subsets *= (size + rest - taken) / (taken + 1)
+    if 2 / subsets > alpha:
+        message = (
+            f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
+        )
+        warn(message)
+
+
+def _label(value: object) -> str:
+    """A label of `group`, spelt as the reader spells a cell. None and NaN are the empty label."""
+    if value is None or (isinstance(value, float) and np.isnan(value)):
+        return ""
+    return unicodedata.normalize("NFC", str(value).removesuffix(".0" * isinstance(value, float)))
