@@ -43,7 +43,7 @@ def likeliest(data: bytes) -> tuple[str, str]:
     words = list(dict.fromkeys(found[0] for found in islice(_WORD.finditer(data), 2000)))
     if sum(map(_is_utf8, words)) > len(words) / 10:
         raise InputError(f"parts of the file are UTF-8 and parts are not; {_WAY_OUT}")
-    readings = {page: [word.decode(page) for word in words] for page in _PAGES if _decodes(data, page)}
+    readings = {page: [word.decode(page) for word in words] for page in _PAGES if decodes(data, page)}
     scores = {page: _fit(reading, _PAGES[page]) for page, reading in readings.items()}
     best = max(scores, key=scores.__getitem__)
     if scores[best] < 0.7:
@@ -53,10 +53,10 @@ def likeliest(data: bytes) -> tuple[str, str]:
 
 
 def _is_utf8(word: bytes) -> bool:
-    return bool(_UTF8_LETTER.search(word)) and _decodes(word, "utf-8")
+    return bool(_UTF8_LETTER.search(word)) and decodes(word, "utf-8")
 
 
-def _decodes(data: bytes, encoding: str) -> bool:
+def decodes(data: bytes, encoding: str) -> bool:
     try:
         data.decode(encoding)
     except UnicodeDecodeError:

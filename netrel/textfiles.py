@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from netrel.codepages import likeliest
+from netrel.codepages import decodes, likeliest
 from netrel.errors import InputError, LimitError, at, warn
 
 FilePath = str | os.PathLike[str]
@@ -83,10 +83,12 @@ def read_text(path: FilePath, most: int = MAX_BYTES, encoding: str | None = None
 
 
 def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
-    """The text of a file, with plain line ends. A byte-order mark outranks `encoding`.
+    """The text of a file, with plain line ends. A byte-order mark, or valid UTF-8, outranks `encoding`.
 
     Bytes do not say which legacy code page they are in, so taking the likeliest gives a warning.
     """
+    if encoding and not data.isascii() and b"\0" not in data and decodes(data, "utf-8"):
+        encoding = None  # the hint is for another of the command's files
     encoding = next((own for mark, own in _MARKS if data.startswith(mark)), encoding) or _unmarked(data)
     with at(name):
         try:

@@ -58,7 +58,9 @@ def load(
         changes["time_years"] = number("time_years", time_years)
     fallback = fallback_law(reliability, failures_per_100km_year)
     table = as_table(model)
-    setting = Setting(table._hints, reference_year(as_of), None if types is None else Path(types))
+    setting = Setting(
+        table._hints, reference_year(as_of, table._hints), None if types is None else Path(types)
+    )
     with hashed() as files, warnings_heard() as heard:
         net = _read(table, changes, setting, failures_per_100km_year is not None)
     net._origin = Origin(files, heard)
@@ -95,7 +97,12 @@ def _warn_of_lookalikes(net: Network, name: str) -> None:
     """One node typed in two ways is two nodes, which cuts the network without any other sign."""
     spellings = defaultdict(list)
     for node in net._graph:
-        letters = "".join(unicodedata.normalize("NFKC", str(node)).casefold().split())
+        letters = "".join(str(node).casefold().split())
+        if not letters.isascii():  # accents, invisible marks and kinds of dash
+            kinds = ((char, unicodedata.category(char)) for char in unicodedata.normalize("NFKD", letters))
+            letters = "".join(
+                "-" if kind == "Pd" else char for char, kind in kinds if kind not in ("Mn", "Cf")
+            )
         spellings[letters.rstrip(".").removesuffix(".0")].append(node)
     if alike := [node for group in spellings.values() if len(group) > 1 for node in group]:
         message = f"{name}: nodes {listing(alike)} look alike but count as different nodes"

@@ -46,12 +46,12 @@ class Setting:
     types: Path | None
 
 
-def reference_year(as_of: object) -> float | None:
+def reference_year(as_of: object, hints: Hints) -> float | None:
     """A calendar year, or the middle of a day."""
     if as_of is None:
         return None
     with at("as_of"):
-        day = day_of(as_of, "dmy" if "." in as_of else None) or as_of if isinstance(as_of, str) else as_of
+        day = day_of(as_of, hints.date_order) or as_of if isinstance(as_of, str) else as_of
         return year_of(day) + isinstance(day, datetime.date) * 0.5 / 366
 
 
@@ -92,7 +92,7 @@ def _document(file: Path, setting: Setting) -> Document:
 
 def _resolved(document: Document, folder: Path, setting: Setting) -> tuple[Document, Setting]:
     """The document with all its types in it, and the setting for what it names."""
-    own = reference_year(document.get("as_of"))
+    own = reference_year(document.get("as_of"), setting.hints)
     return document | {"type": _types(document, folder, setting)}, Setting(
         setting.hints, setting.as_of or own, None
     )
@@ -160,8 +160,10 @@ def _add_named_register(net: Network, given: Any, folder: Path, setting: Setting
     options = dict(keyed(given, _REGISTER_KEYS, ("file",))) if isinstance(given, dict) else {"file": given}
     file = folder / text("the file name", options.pop("file"))
     hints = setting.hints.over(Table(file, **options)._hints)
-    add_register(net, with_hints(file, hints, last=False), setting.as_of, risks)
     theirs = setting.hints  # the caller checks those, since another table may yet take them
+    add_register(
+        net, with_hints(file, hints, last=not (theirs.sheets or theirs.columns)), setting.as_of, risks
+    )
     own = tuple(pair for pair in hints.columns if pair not in theirs.columns)
     replace(hints, sheets=() if theirs.sheets else hints.sheets, columns=own).check()
 

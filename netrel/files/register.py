@@ -42,14 +42,17 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
         today = datetime.date.today()
         records.doubts.append(f"{TO_TODAY}, {today}; --as-of fixes the date")
         as_of = year_of(today) + 1e-3
-    names, ageless = set[str](), []
+    names, ageless, removed = set[str](), [], []
     for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
         values = {key: value for key, value in zip(columns, row, strict=True) if value is not None}
         try:
             start, end = values.pop("from"), values.pop("to")
             if "name" in columns and "name" not in values:
                 raise InputError("the cable has no name")
+            if _end_of(values.get("year_removed", math.inf)) < values.get("year_laid", 0):
+                raise InputError("year_removed is before year_laid")
             if as_of is not None and values.get("year_removed", math.inf) < _end_of(as_of):
+                removed.append(line)
                 continue
             name = values.pop("name", None) or unused(f"{start}-{end}", names)
             net.add_cable(name, start, end, **_properties(values, as_of))
@@ -60,6 +63,8 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
                 ageless.append(name)
         except InputError as error:
             records.problems[line] = str(error)
+    if removed:
+        records.doubts.append(f"row {listing(removed)}: left out, since the cable has been removed")
     if ageless:
         records.doubts.append(f"cable {listing(ageless)}: no age or year laid, so counted as new")
     records.settle()

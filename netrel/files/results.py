@@ -28,10 +28,10 @@ def save_result(result: Result, path: FilePath, table: str | None = None) -> Non
             raise InputError(f"the name of a result's file ends in one of {listing(SUFFIXES)}")
         if suffix == ".toml" and not (types := result._types()):
             raise InputError("a .toml file takes failure laws, and this result has none")
-        tables = tables_of(result) if suffix in writing.SUFFIXES else {}
-        if tables and table is not None and table not in tables:
+        tables = tables_of(result) if suffix in writing.SUFFIXES or table else {}
+        if table is not None and table not in tables:
             raise unknown("table", table, tables)
-    if tables:
+    if suffix in writing.SUFFIXES:
         writing.write_tables(path, tables if table is None else {table: tables[table]})
     else:
         write_file(path, types if suffix == ".toml" else json.dumps(result.to_dict(), allow_nan=False) + "\n")

@@ -42,6 +42,10 @@ def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function],
                     raise InputError("every column is empty")
                 if twice := [key for key in records.columns if options.get(key) is not None]:
                     raise InputError(f"{twice[0]} is both a column and an option; give one")
+                for key in [key for key, unit in records.units.items() if unit == "minutes"]:
+                    records.columns[key], records.units[key] = [x / 60 for x in records.columns[key]], "hours"
+                if timed and list(records.units) == ["entry"] and not options.get("unit"):
+                    raise InputError("entry states its unit and time does not; put it in that header too")
                 stated = records.units | ({"the option unit": options["unit"]} if options.get("unit") else {})
                 if len(set(stated.values())) > 1:
                     units = ", ".join(f"{key} is {unit}" for key, unit in stated.items())

@@ -7,6 +7,7 @@ import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -17,7 +18,7 @@ from netrel.tables.grids import MERGED, trimmed
 from netrel.tables.headers import Match, plain
 from netrel.tables.layouts import Column, Unit
 
-_YES = "true yes y t 1 1.0 1,0 x ja j wahr ano áno pravda tak prawda igen igaz da"
+_YES = "true yes y t 1 1.0 1,0 -1 x a i ja j wahr ano áno pravda tak prawda igen igaz da"
 _NO = "false no n 0 0.0 0,0 nein falsch ne nie nepravda fałsz nem hamis nu"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _FAILED = "failed failure fail fault event broken ausfall ausgefallen porucha awaria"
@@ -29,6 +30,7 @@ _SHEET_ERROR = re.compile(
 )
 _GUARDED = re.compile(r"'+[=+\-@]")
 _DAY_ZERO = datetime.date(1899, 12, 30)
+_NO_DATES = ("0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01", "9999-12-31")
 _HALF_DAY = 0.5 / 366
 
 
@@ -37,12 +39,12 @@ class Cells:
 
     def __init__(self, cells: Sequence[Any], column: Column, match: Match, from_text: bool) -> None:
         self._from_text = from_text
-        self._cells, self._column, self._match = cells, column, match
+        self.given, self._column, self.match = cells, column, match
         self._types = set(map(type, cells))
         if bool in self._types:  # True and 1 would be one key
-            self._cells = [str(cell) if isinstance(cell, bool) else cell for cell in cells]
+            self.given = [str(cell) if isinstance(cell, bool) else cell for cell in cells]
         self._mark: str | None = None
-        self._order: str | None = None
+        self._orders: tuple[str | None, str | None] = (None, None)
         self._words: set[str] = set()
         self.units = {match.unit} if match.unit else set[Unit]()
         """Those that the header and the cells state."""
@@ -52,36 +54,50 @@ class Cells:
         """An example of each kind of reading that is likely, but not certain."""
         self.faulty = False
 
+    @cached_property
     def marks(self) -> set[str]:
         """The decimal marks that the column shows."""
         if self._column.kind not in ("number", "numbers") or str not in self._types:
             return set()
-        items = "|".join(cell for cell in self._cells if isinstance(cell, str))
+        items = "|".join(cell for cell in self.given if isinstance(cell, str))
         marks = [mark for mark in ".," if mark in items]
         if len(marks) == 1 and numbers.decimal_marks(items[:2000].split("|")[:-1]) == set(marks):
             return set(marks)
         return numbers.decimal_marks(set(items.split("|"))) if marks else set()
 
     def read(self, mark: str | None, order: str | None) -> list[Any]:
-        kind, cells = self._column.kind, self._cells
+        kind, cells = self._column.kind, self.given
         self._mark = mark
+        if kind == "number" and mark and str in self._types:
+            self._doubt_mark(mark)
         if kind == "number" and (quick := self._plain_numbers()) is not None:
             return quick
         if kind in ("date", "year"):
             cells = [days.without_clock(trimmed(cell)) if isinstance(cell, str) else cell for cell in cells]
         distinct = set(cells)
         if kind in ("date", "year"):
-            self._order = order or days.order_shown(cell for cell in distinct if isinstance(cell, str))
+            self._orders = order, days.order_shown(cell for cell in distinct if isinstance(cell, str))
         elif kind in ("flag", "status"):
             self._words = {trimmed(str(cell)).casefold() for cell in distinct}
         convert = getattr(self, f"_{kind}")
         values = {cell: self._value(cell, convert) for cell in distinct}
+        if kind == "flag" and self.match.reverse and set(values.values()) == {False, None}:
+            self.doubts["blank"] = "has only marks and empty cells, so an empty cell is read as no"
+            values = {cell: value is None for cell, value in values.items()}
         return list(map(values.__getitem__, cells))
+
+    def _doubt_mark(self, mark: str) -> None:
+        """Beside 840, and with no other decimal in its column, 1.250 may well be thousands."""
+        if not self.marks:
+            cells = {trimmed(cell) for cell in self.given if isinstance(cell, str)}
+            doubtful = [cell for cell in cells if mark in cell and numbers.is_doubtful(cell)]
+            if doubtful and any(cell.isdecimal() and len(cell) > 2 for cell in cells):
+                self._doubt("mark", min(doubtful), "is read as a decimal; --decimal names the mark")
 
     def _plain_numbers(self) -> list[float] | None:
         """The usual column, of bare numbers within range, in one sweep."""
-        column, cells, mark = self._column, self._cells, self._mark
-        if column.unit and self._match.unit and self._match.unit.name != column.unit:
+        column, cells, mark = self._column, self.given, self._mark
+        if column.unit and self.match.unit and self.match.unit.name != column.unit:
             return None
         if self._types == {str}:
             text = "\n".join(cells)
@@ -94,11 +110,11 @@ class Cells:
             values = list(map(float, cells))
             most = max(values)
             if (
-                len(values) == len(self._cells)
+                len(values) == len(self.given)
                 and column.least <= min(values) <= most <= column.most
                 and most < math.inf
             ):
-                self.assumed = 0.0 if self._match.unit else most
+                self.assumed = 0.0 if self.match.unit else most
                 return values
         return None
 
@@ -106,11 +122,13 @@ class Cells:
         try:
             if isinstance(cell, str):
                 cell = trimmed(cell)
-                if not cell.strip("-–—" * (self._column.kind != "text")):
+                if not cell.strip("-–—"):
                     return None
                 if cell.casefold() in _NOTHING and self._column.kind not in ("text", "texts"):
                     self._doubt("nothing", cell, "is read as an empty cell")
                     return None
+                if cell in ("NULL", "\\N"):
+                    self._doubt("null", cell, "is read as a name, not as an empty cell")
                 if cell == MERGED:
                     raise InputError("the cell is merged with another; unmerge them and fill in each")
                 if cell[0] in "#E" and _SHEET_ERROR.fullmatch(cell):
@@ -142,8 +160,11 @@ class Cells:
         return values if len(values) > 1 else values[0]
 
     def _number(self, cell: Any) -> float:
-        column, unit = self._column, self._match.unit
+        column, unit = self._column, self.match.unit
         if isinstance(cell, str):
+            if cell.startswith(">") and column.unit == "megohms":  # the end of the meter's range
+                self._doubt("range", cell, "is read as that limit")
+                cell = cell[1:].strip()
             digits, sign = numbers.split(cell)
             if sign and (unit := column.units.get(plain(sign))) is None:
                 raise InputError(f"expected a number, not {cell!r}: {sign!r} is no unit of this column")
@@ -154,7 +175,7 @@ class Cells:
                 )
         elif isinstance(cell, Real | Decimal):
             value = float(cell) if -1e308 < cell < 1e308 else math.inf  # type: ignore[operator]
-        elif isinstance(cell, datetime.timedelta) and column.unit and "hours" in column.units:
+        elif isinstance(cell, datetime.timedelta) and "hours" in column.units:
             value, unit = cell.total_seconds() / 3600, column.units["hours"]
         else:
             raise InputError(f"expected a number, not the {type(cell).__name__} {cell}")
@@ -181,11 +202,11 @@ class Cells:
     def _flag(self, cell: Any) -> bool:
         word = str(cell).casefold()
         if word == "f" and "t" in self._words:
-            return self._match.reverse
+            return self.match.reverse
         if word not in _FLAGS:
             states = ", failed, censored" * (self._column.kind == "status")
             raise InputError(f"expected true or false (or yes, no, 1, 0{states}), not {cell!r:.60}")
-        return _FLAGS[word] != self._match.reverse
+        return _FLAGS[word] != self.match.reverse
 
     def _status(self, cell: Any) -> bool:
         """A word such as "failed" means what it says, whichever way round the header is."""
@@ -196,12 +217,20 @@ class Cells:
             return True
         return _STATES[word] if word in _STATES else self._flag(cell)
 
-    def _date(self, cell: Any) -> float:
-        return year_of(self._day(cell))
+    def _date(self, cell: Any, noon: bool = False) -> float | None:
+        if not isinstance(day := self._day(cell), datetime.date):
+            return year_of(day)
+        if (spelt := str(day)[:10]) in _NO_DATES:
+            self._doubt("null", spelt, "is how databases say that there is no date, and is read so")
+            return None
+        if isinstance(cell, datetime.date) and "1904-12" < spelt < "1906-02":
+            raise InputError(
+                f"{spelt} is how a year looks in a cell formatted as a date; format it as a number"
+            )
+        return year_of(day) + _HALF_DAY * noon
 
-    def _year(self, cell: Any) -> float:
-        day = self._day(cell)
-        return year_of(day) + _HALF_DAY * isinstance(day, datetime.date)
+    def _year(self, cell: Any) -> float | None:
+        return self._date(cell, noon=True)
 
     def _day(self, cell: Any) -> Any:
         if isinstance(cell, float | int) and cell <= LAST_YEAR:
@@ -213,7 +242,7 @@ class Cells:
             return day
         if re.fullmatch(r"[12][.,'\s]\d{3}", text):  # a year, formatted as if it were an amount
             return text[0] + text[2:]
-        return days.day_of(text, self._order) or cell
+        return days.day_of(text, *self._orders) or cell
 
     def _doubt(self, kind: str, cell: str, reading: str) -> None:
         message = f"{cell!r} {reading}"

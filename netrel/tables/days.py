@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from netrel.errors import InputError
 from netrel.tables.headers import plain
 
-_CLOCK = re.compile(r"[T ,]+\d\d?:\d\d[\d:.,]* ?(?:[ap]m)? ?(?:Z|UTC|[+-]\d\d:?\d*)?$", re.IGNORECASE)
+_CLOCK = re.compile(r"[T ,]+\d\d?:\d\d[\d:.,]* ?(?:[ap]m)? ?(?:[A-Z]{1,4}|[+-]\d\d:?\d*)?$", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|(\d\d)(\d\d))", re.ASCII)
-_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
+_YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?: ?r?\.)?", re.ASCII)
 _MONTH_ONLY = re.compile(r"(\d{4})[-/](\d\d?)|(\d\d?)[-/.](\d{4})", re.ASCII)
 _NAMED = re.compile(
     r"(?:(\d\d?)(?:\.|st|nd|rd|th)?[ -]?)?([^\W\d]{3,})\.?[ -](?:(\d\d?)(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
@@ -26,16 +26,16 @@ def without_clock(text: str) -> str:
 
 def order_shown(cells: Iterable[str]) -> str | None:
     """Whether dates such as 01/02/2024 have the day first, if others among `cells` leave no doubt."""
-    dates = [found for cell in cells if (found := _YEAR_LAST.fullmatch(cell))]
+    dates = [found for cell in cells if (found := _YEAR_LAST.fullmatch(cell)) and found[2] != "."]
     day_first = any(int(found[1]) > 12 >= int(found[3]) for found in dates)
     month_first = any(int(found[3]) > 12 >= int(found[1]) for found in dates)
-    if day_first != month_first:
-        return "dmy" if day_first else "mdy"
-    return "dmy" if not day_first and all(found[2] == "." for found in dates) else None
+    return None if day_first == month_first else "dmy" if day_first else "mdy"
 
 
-def day_of(text: str, order: str | None) -> datetime.date | None:
+def day_of(text: str, order: str | None, shown: str | None = None) -> datetime.date | None:
     """The date, or None if `text` does not look like one. A month stands for its 15th.
+
+    Unless the user gives the `order`, dots put the day first, and other dates follow the order `shown`.
 
     >>> day_of("31. 3. 2024", "dmy") == day_of("Mar 31, 2024", None) == day_of("20240331", None)
     True
@@ -45,6 +45,7 @@ def day_of(text: str, order: str | None) -> datetime.date | None:
     if found := _YEAR_FIRST.fullmatch(text):
         year, month, day = found[1], found[3] or found[5], found[4] or found[6]
     elif found := _YEAR_LAST.fullmatch(text):
+        order = order or ("dmy" if found[2] == "." else shown)
         day, month, year = (
             (found[3], found[1], found[4]) if order == "mdy" else (found[1], found[3], found[4])
         )

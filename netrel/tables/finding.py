@@ -36,6 +36,14 @@ def in_workbook(data: bytes, words: Vocabulary, hints: Hints, shared: bool) -> G
         raise InputError("the sheet is empty")
     grid = fitting[0] if fitting else max(grids, key=lambda grid: header_of(grid, words)[0])
     hints.used.add(named.get(grid.sheet or ""))
+    if grid.sheet not in named:
+        full = [own for own in grids if sum(len(filled(row)) > 1 for row in own.head) > 1 and not own.hidden]
+        if others := [own.sheet for own in full if own is not grid]:
+            grid = grid._replace(
+                doubts=(f"sheet {listing(others)} lacks the columns needed, and was not read",)
+            )
+        if grid.hidden:
+            grid = grid._replace(doubts=(*grid.doubts, "this sheet is hidden; --sheet chooses another"))
     return grid if len(sheets) > 1 else grid._replace(sheet="")
 
 
@@ -46,12 +54,12 @@ def _sheet(name: str, sheets: Mapping[str, Callable[[], Grid]]) -> str | None:
 
 
 def header_of(grid: Grid, words: Vocabulary) -> tuple[tuple[bool, int, int], int]:
-    """How well the best header fits, and its place. One known word may be a title's; two are a header's."""
+    """How well the best header fits, and its place. A title may have known words too, but fewer."""
     best, place = (False, 0, 0), 0
     for index, row in enumerate(grid.head):
         fits, known = words.score(titles_of(row))
         if (score := (fits, known, 0 if known else len(filled(row)))) > best:
             best, place = score, index
-        if fits and known > 1:
+        if best[0] and best[1] > 1 and index > place + 2:
             break
     return best, place

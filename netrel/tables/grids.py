@@ -4,10 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
 from netrel.errors import InputError, LimitError
+from netrel.textfiles import decoded
 
 MAX_ROWS, MAX_CELLS = 5_000_000, 50_000_000
 HEAD = 200
@@ -26,11 +28,12 @@ class Grid(NamedTuple):
     """One way to see a source as rows: a sheet of a workbook, or text split by one delimiter."""
 
     head: list[Row]
-    whole: Callable[[], tuple[list[Row], Sequence[int]]]
-    """All rows, and the number that the user knows each by."""
+    whole: Callable[[int], tuple[list[Row], Sequence[int]]]
+    """Given the header's place: all rows, and the number that the user knows each by."""
     delimiter: str = ""
     sheet: str | None = None
     hidden: bool = False
+    doubts: tuple[str, ...] = ()
 
 
 def trimmed(text: str) -> str:
@@ -60,27 +63,31 @@ def text_grids(text: str) -> list[Grid]:
 
 
 def _text_grid(text: str, delimiter: str) -> Grid:
-    def reader(part: str, strict: bool) -> Any:
-        return csv.reader(io.StringIO(part), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    def reader(stream: io.StringIO, strict: bool) -> Any:
+        return csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
-    def whole() -> tuple[list[Row], Sequence[int]]:
+    def whole(top: int) -> tuple[list[Row], Sequence[int]]:
         check_size(breaks := text.count("\n"), breaks + text.count(delimiter))
         if '"' not in text:
             try:
-                return (rows := list(reader(text, True))), range(1, len(rows) + 1)
+                return (rows := list(reader(io.StringIO(text), True))), range(1, len(rows) + 1)
             except csv.Error:
                 pass  # the careful way names the row
-        source, rows, lines = reader(text, True), [], [1]
+        stream, rows, lines = io.StringIO(text), [], [1]
         try:
-            for row in source:
-                rows.append(row)
-                lines.append(source.line_num + 1)
+            for strict, count in ((False, top), (True, None)):  # a title may use quotation marks freely
+                source, before = reader(stream, strict), lines[-1]
+                for row in islice(source, count):
+                    rows.append(row)
+                    lines.append(before + source.line_num)
         except csv.Error as error:
             problem = f"a quotation mark is out of place or never closed, or a cell is too long ({error})"
             raise InputError(f"row {lines[-1]}: {problem}") from None
         return rows, lines[:-1]
 
-    return Grid(list(islice(reader(text[: csv.field_size_limit()], False), HEAD)), whole, delimiter)
+    return Grid(
+        list(islice(reader(io.StringIO(text[: csv.field_size_limit()]), False), HEAD)), whole, delimiter
+    )
 
 
 def object_grid(source: Any) -> Grid:
@@ -92,8 +99,13 @@ def object_grid(source: Any) -> Grid:
         columns = [column for _, column in source.items()] if hasattr(source, "items") else list(source)
     elif isinstance(source, Mapping):
         header, columns = list(source), list(source.values())
+        if len({tuple(column.keys()) for column in columns if hasattr(column, "keys")}) > 1:
+            raise InputError("the columns have different indexes; join them in one data frame first")
+        columns = [list(column.values()) if isinstance(column, Mapping) else column for column in columns]
     elif isinstance(source, Iterable) and all(isinstance(row, Mapping) for row in source):
         header = list({key: None for row in source for key in row})
+        if None in header:  # where csv.DictReader puts them
+            raise InputError("some rows have more cells than the header; is a comma in a number unquoted?")
         columns = [[row.get(key) for row in source] for key in header]
     else:
         raise InputError(f"expected a file name, a data frame or rows of dicts, not {source!r:.60}")
@@ -104,25 +116,31 @@ def object_grid(source: Any) -> Grid:
     check_size(count, count * len(header))
     cells = [_cells(column if _is_column(column) else [column] * count) for column in columns]
     titles = [str(title) for title in header]
-    return Grid([titles], lambda: ([titles, *map(list, zip(*cells, strict=True))], range(count + 1)))
+    return Grid([titles], lambda _: ([titles, *map(list, zip(*cells, strict=True))], range(count + 1)))
 
 
 def _is_column(value: Any) -> bool:
-    return hasattr(value, "__len__") and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
 
 
 def _cells(column: Any) -> list[Any]:
     """Plain values, with "" for what is missing."""
-    if str(getattr(column, "dtype", "")).startswith("datetime64") and not hasattr(column, "dt"):
-        column = column.astype("datetime64[s]")  # finer units would come out as integers
-    return [_cell(value) for value in (column.tolist() if hasattr(column, "tolist") else column)]
+    return [_cell(value) for value in (_coarse(column).tolist() if hasattr(column, "tolist") else column)]
+
+
+def _coarse(values: Any) -> Any:
+    """NumPy's times in nanoseconds would come out as integers."""
+    kind = str(getattr(values, "dtype", ""))
+    return values.astype(kind.replace("[ns]", "[us]")) if kind.endswith("64[ns]") else values
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, str | int | float):
+    if isinstance(value, bytes):
+        return decoded(value, "a cell") if value.strip() else ""
+    if isinstance(value, str | int | float | Decimal):
         return value if value == value else ""
     if _is_column(value):
         return "|".join(map(str, value))
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return ""
-    return _cell(value.item()) if hasattr(value, "item") else value
+    return _cell(_coarse(value).item()) if hasattr(value, "item") else value

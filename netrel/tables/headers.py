@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 from netrel.errors import InputError, listing
 from netrel.tables.grids import MERGED, Row, trimmed
-from netrel.tables.layouts import Column, Layout, Unit
+from netrel.tables.layouts import Layout, Unit
 from netrel.tables.table import Hints
 
 _SIGNS = str.maketrans({"%": "percent", "ω": "ohm", "ł": "l"})
 _REMARK = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*", re.DOTALL)
+_OTHER_WORDS = ("country", "county", "account", "model", "entity")
+"""Like a key, and yet no misspelling of it."""
 _YES_OR_NO = ("yn", "yesno", "10", "01", "truefalse", "tf", "1yes", "1yes0no", "janein")
 
 
@@ -22,6 +24,10 @@ class Match(NamedTuple):
     key: str
     unit: Unit | None = None
     reverse: bool = False
+    named: bool = False
+    """Whether a hint chose it."""
+    remark: str = ""
+    """Words in the header that may be a unit or a coding, and were passed over."""
 
 
 def plain(title: str) -> str:
@@ -66,16 +72,12 @@ class Vocabulary:
 
     def is_units(self, row: Row, titles: list[str]) -> bool:
         """Whether this row, just under the header, holds only units. A cable may well be named "m"."""
-        known = {spelling for column in self._layout.columns.values() for spelling in column.units}
-        pairs = [(title, cell) for title, cell in zip(titles, titles_of(row), strict=False) if plain(cell)]
-        for title, cell in pairs:
-            match = self._meaning(title)
-            bracketed = (parts := _REMARK.fullmatch(cell)) and not parts[1]
-            if not bracketed and match and plain(cell) not in self._layout.columns[match.key].units:
-                return False
-            if not bracketed and not match and plain(cell) not in known:
-                return False
-        return bool(pairs)
+        named = self._named(titles)
+        found = []
+        for index, (title, cell) in enumerate(zip(titles, titles_of(row), strict=False)):
+            if plain(cell) and (match := named.get(index) or self._meaning(title)):
+                found.append(not _split(cell)[0] or plain(cell) in self._layout.columns[match.key].units)
+        return bool(found) and all(found)
 
     def match(self, titles: list[str]) -> dict[int, Match]:
         """The columns that have a meaning, by position. Raises InputError where that would be a guess."""
@@ -124,8 +126,10 @@ class Vocabulary:
                 return match if plain(parts[2]) in _YES_OR_NO else None
             if plain(parts[2]) in column.units or not plain(parts[2]):
                 return match._replace(unit=column.units.get(plain(parts[2]), match.unit))
-            if column.kind not in ("number", "numbers") or match.key == "cost":
-                return match  # elsewhere the remark may be a unit, and so cannot be passed over
+            if column.kind not in ("number", "numbers"):
+                return match
+            if match.key == "cost":  # the budget is in its unit, whatever that is
+                return match._replace(remark=parts[2])
         return None
 
     def _named(self, titles: list[str], note: bool = False) -> dict[int, Match]:
@@ -133,7 +137,9 @@ class Vocabulary:
         found: dict[int, Match] = {}
         for place, (key, header) in enumerate(self._hints.columns):
             same = [index for index, title in enumerate(titles) if title == header.strip()] or [
-                index for index, title in enumerate(titles) if plain(title) == plain(header) != ""
+                index
+                for index, title in enumerate(titles)
+                if plain(header) and plain(header) in (plain(title), plain(_split(title)[0]))
             ]
             if not (match := self._meaning(key)) or not (same := same if header else [-1 - place]):
                 continue
@@ -143,16 +149,38 @@ class Vocabulary:
                     raise InputError(f"column {header!r} appears twice")
                 if same[0] in found or any(other.key == match.key for other in found.values()):
                     raise InputError(f"--column {key}={header}: that key or header is named twice")
-            found[same[0]] = match._replace(
-                unit=_stated(header, self._layout.columns[match.key]) or match.unit
-            )
+                match = self._as_named(key, match, titles[same[0]] if header else "")
+            found[same[0]] = match
         return found
+
+    def _as_named(self, key: str, match: Match, title: str) -> Match:
+        """A header's own unit counts, unless the key insists on one."""
+        column, (stem, remark) = self._layout.columns[match.key], _split(title)
+        insists = match.unit is not None and plain(key) != plain(match.key)
+        own = self._meaning(title)
+        if own and own.key == match.key and own.reverse != match.reverse:
+            raise InputError(f"--column {key}={title}: the header says the reverse; leave the hint out")
+        last = "".join(re.findall(r"%|[^\W_]+", stem)[-1:])  # a capital alone is seldom a unit
+        unit = column.units.get(plain(remark or ("" if len(last) == 1 and last.isupper() else last)))
+        if insists and unit and unit != match.unit and unit.name != "percent":
+            raise InputError(f"--column {key}={title}: the header says {unit.name}")
+        understood = unit or insists or column.kind not in ("number", "numbers") or not plain(remark)
+        return match._replace(
+            unit=match.unit if insists else unit or match.unit,
+            named=insists or not unit,
+            remark="" if understood else remark,
+        )
 
     def _refuse_near_miss(self, title: str, absent: dict[str, str]) -> None:
         """A column that was meant to be read, and is ignored, would change the answer."""
         parts = _REMARK.fullmatch(title)
+        if plain(title) in _OTHER_WORDS:
+            return
         if parts and (match := self._meaning(parts[1])) and match.key in absent.values():
             key, problem = match.key, f"column {title!r}: cannot tell what {parts[2]!r} means"
+            if opposites := self._layout.columns[key].opposites.split():
+                choice = f"--column '{key}={title}' if 1 is {key}, or '{opposites[0]}={title}' if not"
+                raise InputError(f"{problem}; give {choice}")
         elif not self._layout.chosen and (near := difflib.get_close_matches(plain(title), absent, 1, 0.8)):
             key, problem = absent[near[0]], f"unknown column {title!r}"
         else:
@@ -163,7 +191,7 @@ class Vocabulary:
         )
 
 
-def _stated(title: str, column: Column) -> Unit | None:
-    """The unit that a header ends in."""
-    last = re.findall(r"%|[^\W_]+", title)[-1:]
-    return column.units.get(plain(last[0])) if last else None
+def _split(title: str) -> tuple[str, str]:
+    """A header, and what it has in brackets at its end."""
+    parts = _REMARK.fullmatch(title[:200])
+    return (parts[1], parts[2]) if parts else (title, "")

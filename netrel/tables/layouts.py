@@ -46,8 +46,13 @@ _CHANCE = _units(fraction=(1, "01 probability"), percent=("1/100", "pct"))
 _RESISTANCE = _units(
     megohms=(10**6, "megohm mohm mohms megaohm megaohms"),
     gigohms=(10**9, "gigohm gohm gohms gigaohm gigaohms"),
+    teraohms=(10**12, "teraohm tohm"),
     kilohms=(1000, "kilohm kohm kohms kiloohm kiloohms"),
     ohms=(1, "ohm"),
+)
+_DENSITY = _units(
+    per100kmyear=(1, "100kmyear per100kmperyear per100kmandyear 1100kmyear 1100kma"),
+    perkmyear=(100, "kmyear perkmperyear perkmandyear 1kmyear 1kma"),
 )
 _CURRENT = _units(amps=(1, "a amp amperes ampere"), ka=(1000, ""))
 _TEMPERATURE = _units(celsius=(1, "c degc degreesc"))
@@ -67,7 +72,7 @@ MONEY = _units(
 class Column:
     kind: Kind
     names: str = ""
-    """Other headers, without their unit. "_" lets a unit alone be the header."""
+    """Other headers, less their unit. One that ends in "_" counts only with a unit, so "_" is one alone."""
     opposites: str = ""
     """Headers of a flag that says the reverse."""
     units: Mapping[str, Unit] = field(default_factory=dict)
@@ -109,7 +114,7 @@ _LAID = Column(
     "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
 )
 _REMOVED = Column("year", "removed dateremoved removalyear removaldate retired yearretired decommissioned")
-_COUNT = Column("number", "n quantity qty frequency freq anzahl pocet liczba")
+_COUNT = Column("number", "n quantity qty anzahl pocet liczba")
 _STATUS = Column(
     "status",
     "status event failure fail observed ausgefallen ausfall porucha",
@@ -130,9 +135,7 @@ REGISTER = Layout(
         "failures_per_year": Column(
             "number", "failuresyear failurerateperyear failurerate1year failurerate1a"
         ),
-        "failures_per_100km_year": Column(
-            "number", "failures100kmyear failuresper100kmperyear failuresper100kmandyear"
-        ),
+        "failures_per_100km_year": Column("number", "failures_ failurerate_", "", _DENSITY, "per100kmyear"),
         "type": _TYPE,
         "length_km": _KM,
         "age_years": Column("number", "age alter stari vek wiek", "", _TIME, "years"),

@@ -11,7 +11,7 @@ _TOTALS = "total|totals|grand total|sum|summe|gesamt|celkem|součet|spolu|razem|
 _SUBTOTALS = "subtotal|sub-total|zwischensumme|mezisoučet"
 _SUBTOTAL = {form(word) for word in _SUBTOTALS.split("|") for form in (str, str.capitalize, str.upper)}
 _SUM = re.compile(rf"({_TOTALS}|{_SUBTOTALS}|average|mean|mittelwert)\b", re.IGNORECASE)
-_TOTAL = re.compile(rf"({_TOTALS})\s*:?", re.IGNORECASE)
+_SUM_IN_LINES = re.compile(f"^ *{_SUM.pattern}", re.IGNORECASE | re.MULTILINE)
 _COMMENT = re.compile(
     r"#\s+[^\W\d]|//\s|```|\*+\s*[^\W\d].* |"
     r"(notes?|remarks?|comments?|sources?|legend|hinweis|anmerkung|quelle|stand|poznámka|zdroj|uwag[ai])\s*:",
@@ -39,7 +39,8 @@ def other_rows(
     others: dict[int, bool] = {}
     for place in suspects:
         row = rows[place]
-        if not filled(row) or (row[column] == header[column] and titles_of(row) == header):
+        ruled = not any(str(cell).strip("-=") for cell in filled(row))  # or blank
+        if ruled or (row[column] == header[column] and titles_of(row) == header):
             others[place] = False
         elif (
             row[column] in _SUBTOTAL
@@ -74,14 +75,23 @@ def other_rows(
     return others
 
 
+def sums_among(rows: Sequence[Row]) -> list[int]:
+    """The places of the rows that start with a word such as "Total", if they are few."""
+    first = [cell if isinstance(cell, str) else "" for cell in map(itemgetter(0), rows)]
+    if not _SUM_IN_LINES.search("\n".join(set(first))):
+        return []
+    places = [place for place, cell in enumerate(first) if _SUM.match(cell.strip())]
+    return places if 2 * len(places) < len(rows) else []
+
+
 def _opening(row: Row) -> str:
     return str(filled(row)[0])
 
 
 def _is_total(row: Row, rows: Sequence[Row], place: int) -> bool:
-    """Whether a row is the word "Total", which no row above has, and figures."""
+    """Whether a row is words such as "Total", which no row above has, and figures."""
     words = [cell for cell in filled(row) if isinstance(cell, str) and cell[0].isalpha()]
-    alone = len(words) == 1 and _TOTAL.fullmatch(_opening(row))
+    alone = len(words) == 1 and _SUM.match(_opening(row))
     return bool(alone) and not any(words[0] in other for other in rows[:place])
 
 

@@ -14,6 +14,7 @@ from netrel.tables.cells import Cells
 from netrel.tables.grids import HEAD, Grid, Row, filled, object_grid
 from netrel.tables.headers import Match, Vocabulary, titles_of
 from netrel.tables.layouts import NO_BLANK, Layout
+from netrel.tables.plausibility import doubts_of
 from netrel.tables.table import Hints, TableLike, as_table, is_file
 from netrel.textfiles import decoded, read_bytes
 
@@ -64,6 +65,7 @@ def read(source: TableLike, layout: Layout, name: str = "the table") -> Records:
             else:
                 grid = object_grid(table._source)
         records = Records(f"{name}: sheet {grid.sheet!r}" if grid.sheet else name)
+        records.doubts += grid.doubts
         with at(records.name):
             _Reading(grid, words, layout, hints, records).run()
             if table._last:
@@ -77,7 +79,7 @@ class _Reading:
     def __init__(self, grid: Grid, words: Vocabulary, layout: Layout, hints: Hints, records: Records) -> None:
         self.grid, self.layout, self.hints, self.records = grid, layout, hints, records
         top = finding.header_of(grid, words)[1]
-        rows, lines = grid.whole()
+        rows, lines = grid.whole(top)
         if not any(map(filled, rows[:HEAD])):
             raise InputError(f"there is no header in the first {HEAD} rows")
         self.titles = self.bare = titles_of(rows[top])
@@ -94,6 +96,8 @@ class _Reading:
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
             records.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
         self.lines = lines[start:]
+        if self.rows and words.score(titles_of(self.rows[0]))[1] > 2:
+            records.doubts.append(f"row {self.lines[0]} looks like a second header, but is read as a record")
         self.faults: dict[int, list[str]] = {}
         """By position among the rows."""
 
@@ -109,7 +113,7 @@ class _Reading:
             for index, match in self.found.items()
         }
         marks = {"point": {"."}, "comma": {","}}.get(self.hints.decimal or "") or set().union(
-            *(cells.marks() for cells in columns.values())
+            *(cells.marks for cells in columns.values())
         )
         # Where the comma is the decimal mark, spreadsheets do not separate cells by it.
         if not marks and self.grid.delimiter == "," and not self._has_commas():
@@ -146,7 +150,11 @@ class _Reading:
         for index, match in self.found.items():
             if index not in empty:
                 records.columns[match.key] = list(compress(values[index], keep))
-                self._check_unit(index, columns[index], records.columns[match.key])
+                self._check(index, columns[index], records.columns[match.key])
+        if sums := [self.lines[at] for at in notes.sums_among(self.rows) if keep[at]]:
+            records.doubts.append(
+                f"row {listing(sums)} may be a total or an average, but is read as a record"
+            )
         self._tell(empty, [place for place in short if keep[place]], others)
 
     def _required(self, index: int) -> bool:
@@ -185,30 +193,16 @@ class _Reading:
                 if isinstance(value, InputError):
                     self.faults.setdefault(place, []).append(f"column {self.titles[index]!r}: {value}")
 
-    def _check_unit(self, index: int, cells: Cells, values: list[Any]) -> None:
-        title, match = self.titles[index], self.found[index]
-        column, units = self.layout.columns[match.key], sorted({unit.name for unit in cells.units})
+    def _check(self, index: int, cells: Cells, values: list[Any]) -> None:
+        key, place = self.found[index].key, f"column {self.titles[index]!r}"
+        column = self.layout.columns[key]
         if self.hints.decimal:
             cells.doubts.pop("mark", None)
-        self.records.doubts += [f"column {title!r}: {doubt}" for _, doubt in sorted(cells.doubts.items())]
-        if column.unit is None and units:
-            if len(units) > 1:
-                raise InputError(f"column {title!r} mixes the units {listing(units)}")
-            self.records.units[match.key] = units[0]
-        if column.usual is not None and cells.assumed:
-            advice = f"put the unit in the header, or give --column '{match.key}={title}' for {column.unit}"
-            if cells.assumed > column.usual or units:
-                raise InputError(f"column {title!r} does not state the unit of {cells.assumed:g}; {advice}")
-            self.records.doubts.append(f"column {title!r} states no unit, so it is read as {column.unit}")
-        if match.unit and match.unit.name == "percent":
-            # A cell that a spreadsheet shows as 99.5 % holds 0.995.
-            typed = self.grid.sheet is not None and any(isinstance(row[index], float) for row in self.rows)
-            largest = max((value for value in values if isinstance(value, float)), default=0)
-            if 0 < largest <= 0.01 and (typed or match.key == "reliability"):
-                raise InputError(
-                    f"column {title!r} says %, but its values may be fractions already; "
-                    "take % out of the header, and write it in the cells that are percentages"
-                )
+        with at(place):
+            doubts = list(doubts_of(self.titles[index], cells, column, values, self.grid.sheet is not None))
+        self.records.doubts += [f"{place}: {doubt}" for doubt in doubts]
+        if column.unit is None and cells.units:
+            self.records.units[key] = min(cells.units).name
 
     def _tell(self, empty: list[int], short: list[int], others: dict[int, bool]) -> None:
         doubts = self.records.doubts

@@ -80,7 +80,7 @@ def _grid(book: Any, name: str, hidden: bool) -> Grid:
                 sheet.to_python(skip_empty_area=False, nrows=most), sheet.merged_cell_ranges or ()
             )
 
-    return Grid(rows(HEAD), lambda: (rows(), range(1, height + 1)), "", name, hidden)
+    return Grid(rows(HEAD), lambda _: (rows(), range(1, height + 1)), "", name, hidden)
 
 
 def _old_grid(sheet: Any) -> Grid:
@@ -96,7 +96,7 @@ def _old_grid(sheet: Any) -> Grid:
     with _damage():
         merged = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
         rows = _covered([list(map(value, row)) for row in sheet.get_rows()], merged)
-    return Grid(rows[:HEAD], lambda: (rows, range(1, len(rows) + 1)), "", sheet.name, sheet.visibility > 0)
+    return Grid(rows[:HEAD], lambda _: (rows, range(1, len(rows) + 1)), "", sheet.name, sheet.visibility > 0)
 
 
 def _covered(rows: list[Row], ranges: Any) -> list[Row]:

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -37,7 +38,12 @@ def _grid(rows: Rows) -> Iterator[list[Any]]:
     yield (header := list({key: None for row in rows for key in row}))
     for row in rows:
         cells = map(row.get, header)
-        yield ["|".join(map(str, cell)) if isinstance(cell, list | tuple) else cell for cell in cells]
+        yield [_joined(cell) if isinstance(cell, list | tuple) else cell for cell in cells]
+
+
+def _joined(items: Sequence[Any]) -> str:
+    texts = list(map(str, items))
+    return json.dumps(texts, ensure_ascii=False) if any("|" in text for text in texts) else "|".join(texts)
 
 
 def _guarded(cell: Any) -> Any:

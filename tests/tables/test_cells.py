@@ -1,3 +1,4 @@
+import datetime
 import math
 import random
 
@@ -31,7 +32,8 @@ def values(header, *cells, layout=REGISTER, **hints):
         ("Length [miles]", "1", "length_km", 1.609344),
         ("Age (months)", "18", "age_years", 1.5),
         ("Repair time (days)", "2", "repair_hours", 48),
-        ("Cost (kEUR)", "1.234.567,5", "cost", 1234567.5),
+        ("Failure rate (1/km/year)", "0,05", "failures_per_100km_year", 5),
+        ("Cost (EUR)", "1.234.567,5", "cost", 1234567.5),
         ("cost", "€ 1,234.50", "cost", 1234.5),
         ("cost", "1\u00a0200 Kč", "cost", 1200),
         ("Two-way", "ne", "one_way", True),
@@ -62,6 +64,9 @@ def test_a_cell_has_the_value_that_it_would_have_in_a_clean_file(header, cell, k
         ("length_km", ["5 %"], "no unit of this column"),
         ("Length", ["250"], "does not state the unit"),
         ("Length (yd)", ["250"], "cannot tell what 'yd' means"),
+        ("reliability %", [99.5, 0.995], "may be fractions already"),
+        ("length", ["250 m", "2"], "only some cells"),
+        ("year_laid", [datetime.date(1905, 6, 9)], "formatted as a date"),
         ("cost", ["5 EUR", "5 Kč"], "mixes the units"),
         ("type", ["#N/A"], "spreadsheet error"),
     ],
@@ -76,6 +81,8 @@ def test_a_cell_that_could_be_misread_is_refused(header, cells, cause):
     [
         ("Length", ["2.5"], [2.5], "read as km"),
         ("cost", ["180.000", "0,5"], [180_000, 0.5], "read as thousands"),
+        ("Cost [k€]", ["5"], [5], "'k€' is not understood"),
+        ("year_removed", ["30.12.1899", "31.12.9999", "2001"], [2001], "no date"),
         ("cost", ["5", "n/a", "6"], [5, 6], "read as an empty cell"),
     ],
 )

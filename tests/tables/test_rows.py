@@ -70,12 +70,12 @@ def test_a_flood_of_faults_is_counted_and_not_printed(write):
 
 @pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
 def test_columns_are_mapped_and_rivals_are_not_guessed_between(write):
-    file = write("Zeitraum,status,censored,county\n1,1,1,Kent")
+    file = write("Zeitraum,status,censored,coun\n1,1,1,Kent")
     for hints, cause in [
         ({"time": "Zeitraum"}, "could each be 'failed'"),
         ({"time": "Zeitraum", "failed": "status"}, "did you mean 'count'"),
         ({"time": "Zeit", "failed": "status", "count": ""}, "it has no 'Zeit' either"),
-        ({"time": "Zeitraum", "failed": "status", "count": "", "entyr": "county"}, "entyr=county"),
+        ({"time": "Zeitraum", "failed": "status", "count": "", "entyr": "coun"}, "entyr=coun"),
     ]:
         with pytest.raises(InputError, match=cause):
             columns(Table(file, columns=hints))

@@ -1,0 +1,54 @@
+"""Signs, in a column as a whole, that cells which each read well do not mean what they seem to."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from netrel.errors import InputError, listing
+from netrel.tables.cells import Cells
+from netrel.tables.headers import plain
+from netrel.tables.layouts import Column
+
+
+def doubts_of(title: str, cells: Cells, column: Column, values: list[Any], typed: bool) -> Iterator[str]:
+    """What to warn of. Raises InputError where no reading is likely enough. `typed` is for a workbook."""
+    match, units = cells.match, sorted({unit.name for unit in cells.units})
+    yield from (doubt for _, doubt in sorted(cells.doubts.items()))
+    if match.remark:
+        yield f"{match.remark!r} is not understood, so the values are read as {match.key!r}, as they stand"
+    if re.search(r"\bm(Ω|Ω|Ohm)", title):
+        yield "read as megohms, not milliohms"
+
+    if column.unit is None and len(units) > 1:
+        raise InputError(f"mixes the units {listing(units)}")
+    if units and cells.assumed and match.key != "cost" and (column.unit is None or column.usual):
+        raise InputError(f"only some cells state their unit, and {cells.assumed:g} does not")
+    if column.usual is not None and cells.assumed:
+        if cells.assumed > column.usual:
+            advice = f"put it in the header, or give --column '{match.key}={title}' for {column.unit}"
+            raise InputError(f"does not state the unit of {cells.assumed:g}; {advice}")
+        yield f"states no unit, so it is read as {column.unit}"
+
+    if match.unit and match.unit.name == "percent" and not match.named:
+        # A cell that a spreadsheet shows as 99.5 % holds 0.995.
+        small = any(isinstance(value, float) and 0 < value <= 0.01 for value in values)
+        if small and (match.key == "reliability" or (typed and any(map(_is_fraction, cells.given)))):
+            raise InputError(
+                "says %, but its values may be fractions already; if so give "
+                f"--column '{match.key}_fraction={title}', and if not --column '{match.key}_percent={title}'"
+            )
+    elif match.key == "unreliability" and "percent" in units and not all(map(_is_percent, cells.given)):
+        yield "only some cells have %, so the others are read as fractions"
+
+    if match.key == "count" and plain(title) != "count" and not match.named:
+        if len(values) > 2 and values == list(range(int(values[0]), int(values[0]) + len(values))):
+            raise InputError(f"seems to number the rows; give --column count= if so, or else 'count={title}'")
+        yield "read as the count of what each row stands for; --column count= denies that"
+
+
+def _is_fraction(cell: Any) -> bool:
+    return isinstance(cell, float) and 0 < cell <= 1
+
+
+def _is_percent(cell: Any) -> bool:
+    return not cell or "%" in str(cell)
