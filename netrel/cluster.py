@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Collection, Iterator
 from concurrent import futures
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from importlib.metadata import version
 from typing import Any
 
@@ -49,27 +49,39 @@ def connected(address: str) -> Iterator[Pool]:
     """Raises InputError if there is no such cluster, or if it does not run this release of netrel."""
     try:
         from distributed import Client
+        from distributed.comm.addressing import resolve_address
     except ImportError:
         raise InputError("a scheduler needs Dask: install netrel with its extra, as in '.[dask]'") from None
     if not isinstance(address, str) or not address.strip():
         raise InputError(f"scheduler must be an address such as tcp://host:8786, not {address!r}")
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)  # what matters comes back as an error
-    try:
+    with _quiet():
         try:
+            resolve_address(address)
             client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
         with client:
             _check(client, address)
-            pool = Cluster(client)
-            try:
+            with closing(Cluster(client)) as pool:
                 yield pool
-            finally:
-                pool.close()
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Dask logs tracebacks where a connection breaks. What matters comes back as an error."""
+    names = [
+        name
+        for name in [*logging.root.manager.loggerDict]
+        if name.startswith(("distributed", "tornado", "asyncio"))
+    ]
+    logs = {log: log.level for log in map(logging.getLogger, names)}
+    for log in logs:
+        log.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
     finally:
-        log.setLevel(level)
+        for log, level in logs.items():
+            log.setLevel(level)
 
 
 def _check(client: Any, address: str) -> None:
@@ -91,9 +103,5 @@ def own_cluster() -> Iterator[Pool]:
     """For a task on a worker. It gives up its thread meanwhile, so that the tasks it waits for can run."""
     from distributed import worker_client
 
-    with worker_client() as client:
-        pool = Cluster(client)
-        try:
-            yield pool
-        finally:
-            pool.close()
+    with worker_client() as client, closing(Cluster(client)) as pool:
+        yield pool

@@ -2,24 +2,37 @@
 
 import hashlib
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from netrel.cli.options import MaxStates, Method, Precision, Scheduler, Seed, option, prints, reads_models
-from netrel.cli.output import note
-from netrel.results import Result
+import netrel
+from netrel.cli.options import (
+    AsJson,
+    MaxStates,
+    Method,
+    Precision,
+    Scheduler,
+    Seed,
+    check_outputs,
+    option,
+    reads_models,
+)
+from netrel.cli.output import note, show
 from netrel.tables.table import Hints, with_hints
 
 
-@prints()
 @reads_models
 def batch(
     hints: Hints,
     options: dict[str, Any],
     models: Annotated[list[str], typer.Argument(metavar="MODEL", help="Files, folders or patterns.")],
-    outputs: list[str],
+    output: Annotated[
+        list[str] | None,
+        option("FILE", "Save the table: .csv, .xlsx or .json. Repeatable.", "--output", "-o"),
+    ] = None,
     jobs: Annotated[int | None, option("N", "How many local processes. Default: one for each core.")] = None,
     scheduler: Scheduler = None,
     journal: Annotated[str | None, option("FILE", "Where finished rows are kept, for resuming.")] = None,
@@ -27,23 +40,17 @@ def batch(
     seed: Seed = 0,
     precision: Precision = 0.01,
     max_states: MaxStates = None,
-) -> Result:
+    as_json: AsJson = False,
+) -> None:
     """Analyse many models into one ranked table. An interrupted run resumes."""
-    from netrel.portfolio.batch import batch, model_files
+    from netrel.portfolio.batch import ranked
 
-    journal = journal or (f"{outputs[0]}.journal" if outputs else _cached(models))
-    tables = [with_hints(file, hints) for file in model_files(models, outputs)]
+    check_outputs(output or [])
+    journal = journal or (f"{output[0]}.journal" if output else _cached(models))
+    solving = {"method": method, "seed": seed, "precision": precision, "max_states": max_states}
     try:
-        result = batch(
-            tables,
-            jobs=jobs,
-            scheduler=scheduler,
-            journal=journal,
-            method=method,
-            seed=seed,
-            precision=precision,
-            max_states=max_states,
-            **options,
+        result = ranked(
+            [with_hints(name, hints) for name in models], jobs, scheduler, journal, solving, options
         )
     except KeyboardInterrupt:
         note("interrupted", f"what is finished is kept in {journal}; the same command goes on from there")
@@ -51,9 +58,15 @@ def batch(
     for row in result.models:
         if row.error:
             note("error", row.error)
-    return result
+    for file in output or ():
+        netrel.save(result, file)
+    if not result.errors:  # only now, since saving may fail
+        Path(journal).unlink(missing_ok=True)
+    show(result, as_json)
 
 
 def _cached(models: list[str]) -> str:
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "netrel")
+    with suppress(OSError):  # opening the journal then says what is wrong
+        folder.mkdir(parents=True, exist_ok=True)
     return str(folder / f"{hashlib.sha256(ascii([Path.cwd(), models]).encode()).hexdigest()[:16]}.journal")

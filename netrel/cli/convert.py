@@ -33,4 +33,6 @@ def convert(
     if lost := save_network(net, path):
         note("warning", loss_message(path, lost))
     if as_json:
-        show_json({"file": path, "nodes": len(net._graph), "cables": len(net._cables()), "lost": lost})
+        show_json(
+            {"file": path, "node_count": len(net._graph), "cable_count": len(net._cables()), "lost": lost}
+        )

@@ -149,12 +149,17 @@ def reads_model(command: Command) -> Command:
     return loaded
 
 
+def check_outputs(files: list[str], *, law: bool = False, plot: bool = False) -> None:
+    """Before the work, which may be long."""
+    suffixes = [suffix for suffix in SUFFIXES if law or suffix != ".toml"]
+    for file in files:
+        if Path(file).suffix.lower() not in suffixes:
+            picture = "; --plot saves a picture" * plot
+            raise InputError(f"{file}: -o takes a name that ends in one of {listing(suffixes)}{picture}")
+
+
 def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Command]:
-    """Show the result that a command returns, and give it the flags for saving that.
-
-    A command with the parameter `outputs` is told the files.
-    """
-
+    """Show the result that a command returns, and give it the flags for saving that."""
     kinds = ".csv, .xlsx or .json" + "; the law as .toml" * law
 
     def finish(
@@ -181,23 +186,17 @@ def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Comm
     flags = _parameters(finish)[1 if plot else 2 :]
 
     def decorate(command: Command) -> Command:
-        own = [item for item in _parameters(command) if item.name != "outputs"]
-        wants_outputs = len(own) < len(_parameters(command))
+        own = _parameters(command)
         last = next((place for place, item in enumerate(own) if item.name in ("source", "sheet")), len(own))
 
         @_like(command, [*own[:last], *flags, *own[last:]])
         def printed(**arguments: Any) -> None:
             given = {item.name: arguments.pop(item.name) for item in flags}
-            for file in given["output"] or ():  # before the work, which may be long
-                if Path(file).suffix.lower() not in SUFFIXES:
-                    picture = "; --plot saves a picture" * any(item.name == "plot" for item in (*own, *flags))
-                    raise InputError(
-                        f"{file}: -o takes a name that ends in one of {listing(SUFFIXES)}{picture}"
-                    )
+            check_outputs(
+                given["output"] or [], law=law, plot=any(item.name == "plot" for item in (*own, *flags))
+            )
             if given["only"] is not None and not given["output"]:
                 raise InputError("--table chooses what -o saves, so give -o FILE too")
-            if wants_outputs:
-                arguments["outputs"] = given["output"] or []
             finish(command(**arguments), **given)
 
         return printed

@@ -14,7 +14,7 @@ def report(
     net: "netrel.Network",
     output: Annotated[str, option("FILE", "The page to write.", "--output", "-o")] = "report.html",
     budget: Annotated[
-        float | None, option("B", "For the renewal plan. Default: a tenth of all costs.")
+        float | None, option("B", "For the renewal plan. Without it, the plan is an example.")
     ] = None,
     new_type: NewType = None,
     method: Method = "auto",

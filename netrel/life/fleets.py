@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ from netrel.life.fleet_results import FITS, Fleet, FleetType, Forecast
 from netrel.life.fleet_study import Settings, Study, forecast_of
 from netrel.tables.arguments import columns_of
 from netrel.tables.layouts import FAILURE_LOG, INVENTORY
+from netrel.tables.reader import read
 from netrel.tables.table import TableLike
 
 
@@ -57,8 +59,14 @@ def fleet(
     (2.0, 12.4)
     """
     settings = Settings(first_year, last_year, bin_years, fit, forecast_years, reference_rate, confidence)
-    with columns_of(inventory, INVENTORY, "the inventory") as table:
-        cables = records.checked_inventory(table.columns)
+    try:
+        with columns_of(inventory, INVENTORY, "the inventory") as table:
+            cables = records.checked_inventory(table.columns)
+    except InputError as error:  # the log's bad rows are reported along with it
+        with suppress(InputError):
+            if (found := read(log, FAILURE_LOG, "the log")).problems:
+                error = InputError(f"{error}\n{found.error()}")
+        raise error from None
     with columns_of(log, FAILURE_LOG, "the log") as table:
         return _study(cables, table.columns, settings)
 

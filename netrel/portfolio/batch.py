@@ -1,8 +1,7 @@
 """Which of many networks is the least reliable?"""
 
-import glob
 import inspect
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,9 +13,12 @@ from netrel.analysis.reliability import checked_settings
 from netrel.atomic import spare
 from netrel.cluster import connected
 from netrel.engine.solver import Method
-from netrel.errors import InputError, listing, unknown, warn, whole
-from netrel.files.loading import MODEL_SUFFIXES, load
+from netrel.errors import BAD_INPUT, InputError, listing, number, unknown, warn, whole
+from netrel.files.loading import load
+from netrel.files.reading import reference_year
+from netrel.network.properties import fallback_law
 from netrel.pools import cores, processes
+from netrel.portfolio.finding import model_files
 from netrel.portfolio.jobs import Job, Outcome, outcomes
 from netrel.portfolio.journal import Journal
 from netrel.results import Result, TextTable
@@ -38,7 +40,7 @@ class ModelRow(Result):
     method: str | None = None
     interval: tuple[float, float] | None = None
     time_years: float | None = None
-    cables: int | None = None
+    cable_count: int | None = None
     error: str | None = None
     warnings: Sequence[str] = ()
 
@@ -54,7 +56,7 @@ class ModelRow(Result):
                 f"about {chance(self.reliability, self.unreliability, 3)}",
                 f"about {self.unreliability:.3g}",
             )
-            method = "sampled; 95 % interval {:.3g} to {:.3g}".format(*self.interval)
+            method = "sampled; 95 % interval of the unreliability {:.3g} to {:.3g}".format(*self.interval)
         return self.rank, self.model, self.name or None, *figures, years(self.time_years or 0), method
 
 
@@ -104,15 +106,34 @@ def batch(
 
     Outside Linux, and in a program with threads, call this under `if __name__ == "__main__":`.
     """
-    seed, precision, max_states = checked_settings(method, seed, precision, max_states)
     solving = {"method": method, "seed": seed, "precision": precision, "max_states": max_states}
+    result = ranked(models, jobs, scheduler, journal, solving, options)
+    if journal is not None and not result.errors:
+        Path(journal).unlink(missing_ok=True)
+    return result
+
+
+def ranked(
+    models: Any,
+    jobs: int | None,
+    scheduler: str | None,
+    journal: FilePath | None,
+    solving: dict[str, Any],
+    options: dict[str, Any],
+) -> Batch:
+    """`batch`, but the journal stays."""
+    checked_settings(**solving)
     keywords = list(inspect.signature(load).parameters)[1:]
     if strangers := [key for key in options if key not in keywords]:
         raise unknown("argument", strangers[0], keywords)
+    # A bad option is no fault of any model.
+    number("time_years", options.get("time_years") or 0)
+    fallback_law(options.get("reliability"), options.get("failures_per_100km_year"))
+    options = {key: list(value) if isinstance(value, Iterator) else value for key, value in options.items()}
     if jobs is not None and scheduler is not None:
         raise InputError("give jobs or scheduler, not both")
     count = cores() if jobs is None else whole("jobs", jobs, 1, 1024)
-    todo = _jobs(models, options, solving)
+    todo, absent, beside = _jobs(models, options, solving)
 
     done: dict[str, Outcome] = {}
     with ExitStack() as stack:
@@ -130,55 +151,41 @@ def batch(
                     if kept and not outcome.status:
                         kept.keep(todo[model], outcome)
                     report(len(done) / len(todo))
-    result = _ranked([done[model] for model in todo], resumed)
-    if kept and not result.errors:
-        kept.path.unlink(missing_ok=True)
-    return result
+    return _result([*map(done.__getitem__, todo), *absent], resumed, beside)
 
 
-def _jobs(models: Any, options: dict[str, Any], solving: dict[str, Any]) -> dict[str, Job]:
-    tables: list[Table] = []
-    for given in [models] if is_file(models) or isinstance(models, Table) else models:
-        if not is_file(as_table(given)._source):
+def _jobs(
+    models: Any, options: dict[str, Any], solving: dict[str, Any]
+) -> tuple[dict[str, Job], list[Outcome], list[Path]]:
+    """By file; an error for each folder or pattern with no model; and the files that were passed over."""
+    jobs: dict[Path, Job] = {}
+    absent, beside = [], []
+    for given in models if isinstance(models, Iterable) and not is_file(models) else [models]:
+        table = as_table(given)
+        if not is_file(name := table._source):
             raise InputError(f"a batch takes the names of files, not {given!r:.60}; see netrel.save")
-        tables += [given] if isinstance(given, Table) else map(Table, model_files([given]))
-    if not tables:
+        reference_year(options.get("as_of"), table._hints)
+        files, others = model_files(name, options.get("types"))
+        beside += others
+        if not files:
+            absent.append(
+                Outcome({"model": str(name), "error": f"{name}: there is no model there"}, BAD_INPUT, {})
+            )
+        for file in files:
+            jobs.setdefault(file.resolve(), Job(str(file), table._hints, options, solving))
+    if not jobs and not absent:
         raise InputError("there are no models")
-    distinct = {Path(table._source).resolve(): table for table in reversed(tables)}
-    files = ((str(Path(table._source)), table._hints) for table in reversed(distinct.values()))
-    return {file: Job(file, hints, options, solving) for file, hints in files}
+    return {job.model: job for job in jobs.values()}, absent, beside
 
 
-def model_files(names: Iterable[FilePath], but: Sequence[FilePath] = ()) -> list[Path]:
-    """A folder stands for the model files below it or, if there are none, for its registers and graphs."""
-    files, outputs = [], {Path(file).resolve() for file in but}
-    for name in names:
-        path = Path(name)
-        if path.is_dir():
-            below = [file for file in sorted(path.rglob("*")) if _may_be_model(file, path)]
-            found = [file for file in below if file.suffix.lower() == ".toml"] or below
-        elif not path.exists() and glob.has_magic(str(name)):  # Windows leaves patterns to the program
-            found = sorted(map(Path, glob.glob(str(name), recursive=True)))  # noqa: PTH207
-        else:
-            files.append(path)
-            continue
-        if not (found := [file for file in found if file.resolve() not in outputs]):
-            raise InputError(f"{name}: there is no model there")
-        files += found
-    return files
-
-
-def _may_be_model(file: Path, folder: Path) -> bool:
-    hidden = any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
-    return file.suffix.lower() in MODEL_SUFFIXES and not hidden and file.is_file()
-
-
-def _ranked(found: list[Outcome], resumed: int) -> Batch:
-    read = [(own.row["model"], file) for own in found for file in own.files]
-    for _, file in read:
+def _result(found: list[Outcome], resumed: int, beside: list[Path]) -> Batch:
+    read = {Path(file).resolve() for own in found for file in own.files}
+    for file in (*read, *beside):
         spare(file)
-    # A file that only serves others, such as one of types, is no bad model.
-    parts = {Path(file).resolve() for model, file in read if file != model}
+    if unread := [str(file) for file in beside if file.resolve() not in read]:
+        warn(f"passed over {listing(unread)}; to analyse any of these too, name it")
+    # A file that serves a good model, such as one of types, is no bad model.
+    parts = {Path(file).resolve() for own in found if not own.status for file in own.files}
     bad = [own for own in found if own.status and Path(own.row["model"]).resolve() not in parts]
     good = [own.row for own in found if not own.status]
     good.sort(key=lambda row: (-row["unreliability"], row["reliability"], row["model"]))

@@ -23,7 +23,6 @@ class Journal:
         self.path = Path(path)
         self._entries: dict[str, Any] = {}
         try:
-            self.path.parent.mkdir(exist_ok=True, parents=True)
             old = self.path.read_bytes() if self.path.exists() else b""
             if old and not old.startswith(_HEADING):
                 raise InputError(

@@ -158,7 +158,7 @@ class Vocabulary:
         column, (stem, remark) = self._layout.columns[match.key], _split(title)
         insists = match.unit is not None and plain(key) != plain(match.key)
         own = self._meaning(title)
-        if own and own.key == match.key and own.reverse != match.reverse:
+        if own and own.key == match.key and own.reverse and not match.reverse:
             raise InputError(f"--column {key}={title}: the header says the reverse; leave the hint out")
         last = "".join(re.findall(r"%|[^\W_]+", stem)[-1:])  # a capital alone is seldom a unit
         unit = column.units.get(plain(remark or ("" if len(last) == 1 and last.isupper() else last)))

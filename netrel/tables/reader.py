@@ -43,8 +43,10 @@ class Records:
         for doubt in self.doubts:
             warn(f"{self.name}: {doubt}")
         if self.problems:
-            with at(self.name):
-                raise InputError(by_row(self.problems))
+            raise self.error()
+
+    def error(self) -> InputError:
+        return InputError("\n".join(f"{self.name}: {line}" for line in by_row(self.problems).split("\n")))
 
 
 @in_bulk()

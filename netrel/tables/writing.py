@@ -38,7 +38,13 @@ def _grid(rows: Rows) -> Iterator[list[Any]]:
     yield (header := list({key: None for row in rows for key in row}))
     for row in rows:
         cells = map(row.get, header)
-        yield [_joined(cell) if isinstance(cell, list | tuple) else cell for cell in cells]
+        yield list(map(_plain, cells))
+
+
+def _plain(cell: Any) -> Any:
+    """A file's name may hold bytes that are no characters."""
+    cell = _joined(cell) if isinstance(cell, list | tuple) else cell
+    return cell.encode(errors="backslashreplace").decode() if isinstance(cell, str) else cell
 
 
 def _joined(items: Sequence[Any]) -> str:

@@ -284,7 +284,7 @@ def test_the_command_prints_json_and_plots(capsys, tmp_path):
     data = json.loads(capsys.readouterr().out)
     assert data["times_years"] == [0, 2, 4, 6, 8, 10]
     assert data["reliability"][-1] == close(netrel.analyze(netrel.load(STATION, time_years=10)).reliability)
-    assert "required 0.95" in (tmp_path / "c.svg").read_text()
+    assert "falls to 0.95" in (tmp_path / "c.svg").read_text()
 
 
 def test_the_plot_takes_any_names_and_many_modes():

@@ -186,7 +186,7 @@ def test_convert(tmp_path, monkeypatch, capsys):
     assert main(["convert", "a.dot", "b.gml", "--source", "a", "--target", "b", "--reliability", "0.5"]) == 0
     assert main(["convert", "b.gml", "-o", "c.toml", "--json"]) == 0
     out, err = capsys.readouterr()
-    assert (json.loads(out), err) == ({"file": "c.toml", "nodes": 2, "cables": 2, "lost": []}, "")
+    assert (json.loads(out), err) == ({"file": "c.toml", "node_count": 2, "cable_count": 2, "lost": []}, "")
     assert enumerated(netrel.load("c.toml")) == 0.75
     assert main(["convert", "c.toml", "d.csv", "--json"]) == 0
     out, err = capsys.readouterr()

@@ -106,7 +106,9 @@ def test_warnings_name_their_model_and_unlike_horizons_are_pointed_out():
     ("models", "options", "cause"),
     [
         ([], {}, "no models"),
-        ("x*", {}, "no model there"),
+        ("m", {"time_years": -1}, "time_years"),
+        ("m", {"reliability": 5}, "reliability"),
+        (None, {}, "names of files"),
         ("m", {"jobs": 0}, "jobs"),
         ("m", {"sorce": "a"}, "'source'"),
         ("m", {"seed": -1}, "seed"),
@@ -115,6 +117,32 @@ def test_warnings_name_their_model_and_unlike_horizons_are_pointed_out():
 def test_a_bad_call_is_refused_as_a_whole(models, options, cause):
     with pytest.raises(InputError, match=cause):
         netrel.batch(models, **options)
+
+
+def test_a_folder_of_registers_loses_none_and_may_hold_its_types_and_its_ranking(run):
+    Path("r").mkdir()
+    Path("r/types.toml").write_text("[type.PE]\nunreliability = 0.25")
+    Path("r/a.csv").write_text("from,to,type\na,b,PE")
+    line = "r --source a --target b --types r/types.toml -o"
+    for name in ("all.csv", "all.xlsx", "all.json", "all.csv"):
+        status, result, err = run(f"{line} r/{name}")
+        assert (status, chances(result), err) == (0, [0.25], "")
+    assert run(f"{line} r/a.csv")[0] == 2 and Path("r/a.csv").read_text().startswith("from")
+    assert "passed over" in run("r")[2]
+
+
+def test_no_bad_model_or_empty_folder_goes_unreported(run):
+    for own, other in ("ab", "ba"):
+        Path(f"m/{own}.toml").write_text(f'[station]\ncp = 1\nx = "{other}.toml"\ny = "{other}.toml"')
+    status, result, _ = run("m none*")
+    assert (status, chances(result)) == (2, [0.03, 0.02, 0.01, None, None, None])
+
+
+def test_a_table_that_cannot_be_saved_costs_no_work(run):
+    Path("all.csv").mkdir()
+    assert run("m -o all.csv")[0] == 2
+    Path("all.csv").rmdir()
+    assert run("m -o all.csv")[1]["resumed"] == 3
 
 
 class Fatal:

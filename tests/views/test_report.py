@@ -79,6 +79,28 @@ def test_an_estimate_says_so_first_and_the_exact_sections_give_way():
     assert "importance" in report.left_out and "computed exactly" not in text_of(report)
 
 
+def test_the_likeliest_cut_is_listed_whatever_its_order():
+    net = Network(0, 11)
+    for stage, (count, chance) in enumerate([(2, 1e-4)] * 10 + [(4, 0.5)]):
+        for place in range(count):
+            net.add_cable(f"s{stage}c{place}", stage, stage + 1, unreliability=chance)
+    assert "Fails Chance s10c0 + s10c1 + s10c2 + s10c3 0.0625" in text_of(netrel.report(net))
+
+
+def test_the_words_claim_no_more_than_the_model_says():
+    net = Network("a", "c", time_years=25)
+    net.add_cable("A", "a", "b", failures_per_year=40)
+    net.add_cable("B", "b", "c", reliability=[0.9, 0.9], combine="any")
+    report = netrel.report(net)
+    assert report.summary[0].endswith("is over 99.999 %.") and "bundle" in report.summary[-1]
+    assert "fixed reliability of B is taken to cover" in text_of(report)
+
+
+def test_a_plan_that_is_past_a_limit_is_warned_of():
+    with pytest.warns(netrel.ModelWarning, match="no renewal plan"):
+        netrel.report(netrel.load(MODELS["large-station"]), max_states=1, budget=5, precision=0.1)
+
+
 def test_warnings_from_loading_reach_the_reader():
     rows = [{"from": "a", "to": "Süd", "reliability": 0.9}, {"from": "süd", "to": "b", "reliability": 0.9}]
     report = netrel.report(netrel.load(rows, source="a", target="b"))
@@ -213,6 +235,9 @@ def test_a_cable_can_be_found_among_500(opened):
     whole = view(page)
     page.fill("#filter", "321-")
     assert ranking(page) == ["321-322"]
+    page.emulate_media(media="print")
+    assert len(ranking(page)) == 60
+    page.emulate_media(media="screen")
     page.click("#ranking tbody tr:visible")
     assert highlighted(page) == ["321-322"] and view(page)[2] < whole[2] / 4
     mark, frame = (page.locator(own).bounding_box() for own in (".edge.highlighted", "figure"))

@@ -25,8 +25,8 @@ def paint(result: Curve, figure: Any) -> None:
 
     times, wait = result.times_years, result.time_to_required_years
     top.plot(times, result.reliability, color=BLUE)
-    falls = {0: "not exceeded today", np.inf: "always met"}.get(wait, f"reached in {years(wait, 3)}")
-    required = f"required {result.required_reliability!r}: {falls}"
+    falls = {0: "no higher today", np.inf: "never"}.get(wait, f"in {years(wait, 3)}")
+    required = f"falls to {result.required_reliability!r}: {falls}"
     top.axhline(result.required_reliability, color=ORANGE, linestyle="--", linewidth=1, label=required)
     if 0 < wait <= times[-1]:
         top.plot(wait, result.required_reliability, "o", color=ORANGE)

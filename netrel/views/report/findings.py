@@ -8,19 +8,24 @@ from typing import Any
 from netrel import progress
 from netrel.analysis.availability import availability
 from netrel.analysis.curve import curve
-from netrel.analysis.cuts import Cuts, cuts
+from netrel.analysis.cuts import cuts
 from netrel.analysis.importance import importance
 from netrel.analysis.reliability import Analysis
 from netrel.analysis.renewal import Renewal, renew
 from netrel.analysis.renewal_candidates import candidates_of
-from netrel.errors import InputError, LimitError
+from netrel.errors import InputError, LimitError, warn
 from netrel.network.network import Network
 from netrel.symbolic.formula import formula
 from netrel.symbolic.sums import signed_sums
 from netrel.views.diagram import draw
 
 _NEED_DIAGRAM = ("importance", "curve", "availability", "renewal", "sums", "formula")
-_BEYOND = "the network is beyond the exact method; it needs a less densely meshed one, or a part of this"
+_BEYOND = "the network is past the limits of the exact method; this needs a part of it, or more --max-states"
+_NEEDS = {
+    "curve": "a failure law that depends on time for every cable; netrel curve names those without",
+    "availability": "a failure rate and repair_hours for each component; netrel availability names the gaps",
+    "renewal": "cables that age, or a --new-type, and a cost for each; netrel renew names the gaps",
+}
 
 
 @dataclass
@@ -36,14 +41,14 @@ def findings_of(net: Network, answer: Analysis, budget: float | None, new_type: 
     steps: dict[str, Callable[[], Any]] = {
         "importance": lambda: importance(net),
         "diagram": lambda: draw(net, colour=found.results.get("importance")),
-        "cuts": lambda: _top_cuts(net),
+        "cuts": lambda: cuts(net),
         "curve": lambda: curve(net, required_reliability=_level(answer)),
         "availability": lambda: availability(net),
         "renewal": lambda: _plan(net, budget, new_type),
         "sums": lambda: signed_sums(net),
         "formula": lambda: formula(net),
     }
-    beyond = answer.reason is not None
+    beyond, asked = answer.reason is not None, budget is not None or new_type is not None
     with progress.task("Writing the report") as report:
         for done, (name, step) in enumerate(steps.items()):
             report(done / len(steps))
@@ -51,25 +56,21 @@ def findings_of(net: Network, answer: Analysis, budget: float | None, new_type: 
                 if beyond and name in _NEED_DIAGRAM:
                     raise LimitError(_BEYOND)
                 found.results[name] = step()
-            except (InputError, LimitError) as error:
-                if name == "renewal" and isinstance(error, InputError) and (budget is not None or new_type):
-                    raise  # that was asked for
+            except InputError as error:
+                if name == "renewal" and asked:
+                    raise
+                found.left_out[name] = f"this needs {_NEEDS[name]}" if name in _NEEDS else str(error)
+            except LimitError as error:
+                if name == "renewal" and asked:
+                    warn(f"there is no renewal plan: {error}")
                 beyond = beyond or name == "importance"
-                found.left_out[name] = " ".join(str(error).splitlines())
+                found.left_out[name] = str(error)
     return found
 
 
 def _level(answer: Analysis) -> float:
     """A reliability that the network has not yet fallen to at its horizon."""
     return 0.9 if answer.reliability > 0.9 else 0.5
-
-
-def _top_cuts(net: Network) -> Cuts:
-    try:
-        found = cuts(net, 3)
-    except LimitError:
-        return cuts(net)
-    return found if len(found.cuts) >= 10 else cuts(net)
 
 
 def _plan(net: Network, budget: float | None, new_type: str | None) -> Renewal:

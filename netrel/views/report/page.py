@@ -110,7 +110,10 @@ def report(
         found = findings_of(net, answer, budget, new_type)
     results, left_out = found.results, found.left_out
     digest, parts = _digest(net), net._components.values()
-    headline, summary = words.headline(net, answer), words.summary(answer, results, budget is not None)
+    headline, summary = (
+        words.headline(net, answer, "cuts" in results and 0 in results["cuts"].orders),
+        words.summary(net, answer, results, budget is not None),
+    )
     sums = results.get("sums")
     typeset = _typeset(results["formula"]) if "formula" in results else None
     if typeset and not typeset["lines"]:
@@ -143,6 +146,8 @@ def report(
         properties={
             key: title for key, title in _PROPERTIES.items() if any(key in own.properties for own in parts)
         },
+        long_names=any(len(str(name)) > 30 for name in (*net._components, *net._graph, *net._types)),
+        bundled=any(map(is_bundle, parts)),
         averaged=any(is_bundle(own) and own.properties.get("combine", "mean") == "mean" for own in parts),
         **(_diagram(net, results["diagram"]) if "diagram" in results else {}),
     )

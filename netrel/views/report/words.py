@@ -9,6 +9,7 @@ from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.properties import LAWS
 from netrel.network.station import Station
+from netrel.views.figure import is_bundle
 from netrel.views.text import counted, depends_on_time
 
 
@@ -34,6 +35,12 @@ def names(items: Sequence[Hashable], last: str = "and", most: int = 4) -> str:
     return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
 
 
+def fixed(net: Network) -> list[str]:
+    """The components whose reliability is a number, whatever the horizon."""
+    parts = net._components.values()
+    return [part.name for part in parts if not depends_on_time(part.law) and all(part.chances or ())]
+
+
 def is_timed(net: Network) -> bool:
     return any(depends_on_time(part.law) for part in net._components.values())
 
@@ -49,45 +56,53 @@ def question(net: Network) -> str:
     return f"The network works while {targets} can be reached from {names(net.sources, 'or', 8)}."
 
 
-def headline(net: Network, answer: Analysis) -> str:
+def headline(net: Network, answer: Analysis, cut_off: bool) -> str:
     q, noun = answer.unreliability, "station" if isinstance(net, Station) else "network"
     within = f" within {counted(net.time_years, 'year')}, if nothing is repaired" * is_timed(net)
-    if answer.interval is None and not (q and answer.reliability):
-        return (
-            f"The {noun} cannot work as it is modelled."
-            if q
-            else f"As modelled, the {noun} cannot fail{within}."
-        )
+    if cut_off:
+        return f"The {noun} cannot work as it is modelled."
+    if not answer.interval and not q:
+        return f"As modelled, the chance that the {noun} fails{within}{',' * bool(within)} is 0."
     if not q and answer.interval:
-        bound = figure(answer.interval[1])
+        bound = percent(answer.interval[1])
         return f"Sampling saw no failure. The chance that the {noun} fails{within} is likely below {bound}."
     odds = f"about 1 in {figure(1 / q, 2)}" if 1e-300 < q < 0.2 else ""
     size = (
         f"{percent(q)}, or {odds}" if odds and q >= 1e-5 else odds or (percent(q) if q >= 1e-5 else figure(q))
     )
+    size = "over 99.999 %" if q == 1 else size
     chance = "estimated chance" if answer.interval else "chance"
     return f"The {chance} that the {noun} fails{within}{',' * bool(within)} is {size}."
 
 
-def summary(answer: Analysis, results: dict[str, Any], budgeted: bool) -> list[tuple[str, str]]:
+def summary(net: Network, answer: Analysis, results: dict[str, Any], budgeted: bool) -> list[tuple[str, str]]:
     """A sentence for each finding, with the section that it comes from."""
     lines = []
     if answer.out_of_service:
         lines.append(("method", f"This is a what-if, with {names(answer.out_of_service)} out of service."))
     if answer.interval:
-        lines.append(("method", f"That figure is sampled, not exact: it lies {_between(answer.interval)}."))
+        spread = _between(answer.interval)
+        lines.append(("method", f"This is sampled, not exact: the chance of failure lies {spread}."))
     if answer.uncertainty:
         spread = _between(answer.uncertainty.interval)
-        lines.append(("method", f"The failure laws are fitted to records, so it may lie anywhere {spread}."))
+        lines.append(
+            ("method", f"As the laws are fitted to records, the chance of failure may lie {spread}.")
+        )
     ranking = results["importance"].components if "importance" in results else ()
     if ranking and (top := ranking[0]).criticality > 0:
-        gain = f"if it never failed, that chance would be {percent(top.criticality)} lower"
-        lines.append(("importance", f"{top.kind.capitalize()} {top.name} matters most: {gain}."))
-    if (cuts := results.get("cuts")) and answer.reliability:
+        gain = f"if it never failed, the chance of failure would be {percent(top.criticality)} lower"
+        label = "The command point" if isinstance(net, Station) and top.name == "CP" else None
+        lines.append(
+            ("importance", f"{label or f'{top.kind.capitalize()} {top.name}'} matters most: {gain}.")
+        )
+    if (cuts := results.get("cuts")) and 0 not in cuts.orders:
         single = [cut[0] for cut in cuts.cuts if len(cut) == 1]
-        which = f"Each of {len(single):,} single failures" if len(single) > 1 else "One single failure"
-        alone = f"{which} would bring it down: {names(single)}."
-        lines.append(("cuts", alone if single else "No single failure brings it down."))
+        which = f"There are {len(single):,} single points" if len(single) > 1 else "There is one single point"
+        alone = f"{which} of failure: {names(single)}."
+        alone += " A bundle of cables counts as one." * any(
+            is_bundle(net._components[name]) for name in single
+        )
+        lines.append(("cuts", alone if single else "There is no single point of failure."))
     if (repaired := results.get("availability")) and repaired.failures_per_year:
         rate = repaired.failures_per_year
         often = f"{figure(rate, 2)} times a year" if rate > 0.5 else f"once in {figure(1 / rate, 2)} years"
@@ -102,7 +117,7 @@ def summary(answer: Analysis, results: dict[str, Any], budgeted: bool) -> list[t
 
 
 def _between(interval: tuple[float, float]) -> str:
-    return "between {} and {} (95 % interval)".format(*map(percent, interval))
+    return "between {} % and {} % (95 % interval)".format(*(figure(100 * end, 4) for end in interval))
 
 
 def law(part: Component) -> str:
