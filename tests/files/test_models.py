@@ -6,7 +6,7 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from netrel import InputError, ModelWarning, Network, Station, load, save, series
+from netrel import InputError, ModelWarning, Network, Station, analyze, load, save, series
 from netrel.files.shipped import shipped_models
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, random_network
 
@@ -189,3 +189,9 @@ def test_bad_input_is_one_line_that_names_the_file_and_the_place(content, messag
 def test_a_file_of_another_kind_is_refused():
     with pytest.raises(InputError, match="expected a model file"):
         load("drawing.pdf")
+
+
+def test_format_1_still_reads_types_hints_and_years():
+    result = analyze(load(FROZEN / "fitted.toml"))
+    assert result.reliability == pytest.approx(math.exp(-0.025 * (21**2 - 20**2) / 100), rel=1e-14)
+    assert result.out_of_service == ["spare"] and result.uncertainty is not None

@@ -27,5 +27,8 @@ def workbook(name, **sheets):
     else:
         with pd.ExcelWriter(name, engine="odf") as book:
             for title, rows in sheets.items():
-                pd.DataFrame(rows, dtype=object).to_excel(book, sheet_name=title, header=False, index=False)
+                width = max(map(len, rows))
+                pd.DataFrame([row + [None] * (width - len(row)) for row in rows], dtype=object).to_excel(
+                    book, sheet_name=title, header=False, index=False
+                )
     return name
