@@ -19,7 +19,7 @@ from netrel.files.reading import reference_year
 from netrel.network.properties import fallback_law
 from netrel.pools import cores, processes
 from netrel.portfolio.finding import model_files
-from netrel.portfolio.jobs import Job, Outcome, outcomes
+from netrel.portfolio.jobs import NO_MODEL, Job, Outcome, outcomes
 from netrel.portfolio.journal import Journal
 from netrel.results import Result, TextTable
 from netrel.tables.table import Table, as_table, is_file
@@ -179,11 +179,14 @@ def _jobs(
 
 
 def _result(found: list[Outcome], resumed: int, beside: list[Path]) -> Batch:
+    beside = beside + [Path(own.row["model"]) for own in found if own.status == NO_MODEL]
+    if not (found := [own for own in found if own.status != NO_MODEL]):
+        raise InputError("there are no models, only types")
     read = {Path(file).resolve() for own in found for file in own.files}
     for file in (*read, *beside):
         spare(file)
     if unread := [str(file) for file in beside if file.resolve() not in read]:
-        warn(f"passed over {listing(unread)}; to analyse any of these too, name it")
+        warn(f"passed over {listing(unread)}; a register or a graph is analysed if you name it")
     # A file that serves a good model, such as one of types, is no bad model.
     parts = {Path(file).resolve() for own in found if not own.status for file in own.files}
     bad = [own for own in found if own.status and Path(own.row["model"]).resolve() not in parts]

@@ -14,6 +14,9 @@ from netrel.pools import Pool, sampling_on
 from netrel.tables.table import Hints, with_hints
 from netrel.textfiles import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 
+NO_MODEL = -1
+"""The status of a file that holds only types."""
+
 
 @dataclass(frozen=True)
 class Job:
@@ -49,6 +52,8 @@ def work(job: Job) -> Outcome | tuple[str, int]:
         files, heard = stack.enter_context(hashed()), stack.enter_context(warnings_heard(only=True))
         try:
             net = load(with_hints(job.model, replace(job.hints, used=set())), **job.loading)
+            if net._types and not net._graph:
+                return Outcome(row, NO_MODEL, files)
             row |= {"name": net.name or None, "cable_count": len(net._cables()), "time_years": net.time_years}
             with at(job.model):
                 found = analyze(net, **job.solving, draws=0)

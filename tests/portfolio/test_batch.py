@@ -128,7 +128,8 @@ def test_a_folder_of_registers_loses_none_and_may_hold_its_types_and_its_ranking
         status, result, err = run(f"{line} r/{name}")
         assert (status, chances(result), err) == (0, [0.25], "")
     assert run(f"{line} r/a.csv")[0] == 2 and Path("r/a.csv").read_text().startswith("from")
-    assert "passed over" in run("r")[2]
+    status, result, err = run("m r")
+    assert (status, len(result["models"])) == (0, 3) and "a.csv" in err and "types.toml" in err
 
 
 def test_no_bad_model_or_empty_folder_goes_unreported(run):

@@ -117,7 +117,8 @@ def summary(net: Network, answer: Analysis, results: dict[str, Any], budgeted: b
 
 
 def _between(interval: tuple[float, float]) -> str:
-    return "between {} % and {} % (95 % interval)".format(*(figure(100 * end, 4) for end in interval))
+    digits = 3 if interval[1] > 1.1 * interval[0] else 4
+    return "between {} % and {} % (95 % interval)".format(*(figure(100 * end, digits) for end in interval))
 
 
 def law(part: Component) -> str:
