@@ -9,6 +9,8 @@ from decimal import Decimal
 from netrel.errors import InputError
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
+HALF_DAY = 0.5 / 366
+"""In years. Added to a day, it keeps 1 January from passing for a calendar year."""
 
 _ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _YEAR = re.compile(r"\d{4}([.,]\d+)?", re.ASCII)

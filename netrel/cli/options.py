@@ -14,7 +14,7 @@ from netrel.cli.output import show
 from netrel.errors import InputError, at, listing
 from netrel.files.results import SUFFIXES
 from netrel.results import Result
-from netrel.tables.table import Hints, with_hints
+from netrel.tables.table import DateOrder, Decimal, Hints, with_hints
 
 Command = Callable[..., Any]
 
@@ -40,10 +40,10 @@ def _hints(
     column: Annotated[list[str] | None, option("KEY=HEADER", "Read this column as KEY. Repeatable.")] = None,
     encoding: Annotated[str | None, option("NAME", "The files' code page, such as cp1250.")] = None,
     decimal: Annotated[
-        Literal["point", "comma"] | None, typer.Option(help="The decimal mark, where 1,250 leaves it open.")
+        Decimal | None, typer.Option(help="The decimal mark, where 1,250 leaves it open.")
     ] = None,
     date_order: Annotated[
-        Literal["dmy", "mdy"] | None, typer.Option(help="The order, where 01/02/2024 leaves it open.")
+        DateOrder | None, typer.Option(help="The order, where 01/02/2024 leaves it open.")
     ] = None,
 ) -> Hints:
     pairs = [tuple(map(str.strip, text.partition("="))) for text in column or ()]

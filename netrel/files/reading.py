@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from netrel.dates import year_of
+from netrel.dates import HALF_DAY, year_of
 from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register import add_register
 from netrel.network.network import Network
@@ -52,7 +52,7 @@ def reference_year(as_of: object, hints: Hints) -> float | None:
         return None
     with at("as_of"):
         day = day_of(as_of, hints.date_order) or as_of if isinstance(as_of, str) else as_of
-        return year_of(day) + isinstance(day, datetime.date) * 0.5 / 366
+        return year_of(day) + isinstance(day, datetime.date) * HALF_DAY
 
 
 def read_register(table: Table, changes: Document, setting: Setting) -> Network:

@@ -9,7 +9,7 @@ from netrel.dates import is_whole, year_of
 from netrel.errors import InputError, listing
 from netrel.network.graphs import unused
 from netrel.network.network import Network
-from netrel.network.properties import PARAMETERS, tables_within
+from netrel.network.properties import FLAT_KEYS, PARAMETERS, tables_within
 from netrel.tables.layouts import REGISTER, Column, Layout
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
@@ -17,11 +17,10 @@ from netrel.tables.table import TableLike
 TO_TODAY = "ages count to today"
 
 _NESTED = (*PARAMETERS, "modes", "uncertainty")
-_SPREAD = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
 _LAYOUT = Layout(
     {
         **REGISTER.columns,
-        **dict.fromkeys(_SPREAD, Column("number")),
+        **dict.fromkeys(FLAT_KEYS, Column("number")),
         **dict.fromkeys(_NESTED, Column("text")),
     },
     REGISTER.required,
@@ -42,7 +41,8 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
         today = datetime.date.today()
         records.doubts.append(f"{TO_TODAY}, {today}; --as-of fixes the date")
         as_of = year_of(today) + 1e-3
-    names, ageless, removed = set[str](), [], []
+    names, numbered = set[str](), dict[str, int]()
+    ageless, removed = [], []
     for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
         values = {key: value for key, value in zip(columns, row, strict=True) if value is not None}
         try:
@@ -54,7 +54,7 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
             if as_of is not None and values.get("year_removed", math.inf) < _end_of(as_of):
                 removed.append(line)
                 continue
-            name = values.pop("name", None) or unused(f"{start}-{end}", names)
+            name = values.pop("name", None) or unused(f"{start}-{end}", names, numbered)
             net.add_cable(name, start, end, **_properties(values, as_of))
             (part := net._components[name])._check_risks(risks)
             if "age_years" not in part.properties and any(
@@ -87,8 +87,8 @@ def _properties(values: dict[str, Any], as_of: float | None) -> dict[str, Any]:
         if key in values:
             raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
     for key in list(values):
-        if key in _SPREAD:
-            law, parameter = _SPREAD[key]
+        if key in FLAT_KEYS:
+            law, parameter = FLAT_KEYS[key]
             values[law] = values.get(law, {}) | {parameter: values.pop(key)}
     if combine := values.get("combine"):
         values["combine"] = int(combine) if combine.isdecimal() and len(combine) < 9 else combine.casefold()

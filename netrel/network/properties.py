@@ -32,6 +32,8 @@ PARAMETERS = {
     "lognormal": ("median_years", "sigma", "reference_km"),
 }
 """The keys of each law that is a table of numbers. The first two are required."""
+FLAT_KEYS = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
+"""Those keys as a column or an attribute has them, such as weibull_shape."""
 UNCERTAINTY_KEYS = ("parameters", "log_covariance")
 
 MAX_NESTING = 8

@@ -47,7 +47,7 @@ class ModelRow(Result):
     def _cells(self) -> tuple[object, ...]:
         if self.reliability is None or self.unreliability is None:
             cause = str(self.error).removeprefix(f"{self.model}: ").split("\n")[0]
-            return None, self.model, self.name or None, None, None, None, f"error: {cause}"
+            return None, self.model, self.name, None, None, None, f"error: {cause}"
         if self.interval is None:
             figures = chance(self.reliability, self.unreliability), f"{self.unreliability:.6g}"
             method = "exact"
@@ -57,7 +57,7 @@ class ModelRow(Result):
                 f"about {self.unreliability:.3g}",
             )
             method = "sampled; 95 % interval of the unreliability {:.3g} to {:.3g}".format(*self.interval)
-        return self.rank, self.model, self.name or None, *figures, years(self.time_years or 0), method
+        return self.rank, self.model, self.name, *figures, years(self.time_years or 0), method
 
 
 @dataclass(frozen=True)

@@ -20,15 +20,15 @@ class Journal:
     """A row is taken again only for the same release, settings and content of every file that it read."""
 
     def __init__(self, path: FilePath) -> None:
-        self.path = Path(path)
+        file = Path(path)
         self._entries: dict[str, Any] = {}
         try:
-            old = self.path.read_bytes() if self.path.exists() else b""
+            old = file.read_bytes() if file.exists() else b""
             if old and not old.startswith(_HEADING):
                 raise InputError(
                     f"{path}: this is not a journal of netrel's, so it is left alone; name another"
                 )
-            self._file = self.path.open("ab", buffering=0)
+            self._file = file.open("ab", buffering=0)
             self._file.write(b"\n" if old else _HEADING)  # the last line may have been cut short
         except OSError as error:
             raise InputError(f"{path}: cannot write: {error.strerror}; name another --journal") from None

@@ -11,7 +11,7 @@ from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from netrel.dates import LAST_YEAR, year_of
+from netrel.dates import HALF_DAY, LAST_YEAR, year_of
 from netrel.errors import InputError
 from netrel.tables import days, numbers
 from netrel.tables.grids import MERGED, trimmed
@@ -31,7 +31,6 @@ _SHEET_ERROR = re.compile(
 _GUARDED = re.compile(r"'+[=+\-@]")
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _NO_DATES = ("0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01", "9999-12-31")
-_HALF_DAY = 0.5 / 366
 
 
 class Cells:
@@ -89,9 +88,10 @@ class Cells:
     def _doubt_mark(self, mark: str) -> None:
         """Beside 840, and with no other decimal in its column, 1.250 may well be thousands."""
         if not self.marks:
-            cells = {trimmed(cell) for cell in self.given if isinstance(cell, str)}
-            doubtful = [cell for cell in cells if mark in cell and numbers.is_doubtful(cell)]
-            if doubtful and any(cell.isdecimal() and len(cell) > 2 for cell in cells):
+            cells = [cell for cell in self.given if isinstance(cell, str)]
+            marked = {trimmed(cell) for cell in cells if mark in cell}
+            doubtful = list(filter(numbers.is_doubtful, marked))
+            if doubtful and any(cell.isdecimal() and len(cell) > 2 for cell in map(trimmed, cells)):
                 self._doubt("mark", min(doubtful), "is read as a decimal; --decimal names the mark")
 
     def _plain_numbers(self) -> list[float] | None:
@@ -227,7 +227,7 @@ class Cells:
             raise InputError(
                 f"{spelt} is how a year looks in a cell formatted as a date; format it as a number"
             )
-        return year_of(day) + _HALF_DAY * noon
+        return year_of(day) + HALF_DAY * noon
 
     def _year(self, cell: Any) -> float | None:
         return self._date(cell, noon=True)

@@ -10,10 +10,9 @@ from urllib.parse import quote, unquote
 from netrel.errors import InputError, at
 from netrel.files.graphs.data import Attributes, from_json, truth
 from netrel.network.graphs import with_one_chance
-from netrel.network.properties import CABLE_KEYS, LAWS, PARAMETERS, Properties
+from netrel.network.properties import CABLE_KEYS, FLAT_KEYS, LAWS, Properties
 
 _ESCAPED = "percent-encoded:"
-_SPREAD = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
 _COORDINATES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y"))
 _TEXTS = ("name", "label", "display_label", "type")
 _PLACES = ("pos", *(key for pair in _COORDINATES for key in pair))
@@ -75,7 +74,14 @@ class Meanings:
     """Reads the attributes of nodes, or of edges, and keeps the names of those that it passes over."""
 
     def __init__(self, keys: tuple[str, ...], others: dict[str, str], typed: bool) -> None:
-        own = ("name", "display_label", "length_m", *keys, *_SPREAD, *(_PLACES if "position" in keys else ()))
+        own = (
+            "name",
+            "display_label",
+            "length_m",
+            *keys,
+            *FLAT_KEYS,
+            *(_PLACES if "position" in keys else ()),
+        )
         self._keys = {plain(key): key for key in own if typed or key != "type"} | others
         self._seen: dict[str, str | None] = {}
         self.ignored: dict[str, None] = {}
@@ -102,8 +108,8 @@ class Meanings:
                 found[key] = _pair(value) or value if key == "position" else value_of(key, value)
             elif key in LAWS and str(value).strip().lower() == "nan":
                 self.undefined[key] = None
-        for key in [key for key in found if key in _SPREAD]:
-            law, parameter = _SPREAD[key]
+        for key in [key for key in found if key in FLAT_KEYS]:
+            law, parameter = FLAT_KEYS[key]
             if not isinstance(table := found.get(law, {}), dict) or parameter in table:
                 raise InputError(f"give {law} or {key}, not both")
             found[law] = table | {parameter: found.pop(key)}

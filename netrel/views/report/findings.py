@@ -39,7 +39,7 @@ class Findings:
 def findings_of(net: Network, answer: Analysis, budget: float | None, new_type: str | None) -> Findings:
     found = Findings()
     steps: dict[str, Callable[[], Any]] = {
-        "importance": lambda: importance(net),
+        "importance": lambda: importance(net, fussell_vesely=False),
         "diagram": lambda: draw(net, colour=found.results.get("importance")),
         "cuts": lambda: cuts(net),
         "curve": lambda: curve(net, required_reliability=_level(answer)),

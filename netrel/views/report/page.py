@@ -154,7 +154,7 @@ def report(
     if path is not None:
         write_file(path, page)
     figures = answer.reliability, answer.unreliability, answer.method, answer.interval
-    agrees = sums is None or sums.check.agrees is not False
+    agrees = sums is None or not sums._status()
     return Report([headline, *(line for _, line in summary)], *figures, left_out, digest, page, agrees)
 
 
@@ -188,7 +188,6 @@ def _typeset(found: Any) -> dict[str, Any]:
     symbols = sum(size(expression) for _, expression in lines)
     shown = [(name, expression) for name, expression in lines if symbols <= LONGEST]
     return {
-        "form": found.form,
         "short": symbols <= SHORT and len(lines) <= 40,
         "lines": [(Markup(*pieces(name)), Markup("<wbr>".join(pieces(value)))) for name, value in shown],
     }
@@ -235,4 +234,4 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals |= {"words": words, "chance": chance, "years": years}
-_TEMPLATES.filters |= {"figure": words.figure, "percent": words.percent, "cell": cell}
+_TEMPLATES.filters |= {"figure": words.figure, "cell": cell}
