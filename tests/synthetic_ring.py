@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import xlsxwriter
 
-from netrel.dates import date_of
+from netrel.tables.dates import date_of
 from tests.life.synthetic_fleet import failures
 
 LAWS = {"paper": (2.6, 10.0), "XLPE": (1.6, 2.6)}

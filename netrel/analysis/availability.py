@@ -14,7 +14,7 @@ from netrel.engine.compiler import compile_problem
 from netrel.engine.evaluate import Evaluator
 from netrel.engine.problem import Problem
 from netrel.errors import InputError, LimitError, number
-from netrel.life.laws import HOURS_PER_YEAR
+from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service

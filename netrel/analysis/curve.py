@@ -8,8 +8,8 @@ import numpy as np
 from netrel.analysis.phrases import chance, lacking, years
 from netrel.analysis.timeline import Timeline
 from netrel.errors import InputError, listing, number, warn
-from netrel.life.flows import leaves, wears
-from netrel.life.laws import Fixed, complement
+from netrel.laws.rates import leaves, wears
+from netrel.laws.scalar import Fixed, complement
 from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from netrel.analysis.phrases import years
-from netrel.bulk import in_bulk
 from netrel.engine.core_cuts import Effort
 from netrel.engine.cuts import Structure
 from netrel.errors import LimitError, whole
@@ -13,6 +12,7 @@ from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service, out_of_service
 from netrel.results import Result, TextTable
+from netrel.runtime.gc_pause import in_bulk
 
 MAX_CUTS, MAX_STEPS = 500_000, 10_000_000
 """For an order that was asked for."""

@@ -11,12 +11,12 @@ from netrel.analysis.insulation_readings import History, Readings, histories
 from netrel.analysis.insulation_results import CableLevel, Insulation, Level, NodeLevel, Outlook
 from netrel.analysis.insulation_trends import Course, Trend
 from netrel.analysis.insulation_ways import ways
-from netrel.bulk import in_bulk
-from netrel.dates import date_of
 from netrel.errors import InputError, listing, number, warn
 from netrel.network.network import Network
 from netrel.network.numbering import require_network
 from netrel.network.outages import in_service, out_of_service
+from netrel.runtime.gc_pause import in_bulk
+from netrel.tables.dates import date_of
 
 MAX_NODE_INTERVALS = 200
 """Only the nodes that reach the limit soonest get an interval."""

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from netrel.dates import date_of
 from netrel.errors import InputError, RowError, at, number, unknown
 from netrel.network.network import Network
 from netrel.tables.arguments import columns_of
+from netrel.tables.dates import date_of
 from netrel.tables.layouts import READINGS
 from netrel.tables.table import TableLike
 

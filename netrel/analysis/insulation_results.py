@@ -5,9 +5,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from netrel.dates import year_of
 from netrel.errors import listing
 from netrel.results import Result, TextTable
+from netrel.tables.dates import year_of
 
 Bound = Literal["upper", "lower"] | None
 Outlook = Literal["below", "due", "falling", "not falling", "no trend"]

@@ -123,8 +123,8 @@ def analyze(
         draws = whole("draws", draws, 40)
 
     if scheduler is not None:
-        from netrel.cluster import connected
-        from netrel.pools import sampling_on
+        from netrel.runtime.cluster import connected
+        from netrel.runtime.pools import sampling_on
 
         with connected(scheduler) as pool, sampling_on(lambda: nullcontext(pool)):
             return analyze(net, method=method, seed=seed, precision=precision, max_states=limit, draws=draws)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from netrel.errors import InputError, at, listing, unknown, warn
-from netrel.life.laws import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
+from netrel.laws.scalar import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.properties import has_law, is_list, law_of, text

@@ -4,8 +4,8 @@ import math
 
 from netrel.analysis.phrases import lacking
 from netrel.errors import InputError, warn
-from netrel.life.flows import Flow, bundled, members_of, wears
-from netrel.life.laws import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
+from netrel.laws.rates import Flow, bundled, members_of, wears
+from netrel.laws.scalar import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.properties import Properties, Types, with_defaults

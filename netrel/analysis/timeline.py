@@ -12,8 +12,8 @@ from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.quadrature import integrate
 from netrel.engine.evaluate import Evaluator
 from netrel.errors import LimitError
-from netrel.life.flows import Flow
-from netrel.life.survival import Survival
+from netrel.laws.arrays import Survival
+from netrel.laws.rates import Flow
 from netrel.network.network import Network
 
 MAX_STEPS = 10**11

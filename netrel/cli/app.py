@@ -10,7 +10,6 @@ import typer
 
 import netrel
 from netrel import progress
-from netrel.atomic import sparing_inputs
 from netrel.cli import (
     analyze,
     availability,
@@ -31,6 +30,7 @@ from netrel.cli import (
     sums,
 )
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError
+from netrel.storage.atomic import sparing_inputs
 
 CLOSED_PIPE = 141
 

@@ -4,12 +4,12 @@ from typing import Annotated
 
 import typer
 
-from netrel.atomic import write_file
 from netrel.cli.options import AsJson, Output
 from netrel.cli.output import show_file, show_json
 from netrel.errors import InputError, unknown
 from netrel.files.shipped import descriptions, shipped_models
-from netrel.textfiles import read_bytes, read_text
+from netrel.storage.atomic import write_file
+from netrel.storage.text import read_bytes, read_text
 
 
 def example(

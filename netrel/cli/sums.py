@@ -8,7 +8,7 @@ import netrel
 from netrel.cli.options import option, prints, reads_model
 from netrel.errors import at
 from netrel.results import Result
-from netrel.textfiles import read_text
+from netrel.storage.text import read_text
 
 
 @prints()

@@ -1,7 +1,6 @@
 """Compile a problem to a decision diagram, to evaluate often."""
 
 from netrel import progress
-from netrel.bulk import in_bulk
 from netrel.engine import plain
 from netrel.engine.budget import MAX_GATES, Budget
 from netrel.engine.diagram import Diagram
@@ -9,6 +8,7 @@ from netrel.engine.gates import Gates
 from netrel.engine.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduce import reduce
+from netrel.runtime.gc_pause import in_bulk
 
 
 @in_bulk()

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from netrel import progress
-from netrel.bulk import in_bulk
 from netrel.engine import plain
 from netrel.engine.budget import LEVELS, MAX_STATES, Budget
 from netrel.engine.gates import Values
@@ -12,6 +11,7 @@ from netrel.engine.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduce import reduce, single_source
 from netrel.errors import LimitError
+from netrel.runtime.gc_pause import in_bulk
 
 Method = Literal["auto", "exact", "sample"]
 

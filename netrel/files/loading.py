@@ -5,14 +5,14 @@ import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
-from netrel.bulk import in_bulk
 from netrel.errors import InputError, at, listing, number, warn, warnings_heard
 from netrel.files import graphs
 from netrel.files.reading import Document, Setting, read_model, read_register, reference_year
 from netrel.network.network import Network, Origin, Terminals
 from netrel.network.properties import fallback_law
+from netrel.runtime.gc_pause import in_bulk
+from netrel.storage.text import FilePath, hashed
 from netrel.tables.table import SUFFIXES, Table, TableLike, as_table, is_file
-from netrel.textfiles import FilePath, hashed
 
 MODEL_SUFFIXES = (".toml", *SUFFIXES, *graphs.SUFFIXES)
 

@@ -8,15 +8,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from netrel.dates import HALF_DAY, year_of
 from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register import add_register
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed, text
 from netrel.network.station import End, Station
-from netrel.tables.days import day_of
+from netrel.storage.text import read_text
+from netrel.tables.dates import HALF_DAY, year_of
 from netrel.tables.table import SUFFIXES, Hints, Table, with_hints
-from netrel.textfiles import read_text
+from netrel.tables.values.days import day_of
 
 FORMAT = 1
 """The newest format of model file that this release reads, and the one it writes."""

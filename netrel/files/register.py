@@ -5,11 +5,11 @@ import math
 from collections.abc import Collection
 from typing import Any
 
-from netrel.dates import is_whole, year_of
 from netrel.errors import InputError, listing
 from netrel.network.graphs import unused
 from netrel.network.network import Network
 from netrel.network.properties import FLAT_KEYS, PARAMETERS, tables_within
+from netrel.tables.dates import is_whole, year_of
 from netrel.tables.layouts import REGISTER, Column, Layout
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike

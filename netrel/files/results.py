@@ -6,11 +6,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from netrel.atomic import write_file
 from netrel.errors import InputError, at, listing, unknown
 from netrel.results import Result
+from netrel.storage.atomic import write_file
+from netrel.storage.text import FilePath
 from netrel.tables import writing
-from netrel.textfiles import FilePath
 
 SUFFIXES = (*writing.SUFFIXES, ".json", ".toml")
 

@@ -4,17 +4,17 @@ from collections.abc import Hashable, Iterator
 from pathlib import Path
 from typing import Any
 
-from netrel.atomic import write_file
 from netrel.errors import InputError, at, listing, warn
 from netrel.files import graphs
 from netrel.files.reading import FORMAT
-from netrel.life.blocks import block, toml_key
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
 from netrel.results import Result
+from netrel.storage.atomic import write_file
+from netrel.storage.text import FilePath
+from netrel.storage.toml_blocks import block, toml_key
 from netrel.tables import writing as tables
-from netrel.textfiles import FilePath
 
 SUFFIXES = (".toml", *graphs.SUFFIXES, *tables.SUFFIXES)
 

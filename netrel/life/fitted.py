@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from netrel.life.blocks import type_block
-from netrel.life.laws import HOURS_PER_YEAR
+from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.results import Result, TextTable, cell
+from netrel.storage.toml_blocks import type_block
 from netrel.tables.table import as_table, is_file, is_table
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])

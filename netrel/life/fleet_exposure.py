@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from netrel.dates import LAST_YEAR
 from netrel.life.fleet_period import Period
+from netrel.tables.dates import LAST_YEAR
 
 REFERENCE_KM = 100.0
 

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netrel.dates import FIRST_YEAR, LAST_YEAR
 from netrel.errors import InputError
+from netrel.tables.dates import FIRST_YEAR, LAST_YEAR
 
 
 class Period(NamedTuple):

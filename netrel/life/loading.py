@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, number, unknown, warn
+from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import signed
 from netrel.life.duty import Duty, duty_cycle
 from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
-from netrel.life.laws import HOURS_PER_YEAR
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import DUTY_CYCLE

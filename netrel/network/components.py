@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from netrel.errors import at, unknown
-from netrel.life.laws import Chances, Fixed, Law, Service
+from netrel.laws.scalar import Chances, Fixed, Law, Service
 from netrel.network.properties import Properties, Types, law_of, refuse_routing, service_of, with_defaults
 
 Kind = Literal["cable", "node", "risk"]

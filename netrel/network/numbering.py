@@ -1,10 +1,10 @@
 """Turn a network's names into the engine's numbers."""
 
-from netrel.bulk import in_bulk
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
 from netrel.errors import InputError, listing, warn
 from netrel.network.network import Network
 from netrel.network.outages import in_service
+from netrel.runtime.gc_pause import in_bulk
 
 
 def require_network(net: object) -> None:

@@ -6,8 +6,8 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from netrel.errors import InputError, at, listing, number, unknown
-from netrel.life.laws import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
-from netrel.network.uncertainty import check_parameters, covariance
+from netrel.laws.covariance import check_parameters, covariance
+from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
 
 Properties = dict[str, Any]
 Types = Mapping[str, Properties]

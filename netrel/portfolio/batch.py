@@ -10,20 +10,20 @@ from typing import Any
 from netrel import progress
 from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import checked_settings
-from netrel.atomic import spare
-from netrel.cluster import connected
 from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, InputError, listing, number, unknown, warn, whole
 from netrel.files.loading import load
 from netrel.files.reading import reference_year
 from netrel.network.properties import fallback_law
-from netrel.pools import cores, processes
 from netrel.portfolio.finding import model_files
 from netrel.portfolio.jobs import NO_MODEL, Job, Outcome, outcomes
 from netrel.portfolio.journal import Journal
 from netrel.results import Result, TextTable
+from netrel.runtime.cluster import connected
+from netrel.runtime.pools import cores, processes
+from netrel.storage.atomic import spare
+from netrel.storage.text import FilePath
 from netrel.tables.table import Table, as_table, is_file
-from netrel.textfiles import FilePath
 
 _WARNINGS = 10
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from netrel.files.loading import MODEL_SUFFIXES
-from netrel.textfiles import FilePath
+from netrel.storage.text import FilePath
 
 
 def model_files(name: FilePath, types: FilePath | None) -> tuple[list[Path], list[Path]]:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from netrel.analysis.reliability import analyze
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError, at, warnings_heard
 from netrel.files.loading import load
-from netrel.pools import Pool, sampling_on
+from netrel.runtime.pools import Pool, sampling_on
+from netrel.storage.text import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 from netrel.tables.table import Hints, with_hints
-from netrel.textfiles import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 
 NO_MODEL = -1
 """The status of a file that holds only types."""
@@ -45,7 +45,7 @@ def work(job: Job) -> Outcome | tuple[str, int]:
     row: dict[str, Any] = {"model": job.model}
     with ExitStack() as stack:
         if job.sent is not None:
-            from netrel.cluster import own_cluster
+            from netrel.runtime.cluster import own_cluster
 
             stack.enter_context(read_by(lambda path, most: _sent(job, path, most)))
             stack.enter_context(sampling_on(own_cluster))

@@ -10,7 +10,7 @@ from typing import Any
 from netrel.errors import InputError, LimitError
 from netrel.files.register import TO_TODAY
 from netrel.portfolio.jobs import Job, Outcome
-from netrel.textfiles import FilePath, read_bytes
+from netrel.storage.text import FilePath, read_bytes
 from netrel.version import __version__
 
 _HEADING = b'{"netrel": "journal of a batch"}\n'

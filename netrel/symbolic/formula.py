@@ -7,7 +7,6 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from netrel.atomic import write_file
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram import Diagram
 from netrel.errors import InputError, LimitError, listing, unknown
@@ -16,6 +15,7 @@ from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service
 from netrel.network.station import Station
 from netrel.results import Result, TextTable
+from netrel.storage.atomic import write_file
 from netrel.symbolic import formula_polynomial as polynomial
 from netrel.symbolic.export import FORMATS, SUFFIXES
 from netrel.symbolic.export.latex import notebook

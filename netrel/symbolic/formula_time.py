@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from netrel.engine.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
-from netrel.life.laws import Bundle, Exponential, Fixed, Law, Lifetime, Lognormal, Modes, Service, Weibull
+from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lifetime, Lognormal, Modes, Service, Weibull
 from netrel.symbolic.formula_factored import factored
 from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, power, term
 

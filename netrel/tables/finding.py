@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 
 from netrel.errors import InputError, listing, unknown
-from netrel.tables import workbooks
-from netrel.tables.grids import Grid, filled, text_grids
 from netrel.tables.headers import Vocabulary, titles_of
+from netrel.tables.sources import workbooks
+from netrel.tables.sources.grids import Grid, filled, text_grids
 from netrel.tables.table import Hints
 
 

@@ -7,8 +7,8 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from netrel.errors import InputError, listing
-from netrel.tables.grids import MERGED, Row, trimmed
 from netrel.tables.layouts import Layout, Unit
+from netrel.tables.sources.grids import MERGED, Row, trimmed
 from netrel.tables.table import Hints
 
 _SIGNS = str.maketrans({"%": "percent", "ω": "ohm", "ł": "l"})

@@ -7,16 +7,17 @@ from itertools import compress
 from operator import itemgetter
 from typing import Any
 
-from netrel.bulk import in_bulk
 from netrel.errors import InputError, LimitError, at, by_row, listing, warn
-from netrel.tables import finding, notes, workbooks
-from netrel.tables.cells import Cells
-from netrel.tables.grids import HEAD, Grid, Row, filled, object_grid
+from netrel.runtime.gc_pause import in_bulk
+from netrel.storage.text import decoded, read_bytes
+from netrel.tables import finding, notes
 from netrel.tables.headers import Match, Vocabulary, titles_of
 from netrel.tables.layouts import NO_BLANK, Layout
-from netrel.tables.plausibility import doubts_of
+from netrel.tables.sources import workbooks
+from netrel.tables.sources.grids import HEAD, Grid, Row, filled, object_grid
 from netrel.tables.table import Hints, TableLike, as_table, is_file
-from netrel.textfiles import decoded, read_bytes
+from netrel.tables.values.cells import Cells
+from netrel.tables.values.plausibility import doubts_of
 
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from netrel.atomic import write_file
 from netrel.errors import InputError, LimitError, listing
-from netrel.textfiles import FilePath
+from netrel.storage.atomic import write_file
+from netrel.storage.text import FilePath
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 

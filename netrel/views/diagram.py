@@ -8,12 +8,12 @@ from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
-from netrel.atomic import write_file
 from netrel.errors import InputError, LimitError, at, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import require_network
 from netrel.network.station import Station
 from netrel.results import Result
+from netrel.storage.atomic import write_file
 from netrel.views import graphviz
 from netrel.views.canvas import Canvas
 from netrel.views.figure import Figure

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.life.laws import Bundle
+from netrel.laws.scalar import Bundle
 from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.views import style

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from netrel.atomic import write_file
 from netrel.errors import InputError, listing
+from netrel.storage.atomic import write_file
 
 FORMATS = (".svg", ".png", ".pdf")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from netrel.errors import LimitError, warnings_heard
-from netrel.life.laws import Chances, at_least
+from netrel.laws.scalar import Chances, at_least
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.views import style

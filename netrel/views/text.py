@@ -5,7 +5,7 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from netrel.life.laws import Bundle, Chances, Fixed, Law, Modes
+from netrel.laws.scalar import Bundle, Chances, Fixed, Law, Modes
 
 LINE_HEIGHT = 1.2
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from netrel import InputError
-from netrel.atomic import write_file
+from netrel.storage.atomic import write_file
 
 
 def test_a_write_that_fails_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):

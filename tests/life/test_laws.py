@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from netrel import InputError, Network
-from netrel.life.laws import at_least
+from netrel.laws.scalar import at_least
 
 PAPER_CABLE = {"shape": 1.573, "scale_years": 2.138, "reference_km": 100}  # Sikora and Goňo, 2007
 

@@ -12,7 +12,7 @@ import pytest
 import sympy
 
 import netrel
-from netrel.life.laws import Exponential, Lognormal, Service, Weibull
+from netrel.laws.scalar import Exponential, Lognormal, Service, Weibull
 from tests.symbolic.test_export import needs
 
 

@@ -8,7 +8,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Network
-from netrel.life.blocks import type_block
+from netrel.storage.toml_blocks import type_block
 from tests.oracle import AWKWARD_NAMES
 
 WEIBULL = {"weibull": {"shape": 2, "scale_years": 30, "location_years": 0}}

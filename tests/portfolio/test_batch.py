@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 import netrel
-from netrel import InputError, ModelWarning, pools
+from netrel import InputError, ModelWarning
 from netrel.cli import main
 from netrel.portfolio import jobs
+from netrel.runtime import pools
 from netrel.tables.table import Hints
 
 

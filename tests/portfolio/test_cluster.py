@@ -13,8 +13,9 @@ from pathlib import Path
 import pytest
 
 import netrel
-from netrel import InputError, cluster
+from netrel import InputError
 from netrel.cli import main
+from netrel.runtime import cluster
 from tests.portfolio.stations import write_station
 
 distributed = pytest.importorskip("distributed")

@@ -9,7 +9,7 @@ import pytest
 import sympy
 
 from netrel import InputError, LimitError, ModelWarning, Network, Station, check_formula, formula
-from netrel.life.laws import Lifetime
+from netrel.laws.scalar import Lifetime
 from netrel.symbolic.formula_time import HAZARDS
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid, random_network
 

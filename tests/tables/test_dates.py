@@ -3,8 +3,8 @@ import datetime
 import pytest
 
 from netrel import InputError, ModelWarning, Table
-from netrel.dates import date_of
 from netrel.tables.arguments import columns_of
+from netrel.tables.dates import date_of
 from netrel.tables.layouts import Column, Layout
 
 

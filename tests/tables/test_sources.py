@@ -15,8 +15,8 @@ import xlwt
 import netrel
 from netrel import InputError, LimitError, ModelWarning, Table
 from netrel.files.shipped import shipped_models
-from netrel.tables import grids, workbooks
-from netrel.textfiles import read_text
+from netrel.storage.text import read_text
+from netrel.tables.sources import grids, workbooks
 from tests.tables.sheets import workbook
 
 each_workbook = pytest.mark.parametrize("name", ["t.xlsx", "t.xls", "t.ods"])

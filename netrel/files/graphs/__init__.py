@@ -8,7 +8,7 @@ from typing import Any
 
 from netrel.errors import InputError, LimitError, at, warn
 from netrel.network.network import Network
-from netrel.textfiles import decoded, read_bytes
+from netrel.storage.text import decoded, read_bytes
 
 MAX_BYTES = 100_000_000
 

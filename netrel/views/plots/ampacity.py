@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.duty import Duty
-from netrel.life.laws import HOURS_PER_YEAR
 from netrel.life.loading import Ampacity
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE
 

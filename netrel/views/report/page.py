@@ -16,17 +16,17 @@ from markupsafe import Markup
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import analyze
-from netrel.atomic import write_file
 from netrel.engine.solver import Method
 from netrel.errors import InputError, number, warnings_heard
 from netrel.files.writing import model_text
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.results import Result, TextTable, cell
+from netrel.storage.atomic import write_file
+from netrel.storage.text import FilePath
 from netrel.symbolic.export.mathml import pieces
 from netrel.symbolic.formula import formula
 from netrel.symbolic.formula_lines import size
-from netrel.textfiles import FilePath
 from netrel.version import __version__
 from netrel.views.figure import is_bundle
 from netrel.views.plot import plot

@@ -11,12 +11,12 @@ from functools import cached_property
 from numbers import Real
 from typing import Any
 
-from netrel.dates import HALF_DAY, LAST_YEAR, year_of
 from netrel.errors import InputError
-from netrel.tables import days, numbers
-from netrel.tables.grids import MERGED, trimmed
+from netrel.tables.dates import HALF_DAY, LAST_YEAR, year_of
 from netrel.tables.headers import Match, plain
 from netrel.tables.layouts import Column, Unit
+from netrel.tables.sources.grids import MERGED, trimmed
+from netrel.tables.values import days, numbers
 
 _YES = "true yes y t 1 1.0 1,0 -1 x a i ja j wahr ano áno pravda tak prawda igen igaz da"
 _NO = "false no n 0 0.0 0,0 nein falsch ne nie nepravda fałsz nem hamis nu"

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from netrel.errors import InputError, listing
-from netrel.tables.cells import Cells
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column
+from netrel.tables.values.cells import Cells
 
 
 def doubts_of(title: str, cells: Cells, column: Column, values: list[Any], typed: bool) -> Iterator[str]:

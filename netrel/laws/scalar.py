@@ -12,7 +12,7 @@ from decimal import Context, Decimal
 from typing import NamedTuple
 
 from netrel.errors import InputError
-from netrel.life import normal
+from netrel.laws import normal
 
 Chances = tuple[float, float]
 

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from netrel.errors import InputError, LimitError
-from netrel.textfiles import decoded
+from netrel.storage.text import decoded
 
 MAX_ROWS, MAX_CELLS = 5_000_000, 50_000_000
 HEAD = 200

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from netrel.life.flows import Flow, bundled, leaves, members_of, wears
-from netrel.life.laws import Bundle, Exponential, Law, Modes, Service, Weibull
+from netrel.laws.rates import Flow, bundled, leaves, members_of, wears
+from netrel.laws.scalar import Bundle, Exponential, Law, Modes, Service, Weibull
 
 Member = tuple[Law, Service]
 _Curves = Callable[[Any, Any, bool], Flow]

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from netrel.life.laws import Bundle, Exponential, Law, Lifetime, Modes, Service
+from netrel.laws.scalar import Bundle, Exponential, Law, Lifetime, Modes, Service
 
 
 class Flow(NamedTuple):

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from netrel.errors import InputError
-from netrel.textfiles import watched
+from netrel.storage.text import watched
 
 _INPUTS: ContextVar[set[Path] | None] = ContextVar("inputs", default=None)
 

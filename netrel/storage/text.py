@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from netrel.codepages import decodes, likeliest
 from netrel.errors import InputError, LimitError, at, warn
+from netrel.storage.codepages import decodes, likeliest
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[FilePath, int], bytes]

@@ -8,7 +8,7 @@ from importlib.metadata import version
 from typing import Any
 
 from netrel.errors import InputError, listing
-from netrel.pools import Pool
+from netrel.runtime.pools import Pool
 from netrel.version import __version__
 
 CONNECT_SECONDS, PATIENCE_SECONDS = 10, 60

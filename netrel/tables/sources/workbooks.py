@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any
 
 from netrel.errors import InputError, LimitError
-from netrel.tables.grids import HEAD, MERGED, Grid, Row, check_size
+from netrel.tables.sources.grids import HEAD, MERGED, Grid, Row, check_size
 
 MAX_UNPACKED = 2_000_000_000
 
