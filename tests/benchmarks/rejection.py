@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 
 from netrel import ModelWarning, life
-from netrel.life import criteria
+from netrel.life.exponentiality import criteria
 
 MEAN = 25.0
 

@@ -12,8 +12,8 @@ from collections import Counter
 import numpy as np
 
 from netrel import life
-from netrel.life.resampling import Sampler, permutation_p
-from netrel.life.subgroups import Population, describe, simulate
+from netrel.life.subgroups.mean_tests import Population, describe, simulate
+from netrel.life.subgroups.resampling import Sampler, permutation_p
 
 ALPHA = 0.05
 LAWS = {

@@ -9,9 +9,9 @@ from scipy import stats
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning, life
-from netrel.life import splitting
-from netrel.life.resampling import Family, Sampler, interpolated
-from netrel.life.subgroups import decide
+from netrel.life.subgroups import splitting
+from netrel.life.subgroups.mean_tests import decide
+from netrel.life.subgroups.resampling import Family, Sampler, interpolated
 
 pytestmark = pytest.mark.filterwarnings("error")
 

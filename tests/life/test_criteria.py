@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from netrel.life import criteria
+from netrel.life.exponentiality import criteria
 
 W0_TABLE = {7: (0.025, 0.260), 10: (0.025, 0.184), 15: (0.024, 0.119), 20: (0.021, 0.090), 30: (0.016, 0.053)}
 S_TABLE = {2: 0.96, 3: 1.13, 5: 1.32, 7: 1.48, 10: 1.70, 15: 1.98, 20: 2.21, 25: 2.42}

@@ -8,7 +8,8 @@ import pytest
 from scipy import stats
 
 from netrel import InputError, LimitError, ModelWarning
-from netrel.life import criteria, test
+from netrel.life import test
+from netrel.life.exponentiality import criteria
 from tests.benchmarks import rejection
 
 YEARS = [2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10]

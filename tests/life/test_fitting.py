@@ -11,8 +11,8 @@ from scipy import optimize, stats
 
 import netrel
 from netrel import InputError, ModelWarning, life
+from netrel.life.fitting.kaplan_meier import plotting_positions
 from netrel.life.lifetimes import lifetimes
-from netrel.life.product_limit import plotting_positions
 
 LAWS = ("exponential", "rayleigh", "weibull", "lognormal")
 BOXES = dict(time=[2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10, 10], failed=[1] * 10 + [0], count=[1] * 10 + [20])

@@ -10,10 +10,10 @@ from scipy import integrate, optimize, stats
 
 import netrel
 from netrel import InputError, ModelWarning, life
-from netrel.life.fleet_curves import fit_linear, linear_curve, power_curve
-from netrel.life.fleet_exposure import Exposure
-from netrel.life.fleet_period import Period
-from netrel.life.fleet_results import Verification
+from netrel.life.fleet_rates.curves import fit_linear, linear_curve, power_curve
+from netrel.life.fleet_rates.exposure import Exposure
+from netrel.life.fleet_rates.period import Period
+from netrel.life.fleet_rates.results import Verification
 from tests.life.synthetic_fleet import MODELS, SCENARIOS, recovery, shipped_tables, synthetic
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

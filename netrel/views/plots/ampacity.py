@@ -6,8 +6,8 @@ import numpy as np
 
 from netrel.errors import InputError
 from netrel.laws.scalar import HOURS_PER_YEAR
-from netrel.life.duty import Duty
-from netrel.life.loading import Ampacity
+from netrel.life.current_rating.ampacity import Ampacity
+from netrel.life.current_rating.duty import Duty
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE
 
 _POINTS = 4000

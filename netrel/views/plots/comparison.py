@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.life.comparison import Class, Comparison, name_of
+from netrel.life.subgroups.results import Class, Comparison, name_of
 from netrel.views.plotting import BLUE, GREY, ORANGE, literal
 
 _MOST_CLASSES = 25

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from netrel.life.estimates import Estimate
-from netrel.life.fitting import Fit
+from netrel.life.fitting.estimates import Estimate
+from netrel.life.fitting.fit import Fit
+from netrel.life.fitting.kaplan_meier import plotting_positions
 from netrel.life.intervals import about
 from netrel.life.likelihood import EXTREME, NORMAL
-from netrel.life.product_limit import plotting_positions
 from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plotting import BLUE, GREEN, ORANGE, PINK
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.life.fleet_results import FITS, Fleet, FleetType
+from netrel.life.fleet_rates.results import FITS, Fleet, FleetType
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE, literal
 
 MOST_PANELS = 12

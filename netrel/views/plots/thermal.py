@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib import ticker
 
-from netrel.life.ageing import Thermal
-from netrel.life.ageing_curves import coldest, stress
+from netrel.life.arrhenius.curves import coldest, stress
+from netrel.life.arrhenius.thermal import Thermal
 from netrel.life.intervals import about
 from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from netrel.errors import listing, number, unknown, warn, whole
-from netrel.life import fleet_curves as curves
-from netrel.life.fleet_curves import Curve, count_interval
-from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
-from netrel.life.fleet_period import check_year
-from netrel.life.fleet_results import FITS, AgeBin, FleetType, Forecast, Verification
+from netrel.life.fleet_rates import curves
+from netrel.life.fleet_rates.curves import Curve, count_interval
+from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
+from netrel.life.fleet_rates.period import check_year
+from netrel.life.fleet_rates.results import FITS, AgeBin, FleetType, Forecast, Verification
 from netrel.life.intervals import level
 
 FEWEST_FAILURES = 5

@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 from netrel.errors import InputError, RowError, number, warn, whole
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import column, require
-from netrel.life.fitted import LawResult, for_a_model, names_type
 from netrel.life.intervals import Interval, level, poisson_interval
+from netrel.life.law_result import LawResult, for_a_model, names_type
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import FAULT_LOG

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtr
 
-from netrel.life.comparison import Simulation, Subgroup, TTest, Where
-from netrel.life.resampling import Sampler, interpolated, two_sided
+from netrel.life.subgroups.resampling import Sampler, interpolated, two_sided
+from netrel.life.subgroups.results import Simulation, Subgroup, TTest, Where
 
 
 class Scale:

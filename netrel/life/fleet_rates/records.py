@@ -11,7 +11,7 @@ import numpy as np
 from netrel.errors import InputError, RowError, listing, unknown, warn
 from netrel.life import columns
 from netrel.life.columns import require
-from netrel.life.fleet_period import Period, study_period, within
+from netrel.life.fleet_rates.period import Period, study_period, within
 
 UNTYPED = "untyped"
 """The type of the cables that have none, where others do."""

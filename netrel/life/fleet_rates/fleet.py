@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from netrel.errors import InputError, RowError, warn
-from netrel.life import fleet_records as records
-from netrel.life.fitted import PLAIN_TYPE
-from netrel.life.fleet_exposure import Exposure
-from netrel.life.fleet_period import Period
-from netrel.life.fleet_records import Log
-from netrel.life.fleet_results import FITS, Fleet, FleetType, Forecast
-from netrel.life.fleet_study import Settings, Study, forecast_of
+from netrel.life.fleet_rates import records
+from netrel.life.fleet_rates.exposure import Exposure
+from netrel.life.fleet_rates.period import Period
+from netrel.life.fleet_rates.records import Log
+from netrel.life.fleet_rates.results import FITS, Fleet, FleetType, Forecast
+from netrel.life.fleet_rates.study import Settings, Study, forecast_of
+from netrel.life.law_result import PLAIN_TYPE
 from netrel.tables.arguments import columns_of
 from netrel.tables.layouts import FAILURE_LOG, INVENTORY
 from netrel.tables.reader import read

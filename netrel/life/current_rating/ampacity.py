@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from netrel.errors import InputError, number, unknown, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import signed
-from netrel.life.duty import Duty, duty_cycle
-from netrel.life.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
+from netrel.life.current_rating.duty import Duty, duty_cycle
+from netrel.life.current_rating.heating import KELVIN, ZERO_RESISTANCE_CELSIUS, Ageing, Heating
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import DUTY_CYCLE

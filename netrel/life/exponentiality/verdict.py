@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
 from netrel.errors import InputError, LimitError, number, warn, whole
-from netrel.life import criteria
+from netrel.life.exponentiality import criteria
+from netrel.life.exponentiality.spacings import Clock, grouped, smallest_step, spread
 from netrel.life.intervals import Interval, level
 from netrel.life.lifetimes import checked
-from netrel.life.spacings import Clock, grouped, smallest_step, spread
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import LIVES

@@ -9,7 +9,7 @@ import numpy as np
 from netrel.errors import InputError, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import column, require
-from netrel.life.heating import KELVIN, Ageing, Heating
+from netrel.life.current_rating.heating import KELVIN, Ageing, Heating
 from netrel.results import Result
 
 _HOTTEST_CELSIUS = 250.0

@@ -8,10 +8,10 @@ import numpy as np
 
 from netrel.errors import InputError, at, unknown, warn
 from netrel.life.columns import column, require
-from netrel.life.comparison import Simulation, Subgroup, Where, name_of
-from netrel.life.resampling import Sampler, permutation_p
-from netrel.life.splitting import Attribute
-from netrel.life.subgroups import Population, describe, simulate
+from netrel.life.subgroups.mean_tests import Population, describe, simulate
+from netrel.life.subgroups.resampling import Sampler, permutation_p
+from netrel.life.subgroups.results import Simulation, Subgroup, Where, name_of
+from netrel.life.subgroups.splitting import Attribute
 
 _MOST_EXACT_UNIFORM = 1000
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from netrel import progress
 from netrel.errors import warn
-from netrel.life.comparison import Class, Subgroup, Where
-from netrel.life.resampling import Family, Sampler
-from netrel.life.subgroups import Population, describe, simulate
+from netrel.life.subgroups.mean_tests import Population, describe, simulate
+from netrel.life.subgroups.resampling import Family, Sampler
+from netrel.life.subgroups.results import Class, Subgroup, Where
 
 MOST_WORK = 3_000_000_000
 """The random values that one split may draw."""

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, number, unknown, warn
-from netrel.life.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
-from netrel.life.fitted import YEARS, LawResult, for_a_model, law_of, names_type
+from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.intervals import Interval, about, level, log_interval
+from netrel.life.law_result import YEARS, LawResult, for_a_model, law_of, names_type
 from netrel.life.lifetimes import Lifetimes, lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable

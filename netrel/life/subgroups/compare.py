@@ -9,11 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, LimitError, listing, unknown, warn, whole
-from netrel.life.comparison import Comparison
 from netrel.life.intervals import level
-from netrel.life.one_subgroup import against_table, against_uniform, warn_if_too_few
-from netrel.life.resampling import Sampler
-from netrel.life.splitting import Attribute, Splitter
+from netrel.life.subgroups.one_subgroup import against_table, against_uniform, warn_if_too_few
+from netrel.life.subgroups.resampling import Sampler
+from netrel.life.subgroups.results import Comparison
+from netrel.life.subgroups.splitting import Attribute, Splitter
 from netrel.tables.arguments import columns_of
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column, Layout

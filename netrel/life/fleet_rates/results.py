@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from netrel.errors import InputError, listing
-from netrel.life.fitted import for_a_model
-from netrel.life.fleet_curves import Curve
+from netrel.life.fleet_rates.curves import Curve
 from netrel.life.intervals import Interval
+from netrel.life.law_result import for_a_model
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
 

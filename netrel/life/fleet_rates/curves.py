@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import optimize, special
 
-from netrel.life.fleet_exposure import REFERENCE_KM, Exposure
+from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
 from netrel.life.intervals import Interval, poisson_interval
 from netrel.results import Result
 

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from netrel.life.fleet_period import Period
+from netrel.life.fleet_rates.period import Period
 from netrel.tables.dates import LAST_YEAR
 
 REFERENCE_KM = 100.0
