@@ -11,7 +11,7 @@ from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.phrases import chance
 from netrel.analysis.repair import steady_states
 from netrel.engine.compiler import compile_problem
-from netrel.engine.evaluate import Evaluator
+from netrel.engine.diagram.evaluate import Evaluator
 from netrel.engine.problem import Problem
 from netrel.errors import InputError, LimitError, number
 from netrel.laws.scalar import HOURS_PER_YEAR

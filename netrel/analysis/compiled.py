@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.engine.compiler import compile_problem
-from netrel.engine.evaluate import Evaluator
+from netrel.engine.diagram.evaluate import Evaluator
 from netrel.errors import InputError, LimitError, listing, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected

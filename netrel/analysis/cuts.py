@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from netrel.analysis.phrases import years
-from netrel.engine.core_cuts import Effort
-from netrel.engine.cuts import Structure
+from netrel.engine.cuts.combine import Structure
+from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError, whole
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected

@@ -8,8 +8,8 @@ import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.phrases import years
-from netrel.engine.core_cuts import Effort
-from netrel.engine.cuts import Structure
+from netrel.engine.cuts.combine import Structure
+from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.renewal_candidates import EQUAL, Candidate
-from netrel.engine.evaluate import PLAIN_STEPS, Evaluator
+from netrel.engine.diagram.evaluate import PLAIN_STEPS, Evaluator
 
 CELLS = 1_000_000
 """The size of the arrays that are worked on at once."""

@@ -1,13 +1,13 @@
 """Compile a problem to a decision diagram, to evaluate often."""
 
 from netrel import progress
-from netrel.engine import plain
 from netrel.engine.budget import MAX_GATES, Budget
-from netrel.engine.diagram import Diagram
-from netrel.engine.gates import Gates
-from netrel.engine.order import ordered
+from netrel.engine.diagram.builder import Gates
+from netrel.engine.diagram.diagram import Diagram
+from netrel.engine.frontier import python_search
+from netrel.engine.ordering.order import ordered
 from netrel.engine.problem import Problem
-from netrel.engine.reduce import reduce
+from netrel.engine.reduction.cores import reduce
 from netrel.runtime.gc_pause import in_bulk
 
 
@@ -20,9 +20,9 @@ def compile_problem(problem: Problem, *, max_gates: int = MAX_GATES) -> Diagram:
         budget = Budget(max_gates, max_gates, report)
         for order in ordered(cores):
             if order.small:
-                required.append(plain.build(order.plan(budget), gates, budget))
+                required.append(python_search.build(order.plan(budget), gates, budget))
             else:
-                from netrel.engine import search
+                from netrel.engine.frontier import compiled_search
 
-                required.append(search.build(order.plan(budget), gates, budget))
+                required.append(compiled_search.build(order.plan(budget), gates, budget))
     return gates.diagram(gates.series(required))

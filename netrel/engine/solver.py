@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from netrel import progress
-from netrel.engine import plain
 from netrel.engine.budget import LEVELS, MAX_STATES, Budget
-from netrel.engine.gates import Values
-from netrel.engine.order import ordered
+from netrel.engine.diagram.builder import Values
+from netrel.engine.frontier import python_search
+from netrel.engine.ordering.order import ordered
 from netrel.engine.problem import Problem
-from netrel.engine.reduce import reduce, single_source
+from netrel.engine.reduction.cores import reduce, single_source
 from netrel.errors import LimitError
 from netrel.runtime.gc_pause import in_bulk
 
@@ -53,11 +53,11 @@ def solve(
             try:
                 plan = order.plan(budget, lanes=True)
                 if order.small:
-                    success, failure = plain.stream(plan, p, q, budget)
+                    success, failure = python_search.stream(plan, p, q, budget)
                 else:
-                    from netrel.engine import search
+                    from netrel.engine.frontier import compiled_search
 
-                    success, failure = search.stream(plan, p, q, budget)
+                    success, failure = compiled_search.stream(plan, p, q, budget)
                 reliability, unreliability = reliability * success, unreliability + reliability * failure
             except (LimitError, MemoryError) as error:
                 refusal = (
@@ -69,7 +69,7 @@ def solve(
     if not left:
         return Answer(*consistent(reliability, unreliability))
 
-    from netrel.engine.sample import sample
+    from netrel.engine.sampling.estimate import sample
 
     estimate = sample(left, p, q, seed, precision, unreliability / max(reliability, 1e-300))
     value, low, high = (min(unreliability + reliability * part, 1.0) for part in estimate[:3])

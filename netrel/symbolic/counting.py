@@ -18,7 +18,7 @@ import networkx as nx
 
 from netrel import progress
 from netrel.engine.compiler import compile_problem
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT
 from netrel.errors import LimitError
 from netrel.network.network import Network
@@ -81,7 +81,7 @@ def _coefficients(
     """`scale·Sk` for each k below `terms`: whole numbers of at most `bits` bits."""
     import numpy as np
 
-    from netrel.engine.batch import Program
+    from netrel.engine.diagram.many_inputs import Program
 
     program, ratios = Program(diagram), [chance.as_integer_ratio() for chance in chances]
     result, modulus = [0] * terms, 1

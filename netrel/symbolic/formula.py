@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.engine.compiler import compile_problem
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.errors import InputError, LimitError, listing, unknown
 from netrel.network.network import Network
 from netrel.network.numbering import problem_of, warn_if_disconnected

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, one_minus, size
 

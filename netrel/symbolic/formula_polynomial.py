@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import FIRST_COMPONENT, NEVER
 from netrel.errors import LimitError
 from netrel.symbolic.formula_factored import live_gates

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lifetime, Lognormal, Modes, Service, Weibull
 from netrel.symbolic.formula_factored import factored

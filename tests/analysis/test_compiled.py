@@ -6,8 +6,8 @@ import pytest
 
 import netrel
 from netrel import InputError, Network, Station, analyze
-from netrel.engine import order
 from netrel.engine.compiler import compile_problem
+from netrel.engine.ordering import order
 from netrel.network.numbering import problem_of
 from tests.oracle import bridge, grid, random_network
 

@@ -1,6 +1,6 @@
 import pytest
 
-from netrel.engine import order
+from netrel.engine.ordering import order
 
 
 @pytest.fixture(params=["plain", "compiled"])

@@ -10,8 +10,9 @@ import topohub
 
 import netrel
 from netrel import Network, analyze
-from netrel.engine import order, partition, search
 from netrel.engine.compiler import compile_problem
+from netrel.engine.frontier import compiled_search, partition
+from netrel.engine.ordering import order
 from netrel.network.numbering import problem_of
 from tests.benchmarks import shapes
 from tests.oracle import bridge, enumerated, grid, random_network
@@ -50,7 +51,7 @@ def test_each_kind_of_model_matches_state_enumeration(kind, path):
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_compiled_path_matches_the_plain_one_on_larger_networks(kind, monkeypatch):
     rng = random.Random(kind)
-    monkeypatch.setattr(search, "_SHARD_FROM", 150)
+    monkeypatch.setattr(compiled_search, "_SHARD_FROM", 150)
     for _ in range(20):
         net = random_network(rng, 12, 24, **KINDS[kind])
         monkeypatch.setattr(order, "PLAIN_WORK", math.inf)

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from netrel import LimitError, ModelWarning, Network, analyze
-from netrel.engine import sample
+from netrel.engine.sampling import estimate as sample
 from tests.oracle import bridge, grid, random_network
 
 

@@ -1,6 +1,6 @@
 """Merge links in series and in parallel, and drop dead ends."""
 
-from netrel.engine.gates import Gates, Values
+from netrel.engine.diagram.builder import Gates, Values
 from netrel.engine.problem import Core, Link
 
 _MAX_RISKS = 16

@@ -7,7 +7,7 @@ dropped from the masks, a slot with no links out loses its column, and a need th
 
 from typing import Any, NamedTuple
 
-from netrel.engine.plan import Step
+from netrel.engine.frontier.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
 
 UNDECIDED = 2

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from netrel.engine.budget import Budget
-from netrel.engine.cost import WIDEST, Cost
-from netrel.engine.greedy import greedy_order, tree_order
-from netrel.engine.plan import Plan, oriented, plan
+from netrel.engine.frontier.plan import Plan, oriented, plan
+from netrel.engine.ordering.cost import WIDEST, Cost
+from netrel.engine.ordering.greedy import greedy_order, tree_order
 from netrel.engine.problem import Core
 from netrel.errors import LimitError
 
@@ -81,7 +81,7 @@ class Order:
                 ):
                     return
                 if beam is None:
-                    from netrel.engine.beam import Beam
+                    from netrel.engine.ordering.beam import Beam
 
                     beam = Beam(self.links, self._cost, size)
                 if nodes := beam.order(starts or self._nodes[-1:], width, self.work):

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 from numpy import uint64  # an unsigned index spares Numba the test for a negative one
 
-from netrel.engine import matrix, partition
+from netrel.engine.frontier import packed_state, partition
+from netrel.engine.frontier.plan import Step
+from netrel.engine.frontier.state import UNDECIDED
 from netrel.engine.jit import inline, kernel, leading_zeros, prefetch
-from netrel.engine.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import UNDECIDED
 
 _BATCH = 128
 """States branched at a time: few enough to stay in the cache while their table cells are fetched."""
@@ -71,7 +71,7 @@ def branch_level(
         outcomes = notes[0, : 2 * len(parents)]
         into = (shard, table, merged, merged_masses)
         if general:
-            most = max(most, matrix.expand(parents, step, slots, scratch, children, outcomes))
+            most = max(most, packed_state.expand(parents, step, slots, scratch, children, outcomes))
             count = _merge(words, children, outcomes, own, chances, notes, into, count)
         else:  # the same call with a constant, for the compiler to unroll
             partition.expand(parents, step, slots, departures, children, outcomes)

@@ -12,7 +12,7 @@ import numpy as np
 
 from netrel import progress
 from netrel.engine.problem import ALWAYS, Core
-from netrel.engine.splitting import simulate
+from netrel.engine.sampling.rare_events import simulate
 from netrel.runtime.pools import sampling_pool
 
 _Z = 1.959963984540054  # the normal quantile of a 95 % interval

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 
 

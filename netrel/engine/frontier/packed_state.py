@@ -1,4 +1,4 @@
-"""The general state of `netrel.engine.reach`, packed into words and updated a word at a time.
+"""The general state of `netrel.engine.frontier.state`, packed into words and updated a word at a time.
 
     word 0      the fed slots, and above them the failed risks
     columns     a field of `slots` bits for each slot, as many to a word as fit
@@ -11,10 +11,10 @@ from typing import Any
 
 from numpy import uint64
 
+from netrel.engine.frontier.plan import Step
+from netrel.engine.frontier.state import UNDECIDED, tidy_needs
 from netrel.engine.jit import inline, trailing_zeros
-from netrel.engine.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import UNDECIDED, tidy_needs
 
 _tidy_needs = inline(tidy_needs)
 

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
-from netrel.engine.blocks import blocks
-from netrel.engine.gates import Gates
+from netrel.engine.diagram.builder import Gates
 from netrel.engine.problem import ALWAYS, NEVER, Core, Link, Problem
-from netrel.engine.series_parallel import series_parallel
+from netrel.engine.reduction.blocks import blocks
+from netrel.engine.reduction.series_parallel import series_parallel
 
 _MAX_PASSES = 12
 """One reduction can open the way to another. Stopping early costs speed, never exactness."""

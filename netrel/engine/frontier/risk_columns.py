@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from netrel.engine.frontier.plan import Plan
 from netrel.engine.jit import kernel
-from netrel.engine.plan import Plan
 
 
 class Flow(NamedTuple):

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from netrel.engine import matrix, partition
 from netrel.engine.budget import Budget
-from netrel.engine.gates import Gates
-from netrel.engine.lanes import Flow, flows, spread
-from netrel.engine.level import branch_level, reduce_level
-from netrel.engine.plan import Plan
+from netrel.engine.diagram.builder import Gates
+from netrel.engine.frontier import packed_state, partition
+from netrel.engine.frontier.level import branch_level, reduce_level
+from netrel.engine.frontier.plan import Plan
+from netrel.engine.frontier.risk_columns import Flow, flows, spread
+from netrel.engine.frontier.state import UNDECIDED
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import UNDECIDED
 
 _SHARD_FROM = 6000
 """From this many states a level is split between two threads, on any machine, so that sums round alike."""
@@ -127,7 +127,7 @@ class _Search:
 
     def _words(self, new_needs: int) -> int:
         general, slots = self._layout
-        return matrix.words(slots, self._needs + new_needs) if general else partition.WORDS
+        return packed_state.words(slots, self._needs + new_needs) if general else partition.WORDS
 
     def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> Any:
         """Reused from level to level, since fresh pages are slow. The part never written costs no memory."""

@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
+from netrel.engine.frontier.plan import Step
+from netrel.engine.frontier.state import UNDECIDED
 from netrel.engine.jit import inline
-from netrel.engine.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import UNDECIDED
 
 WORDS = 2
 

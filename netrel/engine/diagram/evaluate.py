@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from netrel.engine import passes
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram import passes
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import FIRST_COMPONENT
 
 if TYPE_CHECKING:
-    from netrel.engine.batch import Program
+    from netrel.engine.diagram.many_inputs import Program
 
 PLAIN_STEPS = 2_000_000
 """Gates times inputs that NumPy gets through before Numba would have loaded."""
@@ -54,7 +54,7 @@ class Evaluator:
 
     def _gaps(self, p: Any, q: Any, bits: int) -> Any:
         if not self._plain:
-            from netrel.engine.gaps import BITS, long_gaps
+            from netrel.engine.diagram.differences import BITS, long_gaps
 
             return long_gaps(
                 self._gates, self._program.steps, self._program.registers, p, q, bits // BITS + 1
@@ -93,12 +93,12 @@ class Evaluator:
     def _passes(self) -> Any:
         if self._plain:
             return passes
-        from netrel.engine import batch
+        from netrel.engine.diagram import many_inputs
 
         return batch
 
     @cached_property
     def _program(self) -> "Program":
-        from netrel.engine.batch import Program
+        from netrel.engine.diagram.many_inputs import Program
 
         return Program(self.diagram)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from netrel.engine import passes
-from netrel.engine.diagram import Diagram
+from netrel.engine.diagram import passes
+from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.jit import inline, kernel
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 

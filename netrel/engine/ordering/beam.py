@@ -2,7 +2,7 @@
 
 A candidate is a set of placed nodes; a link is decided once both its ends are placed. Candidates with
 the same set are merged, and after each placement only the cheapest survive. The cost comes from the
-counters of `netrel.engine.cost`.
+counters of `netrel.engine.ordering.cost`.
 """
 
 from collections.abc import Sequence
@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from netrel.engine.cost import KINDS, OPENED, Cost
 from netrel.engine.jit import inline, kernel, trailing_zeros
+from netrel.engine.ordering.cost import KINDS, OPENED, Cost
 from netrel.engine.problem import Link
 
 _FORESIGHT = 20.0

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
 
-from netrel.engine.core_cuts import Cut, Effort, core_cuts
-from netrel.engine.gates import Gates
-from netrel.engine.passes import forward
+from netrel.engine.cuts.search import Cut, Effort, core_cuts
+from netrel.engine.diagram.builder import Gates
+from netrel.engine.diagram.passes import forward
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER, Problem
-from netrel.engine.reduce import reduce
+from netrel.engine.reduction.cores import reduce
 from netrel.errors import LimitError
 
 _Family = dict[int, list[Cut]]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from netrel.engine.passes import forward
+from netrel.engine.diagram.passes import forward
 
 
 @dataclass(frozen=True)

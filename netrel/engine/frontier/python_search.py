@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from netrel.engine.budget import Budget
-from netrel.engine.gates import Gates
-from netrel.engine.plan import Plan
+from netrel.engine.diagram.builder import Gates
+from netrel.engine.frontier.plan import Plan
+from netrel.engine.frontier.state import UNDECIDED, State, advance
 from netrel.engine.problem import ALWAYS, NEVER
-from netrel.engine.reach import UNDECIDED, State, advance
 
 
 def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
