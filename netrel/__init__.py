@@ -7,14 +7,14 @@ from netrel.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from netrel import life as life
-    from netrel.analysis.availability import availability
+    from netrel.analysis.availability.availability import availability
     from netrel.analysis.compiled import compile
-    from netrel.analysis.curve import curve
+    from netrel.analysis.curve.curve import curve
     from netrel.analysis.cuts import cuts
     from netrel.analysis.importance import importance
-    from netrel.analysis.insulation import insulation
+    from netrel.analysis.insulation.insulation import insulation
+    from netrel.analysis.planning.renewal import renew
     from netrel.analysis.reliability import analyze
-    from netrel.analysis.renewal import renew
     from netrel.errors import InputError, LimitError, ModelWarning
     from netrel.files.loading import load
     from netrel.files.writing import save
@@ -22,10 +22,10 @@ if TYPE_CHECKING:
     from netrel.network.series import series
     from netrel.network.station import Station
     from netrel.portfolio.batch import batch
-    from netrel.symbolic.check import check_formula
-    from netrel.symbolic.formula import formula
+    from netrel.symbolic.check.check_formula import check_formula
+    from netrel.symbolic.formula.formula import formula
     from netrel.symbolic.paths import paths
-    from netrel.symbolic.sums import signed_sums
+    from netrel.symbolic.sums.signed_sums import signed_sums
     from netrel.tables.table import Table
     from netrel.views.diagram import draw
     from netrel.views.plot import plot
@@ -67,25 +67,25 @@ _MODULES = {
     "Station": "network.station",
     "Table": "tables.table",
     "analyze": "analysis.reliability",
-    "availability": "analysis.availability",
+    "availability": "analysis.availability.availability",
     "batch": "portfolio.batch",
-    "check_formula": "symbolic.check",
+    "check_formula": "symbolic.check.check_formula",
     "compile": "analysis.compiled",
-    "curve": "analysis.curve",
+    "curve": "analysis.curve.curve",
     "cuts": "analysis.cuts",
     "draw": "views.diagram",
-    "formula": "symbolic.formula",
+    "formula": "symbolic.formula.formula",
     "importance": "analysis.importance",
-    "insulation": "analysis.insulation",
+    "insulation": "analysis.insulation.insulation",
     "life": "",
     "load": "files.loading",
     "paths": "symbolic.paths",
     "plot": "views.plot",
-    "renew": "analysis.renewal",
+    "renew": "analysis.planning.renewal",
     "report": "views.report.page",
     "save": "files.writing",
     "series": "network.series",
-    "signed_sums": "symbolic.sums",
+    "signed_sums": "symbolic.sums.signed_sums",
 }
 
 if not TYPE_CHECKING:

@@ -11,7 +11,7 @@ from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.evaluate import Evaluator
 from netrel.errors import InputError, LimitError, listing, unknown
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 
 Probabilities = ArrayLike | Mapping[str, ArrayLike] | None
 

@@ -9,8 +9,8 @@ from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError, whole
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service, out_of_service
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 from netrel.runtime.gc_pause import in_bulk
 

@@ -12,8 +12,8 @@ from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import in_service, out_of_service
+from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000

@@ -10,9 +10,9 @@ from netrel.engine.budget import MAX_STATES
 from netrel.engine.solver import Method, solve
 from netrel.errors import LimitError, number, unknown, warn, whole
 from netrel.network.network import Network
-from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
 from netrel.network.station import Station
+from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 
 

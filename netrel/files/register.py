@@ -6,7 +6,7 @@ from collections.abc import Collection
 from typing import Any
 
 from netrel.errors import InputError, listing
-from netrel.network.graphs import unused
+from netrel.network.from_networkx import unused
 from netrel.network.network import Network
 from netrel.network.properties import FLAT_KEYS, PARAMETERS, tables_within
 from netrel.tables.dates import is_whole, year_of

@@ -195,7 +195,7 @@ class Network:
         `pos` is its position. `reliability` serves the edges with no failure law. A cable is named by
         its `name` attribute, else by its key if that is text, else by its ends.
         """
-        from netrel.network.graphs import fill
+        from netrel.network.from_networkx import fill
 
         net = Network(source, target, all_targets=all_targets, time_years=time_years)
         fill(net, graph)

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from copy import deepcopy
 
 from netrel.errors import InputError, at, listing, warn
-from netrel.network.graphs import unused
+from netrel.network.from_networkx import unused
 from netrel.network.network import Network
 from netrel.network.properties import Properties, tables_within
 

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from netrel.network.network import Network
-from netrel.network.numbering import warn_if_disconnected
 from netrel.network.outages import in_service
+from netrel.network.to_problem import warn_if_disconnected
 from netrel.results import Result, TextTable
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.sums.subgraphs import subgraphs
 
 SHOWN = 200
 """Rows in the readable table."""

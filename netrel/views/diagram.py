@@ -10,8 +10,8 @@ from typing import Literal
 
 from netrel.errors import InputError, LimitError, at, unknown
 from netrel.network.network import Network
-from netrel.network.numbering import require_network
 from netrel.network.station import Station
+from netrel.network.to_problem import require_network
 from netrel.results import Result
 from netrel.storage.atomic import write_file
 from netrel.views import graphviz

@@ -11,7 +11,7 @@ from netrel.network.network import Network
 from netrel.views.text import counted, depends_on_time, wrapped
 
 if TYPE_CHECKING:
-    from netrel.analysis.insulation_results import Insulation
+    from netrel.analysis.insulation.results import Insulation
 
 LOG_RATIO = 100
 """Values that differ by this factor get a logarithmic scale."""
@@ -107,7 +107,7 @@ def _importance(net: Network, result: Any) -> Shading:
 
 
 def _insulation(net: Network, result: "Insulation") -> Shading:
-    from netrel.analysis.insulation_results import ohms
+    from netrel.analysis.insulation.results import ohms
 
     shading = Shading("Insulation resistance", False, ohms, "no reading", shows_risks=False)
     down = idle(net)

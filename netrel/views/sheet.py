@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views import style
 from netrel.views.canvas import Canvas
 from netrel.views.figure import Figure

@@ -153,7 +153,9 @@ def test_past_a_limit_the_table_is_left_out_with_a_reason(monkeypatch):
     result = availability(feeder(5), max_targets=4)
     assert (result.targets, result.availability) == (None, close(1.001**-5))
     assert "left out: there are 5 targets" in str(result)
-    monkeypatch.setattr(importlib.import_module("netrel.analysis.availability"), "WORK_PER_TARGET", 1)
+    monkeypatch.setattr(
+        importlib.import_module("netrel.analysis.availability.availability"), "WORK_PER_TARGET", 1
+    )
     assert "--max-targets" in availability(feeder(5)).targets_left_out
 
 

@@ -8,7 +8,7 @@ import netrel
 from netrel import InputError, Network, Station, analyze
 from netrel.engine.compiler import compile_problem
 from netrel.engine.ordering import order
-from netrel.network.numbering import problem_of
+from netrel.network.to_problem import problem_of
 from tests.oracle import bridge, grid, random_network
 
 

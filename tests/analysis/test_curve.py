@@ -14,7 +14,7 @@ from scipy.stats import norm
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning, Network, Station, curve
-from netrel.analysis import timeline
+from netrel.analysis.curve import timeline
 from netrel.cli import main
 from tests.analysis.timed import parallel, rate, relaid, timed_bridge, weibull
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, random_network, works

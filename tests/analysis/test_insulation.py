@@ -12,7 +12,7 @@ import pytest
 from scipy import optimize, stats
 
 from netrel import InputError, ModelWarning, Network, Station, insulation
-from netrel.analysis import insulation_ways
+from netrel.analysis.insulation import widest_paths
 from tests.oracle import bridge, random_network
 
 
@@ -195,7 +195,7 @@ def test_a_leap_upwards_is_taken_for_a_repair_and_warned_of():
 
 
 def test_routes_are_left_out_when_there_is_too_much_to_list(monkeypatch):
-    monkeypatch.setattr(insulation_ways, "MAX_LISTED", 100)
+    monkeypatch.setattr(widest_paths, "MAX_LISTED", 100)
     names = [f"W{i}" for i in range(40)]
     result = insulation(chain(names, all_targets=True), {name: 50 - i for i, name in enumerate(names)})
     assert (result.targets[0].weakest_cable, result.targets[0].route) == ("W39", None)

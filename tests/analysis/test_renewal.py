@@ -15,9 +15,9 @@ import pytest
 
 import netrel
 from netrel import InputError, ModelWarning, Network, renew
-from netrel.analysis import renewal
-from netrel.analysis.renewal_plans import Best
-from netrel.analysis.renewal_search import search
+from netrel.analysis.planning import renewal
+from netrel.analysis.planning.branch_and_bound import search
+from netrel.analysis.planning.plans import Best
 from tests.oracle import AWKWARD_NAMES, grid, random_network, works
 
 pytestmark = pytest.mark.filterwarnings("ignore:no path leads")

@@ -8,8 +8,8 @@ import time
 
 import netrel
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.renewal import EFFORT
-from netrel.analysis.renewal_heuristic import good_plan
+from netrel.analysis.planning.heuristic import good_plan
+from netrel.analysis.planning.renewal import EFFORT
 from tests.benchmarks.networks import topology
 
 CASES = [

@@ -9,7 +9,7 @@ import netrel
 from netrel.cli import main
 from netrel.files.shipped import shipped_models
 from netrel.symbolic.export import FORMATS
-from netrel.symbolic.formula import FORMS
+from netrel.symbolic.formula.formula import FORMS
 from tests.oracle import bridge, grid
 
 
@@ -75,7 +75,7 @@ def test_sums_gives_the_published_sums_of_the_bridge(data):
 
 
 def test_a_check_that_disagrees_ends_with_status_1(data, monkeypatch):
-    monkeypatch.setattr("netrel.symbolic.sums.inclusion_exclusion", lambda *_: {(): 1})
+    monkeypatch.setattr("netrel.symbolic.sums.signed_sums.inclusion_exclusion", lambda *_: {(): 1})
     assert data("sums bridge.toml", status=1)["check"]["agrees"] is False
 
 

@@ -13,7 +13,7 @@ from netrel import Network, analyze
 from netrel.engine.compiler import compile_problem
 from netrel.engine.frontier import compiled_search, partition
 from netrel.engine.ordering import order
-from netrel.network.numbering import problem_of
+from netrel.network.to_problem import problem_of
 from tests.benchmarks import shapes
 from tests.oracle import bridge, enumerated, grid, random_network
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from netrel import InputError, ModelWarning, Network
-from netrel.network.numbering import chances_of, problem_of, warn_if_disconnected
+from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from tests.oracle import bridge, enumerated
 
 

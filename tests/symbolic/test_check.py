@@ -5,7 +5,7 @@ import pytest
 import sympy
 
 from netrel import InputError, Network, check_formula, formula, signed_sums
-from netrel.symbolic import check
+from netrel.symbolic.check import check_formula as check
 from tests.oracle import AWKWARD_NAMES, bridge, random_network
 
 BRIDGE = """

@@ -3,8 +3,8 @@ import random
 import pytest
 
 from netrel import LimitError, Station, signed_sums
-from netrel.symbolic import expansion
-from netrel.symbolic.counting import counted
+from netrel.symbolic.sums import expansion
+from netrel.symbolic.sums.counting import counted
 from tests.oracle import grid, random_network
 
 

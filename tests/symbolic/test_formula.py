@@ -10,7 +10,7 @@ import sympy
 
 from netrel import InputError, LimitError, ModelWarning, Network, Station, check_formula, formula
 from netrel.laws.scalar import Lifetime
-from netrel.symbolic.formula_time import HAZARDS
+from netrel.symbolic.formula.over_time import HAZARDS
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid, random_network
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
@@ -189,7 +189,7 @@ def test_a_formula_past_a_limit_is_refused_with_the_way_round(monkeypatch):
         formula(Network.from_networkx(nx.MultiGraph([(0, 1)] * 1000), 0, 1), "polynomial").export("c")
     with pytest.raises(LimitError, match="factored"):
         formula(Network.from_networkx(nx.MultiGraph([(0, 1)] * 30), 0, 1), "expanded")
-    monkeypatch.setattr("netrel.symbolic.formula.MAX_GATES", 50)
+    monkeypatch.setattr("netrel.symbolic.formula.formula.MAX_GATES", 50)
     with pytest.raises(LimitError, match="analyze"):
         formula(grid(5))
 

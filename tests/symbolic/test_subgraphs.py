@@ -7,7 +7,7 @@ import pytest
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning, Network
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.sums.subgraphs import subgraphs
 from tests.oracle import bridge, grid, random_network, works
 
 

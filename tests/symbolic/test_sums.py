@@ -7,10 +7,10 @@ import pytest
 import sympy
 
 from netrel import LimitError, ModelWarning, Network, Station, check_formula, signed_sums
-from netrel.symbolic import expansion
-from netrel.symbolic import sums as module
-from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.sums import expansion
+from netrel.symbolic.sums import signed_sums as module
+from netrel.symbolic.sums.inclusion_exclusion import inclusion_exclusion
+from netrel.symbolic.sums.subgraphs import subgraphs
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid, random_network
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")

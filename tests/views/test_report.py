@@ -13,7 +13,7 @@ import netrel
 from netrel import InputError, Network
 from netrel.cli import main
 from netrel.files.shipped import shipped_models
-from netrel.symbolic import sums
+from netrel.symbolic.sums import signed_sums
 
 MODELS = shipped_models()
 NAMES = [
@@ -108,7 +108,7 @@ def test_warnings_from_loading_reach_the_reader():
 
 
 def test_a_failed_check_is_the_exit_status_and_heads_the_page(tmp_path, monkeypatch):
-    monkeypatch.setattr(sums, "inclusion_exclusion", lambda net: {})
+    monkeypatch.setattr(signed_sums, "inclusion_exclusion", lambda net: {})
     assert main(["report", str(MODELS["bridge"]), "-o", str(page := tmp_path / "r.html")]) == 1
     assert "Do not rely" in page.read_text("utf-8").split("</header>")[0]
 

@@ -9,7 +9,7 @@ from urllib.parse import quote, unquote
 
 from netrel.errors import InputError, at
 from netrel.files.graphs.data import Attributes, from_json, truth
-from netrel.network.graphs import with_one_chance
+from netrel.network.from_networkx import with_one_chance
 from netrel.network.properties import CABLE_KEYS, FLAT_KEYS, LAWS, Properties
 
 _ESCAPED = "percent-encoded:"

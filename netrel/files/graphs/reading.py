@@ -8,7 +8,7 @@ from typing import Any
 from netrel.errors import InputError, at, listing
 from netrel.files.graphs.attributes import Meanings, is_blank, matters, plain, text_of, value_of
 from netrel.files.graphs.data import Edge, Graph
-from netrel.network.graphs import unused, with_one_chance
+from netrel.network.from_networkx import unused, with_one_chance
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, keyed
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from netrel.symbolic.export import code, excel, latex, mathml, text
-from netrel.symbolic.formula_lines import Listing
+from netrel.symbolic.formula.lines import Listing
 
 FORMATS: dict[str, Callable[[Listing], str | bytes]] = {
     "text": text.text,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from netrel.symbolic.export.notation import CALLS, Notation
-from netrel.symbolic.formula_lines import Line, Listing, shortened, used
+from netrel.symbolic.formula.lines import Line, Listing, shortened, used
 from netrel.symbolic.names import text_name
 
 _STATEMENTS = 100

@@ -8,7 +8,7 @@ from typing import Any
 from netrel.errors import LimitError
 from netrel.results import cell
 from netrel.symbolic.export.notation import Notation
-from netrel.symbolic.formula_lines import Line, Listing, describe, shortened, value_of
+from netrel.symbolic.formula.lines import Line, Listing, describe, shortened, value_of
 
 MAX_ROWS = 1_048_576
 

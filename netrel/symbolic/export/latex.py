@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from netrel.errors import LimitError
 from netrel.symbolic.export.notation import Notation, plain_number, rows
-from netrel.symbolic.formula_lines import Listing, describe, size, used
+from netrel.symbolic.formula.lines import Listing, describe, size, used
 from netrel.symbolic.names import latex_name
 
 MAX_PRODUCT = 20_000

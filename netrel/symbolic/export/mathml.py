@@ -5,7 +5,7 @@ from dataclasses import replace
 from html import escape
 
 from netrel.symbolic.export.notation import Notation, plain_number, rows
-from netrel.symbolic.formula_lines import Expression, Listing
+from netrel.symbolic.formula.lines import Expression, Listing
 from netrel.symbolic.names import text_name
 
 _BRACKETS = "<mrow><mo>(</mo>%s<mo>)</mo></mrow>"

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from netrel.symbolic.formula_lines import Expression, runs
+from netrel.symbolic.formula.lines import Expression, runs
 
 CALLS = {"exp": "exp(%s)", "log": "log(%s)", "erfc": "erfc(%s)", "max": "max(%s, %s)", "min": "min(%s, %s)"}
 """The functions, as plain text spells them."""

@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from netrel.symbolic.export.notation import CALLS, Notation
-from netrel.symbolic.formula_lines import Listing
+from netrel.symbolic.formula.lines import Listing
 from netrel.symbolic.names import text_name
 
 TEXT = Notation(lru_cache(maxsize=4096)(text_name), {"/": "%s/%s", "^": "%s^%s", **CALLS})

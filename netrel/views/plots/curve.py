@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.analysis.curve import WITHOUT_MODES, Curve
+from netrel.analysis.curve.curve import WITHOUT_MODES, Curve
 from netrel.analysis.phrases import years
 from netrel.errors import listing
 from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE, literal

@@ -3,7 +3,7 @@
 from typing import Any
 
 from netrel.analysis.phrases import years
-from netrel.analysis.renewal import Renewal
+from netrel.analysis.planning.renewal import Renewal
 from netrel.views.plotting import BLUE, GREY, ORANGE
 
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from netrel import progress
-from netrel.analysis.availability import availability
-from netrel.analysis.curve import curve
+from netrel.analysis.availability.availability import availability
+from netrel.analysis.curve.curve import curve
 from netrel.analysis.cuts import cuts
 from netrel.analysis.importance import importance
+from netrel.analysis.planning.candidates import candidates_of
+from netrel.analysis.planning.renewal import Renewal, renew
 from netrel.analysis.reliability import Analysis
-from netrel.analysis.renewal import Renewal, renew
-from netrel.analysis.renewal_candidates import candidates_of
 from netrel.errors import InputError, LimitError, warn
 from netrel.network.network import Network
-from netrel.symbolic.formula import formula
-from netrel.symbolic.sums import signed_sums
+from netrel.symbolic.formula.formula import formula
+from netrel.symbolic.sums.signed_sums import signed_sums
 from netrel.views.diagram import draw
 
 _NEED_DIAGRAM = ("importance", "curve", "availability", "renewal", "sums", "formula")

@@ -25,8 +25,8 @@ from netrel.results import Result, TextTable, cell
 from netrel.storage.atomic import write_file
 from netrel.storage.text import FilePath
 from netrel.symbolic.export.mathml import pieces
-from netrel.symbolic.formula import formula
-from netrel.symbolic.formula_lines import size
+from netrel.symbolic.formula.formula import formula
+from netrel.symbolic.formula.lines import size
 from netrel.version import __version__
 from netrel.views.figure import is_bundle
 from netrel.views.plot import plot

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from netrel import progress
+from netrel.analysis.availability.repair import steady_states
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.phrases import chance
-from netrel.analysis.repair import steady_states
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.evaluate import Evaluator
 from netrel.engine.problem import Problem
 from netrel.errors import InputError, LimitError, number
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 
 MAX_TARGETS = 1000

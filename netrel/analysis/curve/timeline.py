@@ -9,7 +9,7 @@ import numpy as np
 
 from netrel import progress
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.quadrature import integrate
+from netrel.analysis.curve.quadrature import integrate
 from netrel.engine.diagram.evaluate import Evaluator
 from netrel.errors import LimitError
 from netrel.laws.arrays import Survival

@@ -10,8 +10,8 @@ from itertools import product
 from typing import Any
 
 from netrel.network.network import Network
-from netrel.symbolic.residues import value_at
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.sums.residues import value_at
+from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.symbolic.terms import EXACT, Terms, add, exact_chances, exact_value, multiply, sum_text
 
 MAX_EXPANDED = 10_000

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from netrel.analysis.renewal_candidates import EQUAL
-from netrel.analysis.renewal_plans import Best, Plans
+from netrel.analysis.planning.candidates import EQUAL
+from netrel.analysis.planning.plans import Best, Plans
 
 _HINT = 1e-3
 _PARTNER = 1.3

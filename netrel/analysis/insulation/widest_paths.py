@@ -6,7 +6,7 @@ import math
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from netrel.analysis.insulation_results import Bound, Way
+from netrel.analysis.insulation.results import Bound, Way
 from netrel.network.network import Network
 
 MAX_LISTED = 1_000_000

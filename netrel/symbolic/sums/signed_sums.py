@@ -8,18 +8,18 @@ from typing import Any
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.network.numbering import warn_if_disconnected
 from netrel.network.outages import in_service
 from netrel.network.series import chain
 from netrel.network.station import Station
+from netrel.network.to_problem import warn_if_disconnected
 from netrel.results import Result, TextTable
-from netrel.symbolic import expansion
-from netrel.symbolic.counting import counted
-from netrel.symbolic.expansion import Expansion
-from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.names import text_name
-from netrel.symbolic.residues import agrees_with_engine
-from netrel.symbolic.subgraphs import MAX_SUBGRAPHS
+from netrel.symbolic.sums import expansion
+from netrel.symbolic.sums.counting import counted
+from netrel.symbolic.sums.expansion import Expansion
+from netrel.symbolic.sums.inclusion_exclusion import inclusion_exclusion
+from netrel.symbolic.sums.residues import agrees_with_engine
+from netrel.symbolic.sums.subgraphs import MAX_SUBGRAPHS
 from netrel.symbolic.terms import EXACT
 
 SHOWN_SUBGRAPHS = 40

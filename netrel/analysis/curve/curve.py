@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netrel.analysis.curve.timeline import Timeline
 from netrel.analysis.phrases import chance, lacking, years
-from netrel.analysis.timeline import Timeline
 from netrel.errors import InputError, listing, number, warn
 from netrel.laws.rates import leaves, wears
 from netrel.laws.scalar import Fixed, complement
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import out_of_service
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 
 MAX_POINTS = 10_001

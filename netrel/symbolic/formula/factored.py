@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
-from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, one_minus, size
+from netrel.symbolic.formula.lines import Expression, Line, Names, add, multiply, one_minus, size
 
 _MOST_INLINE = 8
 """A sub-expression that is used once gets no name unless it holds more symbols than this."""

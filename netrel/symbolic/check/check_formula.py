@@ -8,12 +8,12 @@ from typing import Any
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
-from netrel.symbolic.inclusion_exclusion import inclusion_exclusion
-from netrel.symbolic.parsing import Program
-from netrel.symbolic.residues import PRIME, agrees_with_engine, residue_product
+from netrel.symbolic.check.parsing import Program
+from netrel.symbolic.sums.inclusion_exclusion import inclusion_exclusion
+from netrel.symbolic.sums.residues import PRIME, agrees_with_engine, residue_product
 from netrel.symbolic.terms import Terms, add, multiply, term_text
 
 MAX_STEPS = 6_000_000

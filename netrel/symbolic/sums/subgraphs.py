@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.symbolic.routes import Arc, Chain, Routes, Run, Step
+from netrel.symbolic.sums.routes import Arc, Chain, Routes, Run, Step
 
 MAX_SUBGRAPHS = 250_000
 CABLES_EACH = 24

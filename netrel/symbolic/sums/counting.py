@@ -22,8 +22,8 @@ from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT
 from netrel.errors import LimitError
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of
-from netrel.symbolic.expansion import Expansion
+from netrel.network.to_problem import problem_of
+from netrel.symbolic.sums.expansion import Expansion
 from netrel.symbolic.terms import EXACT, exact_chances
 
 MAX_GATES = 30_000_000

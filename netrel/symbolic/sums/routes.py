@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of
+from netrel.network.to_problem import problem_of
 
 Arc = tuple[Hashable, Hashable, str]
 Chain = tuple[Any, "Chain"] | None

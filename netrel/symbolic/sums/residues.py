@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from netrel.engine.compiler import compile_problem
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of
+from netrel.network.to_problem import problem_of
 from netrel.symbolic.terms import EXACT, Terms, exact_chances
 
 PRIME = 2**127 - 1

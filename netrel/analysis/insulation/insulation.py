@@ -6,15 +6,15 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from netrel.analysis import insulation_trends as trends
-from netrel.analysis.insulation_readings import History, Readings, histories
-from netrel.analysis.insulation_results import CableLevel, Insulation, Level, NodeLevel, Outlook
-from netrel.analysis.insulation_trends import Course, Trend
-from netrel.analysis.insulation_ways import ways
+from netrel.analysis.insulation import trends
+from netrel.analysis.insulation.readings import History, Readings, histories
+from netrel.analysis.insulation.results import CableLevel, Insulation, Level, NodeLevel, Outlook
+from netrel.analysis.insulation.trends import Course, Trend
+from netrel.analysis.insulation.widest_paths import ways
 from netrel.errors import InputError, listing, number, warn
 from netrel.network.network import Network
-from netrel.network.numbering import require_network
 from netrel.network.outages import in_service, out_of_service
+from netrel.network.to_problem import require_network
 from netrel.runtime.gc_pause import in_bulk
 from netrel.tables.dates import date_of
 

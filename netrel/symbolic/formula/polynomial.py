@@ -6,8 +6,8 @@ from itertools import accumulate
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import FIRST_COMPONENT, NEVER
 from netrel.errors import LimitError
-from netrel.symbolic.formula_factored import live_gates
-from netrel.symbolic.formula_lines import Line, add, one_minus, power, term
+from netrel.symbolic.formula.factored import live_gates
+from netrel.symbolic.formula.lines import Line, add, one_minus, power, term
 
 MAX_TERMS = 2_000
 MAX_STEPS = 100_000_000

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.analysis.insulation_readings import History
+from netrel.analysis.insulation.readings import History
 
 CONFIDENCE = 0.95
 DRAWS = 4000

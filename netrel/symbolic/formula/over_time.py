@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lifetime, Lognormal, Modes, Service, Weibull
-from netrel.symbolic.formula_factored import factored
-from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, power, term
+from netrel.symbolic.formula.factored import factored
+from netrel.symbolic.formula.lines import Expression, Line, Names, add, multiply, power, term
 
 _LAST_ERFC = 25.0
 """A little further on, erfc underflows to 0."""

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netrel.analysis.renewal_candidates import EQUAL
-from netrel.analysis.renewal_plans import CELLS, Best, Plans
+from netrel.analysis.planning.candidates import EQUAL
+from netrel.analysis.planning.plans import CELLS, Best, Plans
 from netrel.progress import task
 
 _MOST_CANDIDATES = 2000

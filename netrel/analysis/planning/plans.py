@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from netrel.analysis.renewal_candidates import EQUAL, Candidate
+from netrel.analysis.planning.candidates import EQUAL, Candidate
 from netrel.engine.diagram.evaluate import PLAIN_STEPS, Evaluator
 
 CELLS = 1_000_000

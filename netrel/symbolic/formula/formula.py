@@ -11,18 +11,18 @@ from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.diagram import Diagram
 from netrel.errors import InputError, LimitError, listing, unknown
 from netrel.network.network import Network
-from netrel.network.numbering import problem_of, warn_if_disconnected
 from netrel.network.outages import in_service
 from netrel.network.station import Station
+from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 from netrel.storage.atomic import write_file
-from netrel.symbolic import formula_polynomial as polynomial
 from netrel.symbolic.export import FORMATS, SUFFIXES
 from netrel.symbolic.export.latex import notebook
 from netrel.symbolic.export.text import TEXT
-from netrel.symbolic.formula_expanded import by_sums, expanded
-from netrel.symbolic.formula_factored import dual, factored
-from netrel.symbolic.formula_lines import (
+from netrel.symbolic.formula import polynomial
+from netrel.symbolic.formula.expanded import by_sums, expanded
+from netrel.symbolic.formula.factored import dual, factored
+from netrel.symbolic.formula.lines import (
     Expression,
     Line,
     Listing,
@@ -34,8 +34,8 @@ from netrel.symbolic.formula_lines import (
     to_sympy,
     used,
 )
-from netrel.symbolic.formula_time import law_lines
-from netrel.symbolic.subgraphs import subgraphs
+from netrel.symbolic.formula.over_time import law_lines
+from netrel.symbolic.sums.subgraphs import subgraphs
 
 FORMS = ("auto", "expanded", "sums", "factored", "polynomial", "time")
 MAX_GATES = 500_000

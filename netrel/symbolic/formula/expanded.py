@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from netrel.network.network import Network
-from netrel.symbolic.expansion import alternating_terms, enumerated
-from netrel.symbolic.formula_lines import Expression, Line, Names, add, multiply, term
-from netrel.symbolic.sums import signed_sums
+from netrel.symbolic.formula.lines import Expression, Line, Names, add, multiply, term
+from netrel.symbolic.sums.expansion import alternating_terms, enumerated
+from netrel.symbolic.sums.signed_sums import signed_sums
 from netrel.symbolic.terms import Terms
 
 
