@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from netrel.analysis.planning.renewal import renew
     from netrel.analysis.reliability import analyze
     from netrel.errors import InputError, LimitError, ModelWarning
-    from netrel.files.loading import load
-    from netrel.files.writing import save
+    from netrel.files.load import load
+    from netrel.files.save import save
     from netrel.network.network import Network
     from netrel.network.series import series
     from netrel.network.station import Station
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
     from netrel.symbolic.paths import paths
     from netrel.symbolic.sums.signed_sums import signed_sums
     from netrel.tables.table import Table
-    from netrel.views.diagram import draw
-    from netrel.views.plot import plot
+    from netrel.views.diagram.draw import draw
+    from netrel.views.plots.plot import plot
     from netrel.views.report.page import report
 
 __all__ = [
@@ -73,17 +73,17 @@ _MODULES = {
     "compile": "analysis.compiled",
     "curve": "analysis.curve.curve",
     "cuts": "analysis.cuts",
-    "draw": "views.diagram",
+    "draw": "views.diagram.draw",
     "formula": "symbolic.formula.formula",
     "importance": "analysis.importance",
     "insulation": "analysis.insulation.insulation",
     "life": "",
-    "load": "files.loading",
+    "load": "files.load",
     "paths": "symbolic.paths",
-    "plot": "views.plot",
+    "plot": "views.plots.plot",
     "renew": "analysis.planning.renewal",
     "report": "views.report.page",
-    "save": "files.writing",
+    "save": "files.save",
     "series": "network.series",
     "signed_sums": "symbolic.sums.signed_sums",
 }

@@ -10,25 +10,10 @@ import typer
 
 import netrel
 from netrel import progress
-from netrel.cli import (
-    analyze,
-    availability,
-    batch,
-    convert,
-    curve,
-    cuts,
-    draw,
-    example,
-    formula,
-    importance,
-    insulation,
-    life,
-    output,
-    paths,
-    renew,
-    report,
-    sums,
-)
+from netrel.cli import life, output
+from netrel.cli.analyses import analyze, availability, batch, curve, cuts, importance, insulation, renew
+from netrel.cli.documents import convert, draw, example, report
+from netrel.cli.formulas import formula, paths, sums
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError
 from netrel.storage.atomic import sparing_inputs
 

@@ -261,7 +261,7 @@ class Network:
 
     def _repr_svg_(self) -> str | None:
         """The diagram, for Jupyter; None, and so plain text, for a large network."""
-        from netrel.views.diagram import preview
+        from netrel.views.diagram.draw import preview
 
         return preview(self)
 

@@ -12,8 +12,8 @@ from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import checked_settings
 from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, InputError, listing, number, unknown, warn, whole
-from netrel.files.loading import load
-from netrel.files.reading import reference_year
+from netrel.files.load import load
+from netrel.files.model.reading import reference_year
 from netrel.network.properties import fallback_law
 from netrel.portfolio.finding import model_files
 from netrel.portfolio.jobs import NO_MODEL, Job, Outcome, outcomes

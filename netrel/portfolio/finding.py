@@ -6,7 +6,7 @@ import zipfile
 from contextlib import suppress
 from pathlib import Path
 
-from netrel.files.loading import MODEL_SUFFIXES
+from netrel.files.load import MODEL_SUFFIXES
 from netrel.storage.text import FilePath
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from netrel.analysis.reliability import analyze
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError, at, warnings_heard
-from netrel.files.loading import load
+from netrel.files.load import load
 from netrel.runtime.pools import Pool, sampling_on
 from netrel.storage.text import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 from netrel.tables.table import Hints, with_hints

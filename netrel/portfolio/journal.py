@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError, LimitError
-from netrel.files.register import TO_TODAY
+from netrel.files.register.reading import TO_TODAY
 from netrel.portfolio.jobs import Job, Outcome
 from netrel.storage.text import FilePath, read_bytes
 from netrel.version import __version__

@@ -9,7 +9,7 @@ import pytest
 import topohub
 
 from netrel import Network
-from netrel.views.figure import Figure
+from netrel.views.diagram.figure import Figure
 from tests.oracle import grid, random_network
 
 

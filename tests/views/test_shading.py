@@ -5,8 +5,8 @@ import random
 import pytest
 
 from netrel import InputError, Network, Station, draw, importance, insulation
-from netrel.views import style
-from netrel.views.shading import Scale
+from netrel.views.diagram import style
+from netrel.views.diagram.shading import Scale
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid
 from tests.views.test_diagram import GROUPS, SVG, elements, lines, words
 

@@ -8,7 +8,7 @@ from netrel.errors import InputError
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.current_rating.ampacity import Ampacity
 from netrel.life.current_rating.duty import Duty
-from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE
+from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE
 
 _POINTS = 4000
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from netrel.life.subgroups.results import Class, Comparison, name_of
-from netrel.views.plotting import BLUE, GREY, ORANGE, literal
+from netrel.views.plots.plotting import BLUE, GREY, ORANGE, literal
 
 _MOST_CLASSES = 25
 

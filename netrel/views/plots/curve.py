@@ -7,7 +7,7 @@ import numpy as np
 from netrel.analysis.curve.curve import WITHOUT_MODES, Curve
 from netrel.analysis.phrases import years
 from netrel.errors import listing
-from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE, literal
+from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE, literal
 
 _BARS = 6
 

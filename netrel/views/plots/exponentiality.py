@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from netrel.life.exponentiality.verdict import ExponentialTest
-from netrel.views.plotting import BLUE, GREY
+from netrel.views.plots.plotting import BLUE, GREY
 
 _MOST_POINTS = 300
 

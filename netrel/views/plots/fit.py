@@ -12,7 +12,7 @@ from netrel.life.fitting.kaplan_meier import plotting_positions
 from netrel.life.intervals import about
 from netrel.life.likelihood import EXTREME, NORMAL
 from netrel.views.plots.axes import plain_ticks, thinned
-from netrel.views.plotting import BLUE, GREEN, ORANGE, PINK
+from netrel.views.plots.plotting import BLUE, GREEN, ORANGE, PINK
 
 _PERCENTS = (
     50,

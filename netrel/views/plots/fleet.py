@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from netrel.life.fleet_rates.results import FITS, Fleet, FleetType
-from netrel.views.plotting import BLUE, GREEN, GREY, ORANGE, literal
+from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE, literal
 
 MOST_PANELS = 12
 

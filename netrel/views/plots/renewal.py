@@ -4,7 +4,7 @@ from typing import Any
 
 from netrel.analysis.phrases import years
 from netrel.analysis.planning.renewal import Renewal
-from netrel.views.plotting import BLUE, GREY, ORANGE
+from netrel.views.plots.plotting import BLUE, GREY, ORANGE
 
 
 def paint(result: Renewal, figure: Any) -> None:

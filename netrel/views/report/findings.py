@@ -17,7 +17,7 @@ from netrel.errors import InputError, LimitError, warn
 from netrel.network.network import Network
 from netrel.symbolic.formula.formula import formula
 from netrel.symbolic.sums.signed_sums import signed_sums
-from netrel.views.diagram import draw
+from netrel.views.diagram.draw import draw
 
 _NEED_DIAGRAM = ("importance", "curve", "availability", "renewal", "sums", "formula")
 _BEYOND = "the network is past the limits of the exact method; this needs a part of it, or more --max-states"

@@ -18,7 +18,7 @@ from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import analyze
 from netrel.engine.solver import Method
 from netrel.errors import InputError, number, warnings_heard
-from netrel.files.writing import model_text
+from netrel.files.save import model_text
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.results import Result, TextTable, cell
@@ -28,11 +28,11 @@ from netrel.symbolic.export.mathml import pieces
 from netrel.symbolic.formula.formula import formula
 from netrel.symbolic.formula.lines import size
 from netrel.version import __version__
-from netrel.views.figure import is_bundle
-from netrel.views.plot import plot
+from netrel.views.diagram.figure import is_bundle
+from netrel.views.diagram.text import visible
+from netrel.views.plots.plot import plot
 from netrel.views.report import words
 from netrel.views.report.findings import findings_of
-from netrel.views.text import visible
 
 MAX_GATES_TO_PLOT = 500_000
 MAX_ROWS = 2000

@@ -9,8 +9,8 @@ from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.properties import LAWS
 from netrel.network.station import Station
-from netrel.views.figure import is_bundle
-from netrel.views.text import counted, depends_on_time
+from netrel.views.diagram.figure import is_bundle
+from netrel.views.diagram.text import counted, depends_on_time
 
 
 def figure(value: float | None, digits: int = 3) -> str:

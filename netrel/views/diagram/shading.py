@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from netrel.errors import InputError, listing
 from netrel.network.network import Network
-from netrel.views.text import counted, depends_on_time, wrapped
+from netrel.views.diagram.text import counted, depends_on_time, wrapped
 
 if TYPE_CHECKING:
     from netrel.analysis.insulation.results import Insulation

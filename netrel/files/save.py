@@ -6,7 +6,7 @@ from typing import Any
 
 from netrel.errors import InputError, at, listing, warn
 from netrel.files import graphs
-from netrel.files.reading import FORMAT
+from netrel.files.model.reading import FORMAT
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
@@ -74,7 +74,7 @@ def save_network(net: Network, path: FilePath) -> list[str]:
 
             content = graph_text(net, _node_names(net), Path(path))
         else:
-            from netrel.files.register_writing import register_rows
+            from netrel.files.register.writing import register_rows
 
             rows, more = register_rows(net, _node_names(net))
             lost += more

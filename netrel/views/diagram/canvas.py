@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pydot
 
-from netrel.views import style
-from netrel.views.routing import bounds
-from netrel.views.style import Look
-from netrel.views.text import extent, visible
+from netrel.views.diagram import style
+from netrel.views.diagram.routing import bounds
+from netrel.views.diagram.style import Look
+from netrel.views.diagram.text import extent, visible
 
 _MARGIN = 16 + 16j
 

@@ -23,7 +23,7 @@ def convert(
     as_json: AsJson = False,
 ) -> None:
     """Write a model in another format."""
-    from netrel.files.writing import loss_message, save_network
+    from netrel.files.save import loss_message, save_network
 
     path = file if output is None else output
     if path is None or None not in (file, output):

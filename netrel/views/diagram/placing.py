@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from netrel.views.graphviz import stress_layout
+from netrel.views.diagram.graphviz import stress_layout
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from netrel.views import style
-from netrel.views.canvas import Canvas
-from netrel.views.figure import Figure, is_bundle, named_by_ends
-from netrel.views.placing import in_degrees, is_mapped
-from netrel.views.routing import Layout
-from netrel.views.style import Look
-from netrel.views.text import counted, depends_on_time, extent, wrapped
+from netrel.views.diagram import style
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.figure import Figure, is_bundle, named_by_ends
+from netrel.views.diagram.placing import in_degrees, is_mapped
+from netrel.views.diagram.routing import Layout
+from netrel.views.diagram.style import Look
+from netrel.views.diagram.text import counted, depends_on_time, extent, wrapped
 
 _SAMPLE_WIDTH = 28
 

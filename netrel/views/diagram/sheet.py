@@ -6,11 +6,11 @@ from collections import defaultdict
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.symbolic.sums.subgraphs import subgraphs
-from netrel.views import style
-from netrel.views.canvas import Canvas
-from netrel.views.figure import Figure
-from netrel.views.legend import annotate
-from netrel.views.text import counted, extent, wrapped
+from netrel.views.diagram import style
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.figure import Figure
+from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.text import counted, extent, wrapped
 
 MAX_SUBGRAPHS = 300
 MAX_MARKS = 8000

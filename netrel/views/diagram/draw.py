@@ -14,12 +14,12 @@ from netrel.network.station import Station
 from netrel.network.to_problem import require_network
 from netrel.results import Result
 from netrel.storage.atomic import write_file
-from netrel.views import graphviz
-from netrel.views.canvas import Canvas
-from netrel.views.figure import Figure
-from netrel.views.legend import annotate
-from netrel.views.shading import shading_of
-from netrel.views.text import visible
+from netrel.views.diagram import graphviz
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.figure import Figure
+from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.shading import shading_of
+from netrel.views.diagram.text import visible
 
 MAX_SIZE = 1500
 """The most cables, and the most nodes and risks, that a diagram holds."""
@@ -116,11 +116,11 @@ def draw(
     shading = None if colour is None else shading_of(net, colour)
     canvas = Canvas()
     if view == "subgraphs":
-        from netrel.views.sheet import draw_sheet
+        from netrel.views.diagram.sheet import draw_sheet
 
         draw_sheet(canvas, net)
     elif isinstance(net, Station):
-        from netrel.views.station import draw_station
+        from netrel.views.diagram.station import draw_station
 
         draw_station(canvas, net, shading)
     else:

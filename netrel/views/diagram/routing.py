@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from netrel.views.placing import Box, Link, across, first_places, spread
-from netrel.views.style import ARROW_LENGTH
+from netrel.views.diagram.placing import Box, Link, across, first_places, spread
+from netrel.views.diagram.style import ARROW_LENGTH
 
 _BENDS = np.array(
     sorted(

@@ -8,13 +8,13 @@ from netrel.errors import LimitError, warnings_heard
 from netrel.laws.scalar import Chances, at_least
 from netrel.network.network import Network
 from netrel.network.station import Station
-from netrel.views import style
-from netrel.views.canvas import Canvas
-from netrel.views.figure import Figure, positions_of
-from netrel.views.legend import annotate
-from netrel.views.routing import Layout, arrange, route, trace
-from netrel.views.shading import Shading
-from netrel.views.text import extent, probability
+from netrel.views.diagram import style
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.figure import Figure, positions_of
+from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.routing import Layout, arrange, route, trace
+from netrel.views.diagram.shading import Shading
+from netrel.views.diagram.text import extent, probability
 
 _PAD, _GAP = 14, 10
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from netrel.errors import InputError, at, listing, number, warn, warnings_heard
 from netrel.files import graphs
-from netrel.files.reading import Document, Setting, read_model, read_register, reference_year
+from netrel.files.model.reading import Document, Setting, read_model, read_register, reference_year
 from netrel.network.network import Network, Origin, Terminals
 from netrel.network.properties import fallback_law
 from netrel.runtime.gc_pause import in_bulk

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError, LimitError, at, listing, warn
-from netrel.files.register import add_register
+from netrel.files.register.reading import add_register
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed, text
 from netrel.network.station import End, Station

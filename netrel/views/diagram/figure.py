@@ -8,13 +8,13 @@ import numpy as np
 from netrel.laws.scalar import Bundle
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.views import style
-from netrel.views.canvas import Canvas
-from netrel.views.placing import Box, Link
-from netrel.views.routing import Layout, arrange, arrow
-from netrel.views.shading import Key, Shading, idle
-from netrel.views.style import Look
-from netrel.views.text import bundle_text, extent, probability, wrapped
+from netrel.views.diagram import style
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.placing import Box, Link
+from netrel.views.diagram.routing import Layout, arrange, arrow
+from netrel.views.diagram.shading import Key, Shading, idle
+from netrel.views.diagram.style import Look
+from netrel.views.diagram.text import bundle_text, extent, probability, wrapped
 
 
 @dataclass(frozen=True)

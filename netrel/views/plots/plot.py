@@ -6,7 +6,7 @@ from importlib import import_module
 
 from netrel.errors import InputError
 from netrel.results import Result
-from netrel.views.plotting import Plot
+from netrel.views.plots.plotting import Plot
 
 _PAINTERS = {
     "Ampacity": "ampacity",
