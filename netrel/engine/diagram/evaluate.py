@@ -95,7 +95,7 @@ class Evaluator:
             return passes
         from netrel.engine.diagram import many_inputs
 
-        return batch
+        return many_inputs
 
     @cached_property
     def _program(self) -> "Program":
