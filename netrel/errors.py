@@ -1,14 +1,11 @@
-"""What netrel raises, and the small checks that word those errors."""
+"""What netrel raises, and the helpers that word those errors."""
 
 import difflib
-import math
-import numbers
 import sys
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from decimal import Decimal
 from typing import Any
 
 BAD_INPUT, PAST_LIMIT = 2, 3
@@ -105,34 +102,3 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     items = list(names)
     rest = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(map(repr, items[:most])) + rest
-
-
-def number(field: str, value: object, *, positive: bool = False, most: float = math.inf) -> float:
-    """`value` as a finite float from 0 (excluded if `positive`) to `most`."""
-    if isinstance(value, bool) or not isinstance(value, float | int | Decimal | numbers.Real):
-        raise InputError(f"{field} must be a number, not {value!r}")
-    try:
-        result = float(value)
-    except OverflowError:
-        raise InputError(f"{field} is too large a number") from None
-    if not (math.isfinite(result) and 0 <= result <= most) or (positive and result == 0):
-        if most < math.inf:
-            wanted = f"above 0 and at most {most:g}" if positive else f"between 0 and {most:g}"
-        else:
-            wanted = "a finite number above 0" if positive else "a finite number, 0 or more"
-        raise InputError(f"{field} must be {wanted}, not {result!r}")
-    return result + 0.0  # turns -0.0 into 0.0
-
-
-def whole(field: str, value: object, least: int, most: int | None = None) -> int:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    if (
-        isinstance(value, numbers.Integral)
-        and not isinstance(value, bool)
-        and least <= int(value) <= (most or int(value))
-    ):
-        return int(value)
-    raise InputError(
-        f"{field} must be a whole number from {least}{f' to {most:,}' if most else ''}, not {value!r}"
-    )

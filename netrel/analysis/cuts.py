@@ -4,15 +4,16 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 
-from netrel.analysis.phrases import years
+from netrel.checks import whole
 from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
-from netrel.errors import LimitError, whole
+from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
 from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 from netrel.runtime.gc_pause import in_bulk
+from netrel.wording import years
 
 MAX_CUTS, MAX_STEPS = 500_000, 10_000_000
 """For an order that was asked for."""

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.phrases import years
 from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError
@@ -15,6 +14,7 @@ from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
 from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
+from netrel.wording import years
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000
 """Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort."""

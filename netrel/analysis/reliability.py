@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from netrel.analysis.phrases import years
 from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
+from netrel.checks import number, whole
 from netrel.engine.budget import MAX_STATES
 from netrel.engine.solver import Method, solve
-from netrel.errors import LimitError, number, unknown, warn, whole
+from netrel.errors import LimitError, unknown, warn
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.station import Station
 from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
+from netrel.wording import years
 
 
 @dataclass(frozen=True)

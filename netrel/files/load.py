@@ -5,7 +5,8 @@ import unicodedata
 from collections import defaultdict
 from pathlib import Path
 
-from netrel.errors import InputError, at, listing, number, warn, warnings_heard
+from netrel.checks import number
+from netrel.errors import InputError, at, listing, warn, warnings_heard
 from netrel.files import graphs
 from netrel.files.model.reading import Document, Setting, read_model, read_register, reference_year
 from netrel.network.network import Network, Origin, Terminals

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from netrel.errors import InputError, number, unknown
+from netrel.checks import number
+from netrel.errors import InputError, unknown
 
 _ROUNDING = 1e-6
 """How far a correlation may be off before a matrix is refused."""

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, RowError, number, warn, whole
+from netrel.checks import number, whole
+from netrel.errors import InputError, RowError, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import column, require
 from netrel.life.intervals import Interval, level, poisson_interval

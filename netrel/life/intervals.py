@@ -2,7 +2,8 @@
 
 import math
 
-from netrel.errors import InputError, LimitError, number
+from netrel.checks import number
+from netrel.errors import InputError, LimitError
 
 Interval = tuple[float, float]
 
@@ -32,19 +33,3 @@ def log_interval(value: float, half_width: float) -> Interval:
     """The interval whose logarithm is `ln(value) ± half_width`."""
     factor = math.exp(half_width) if half_width < 700 else math.inf
     return value / factor, value * factor
-
-
-def about(value: float, unit: str = "", interval: Interval | None = None, confidence: float = 0.0) -> str:
-    """An estimate for a reader, to four digits.
-
-    >>> about(47135.2, "hours", (21770.4, 102052.0), 0.95)
-    '47,140 hours (95 % interval 21,770 to 102,100)'
-    """
-    if math.isinf(value):
-        return "infinite"
-    digits = f"{value:.4g}"
-    text = f"{float(digits):,.0f}" if 1e3 <= abs(value) < 1e9 else digits
-    span = (
-        f"({100 * confidence:g} % interval {about(interval[0])} to {about(interval[1])})" if interval else ""
-    )
-    return " ".join(filter(None, (text, unit, span)))

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 
+from netrel.checks import flag, is_list
 from netrel.errors import InputError, at
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, flag, is_list
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties
 
 if TYPE_CHECKING:
     from netrel.network.network import Network

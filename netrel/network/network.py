@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, NoReturn, Self
 
 import networkx as nx
 
-from netrel.errors import InputError, at, number, unknown
+from netrel.checks import flag, is_list, number, text
+from netrel.errors import InputError, at, unknown
 from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
-from netrel.network.properties import Properties, checked, flag, text
+from netrel.network.properties import Properties, checked
 
 Terminals = Hashable | list[Any] | set[Any]
 
@@ -297,6 +298,6 @@ def _terminals(role: str, value: Any) -> list[Hashable]:
         value = sorted(value, key=str)
     # Whatever can be hashed can be one node, however many items it holds.
     several = isinstance(value, range | Iterator | MappingView | nx.reportviews.NodeView) or (
-        keys.is_list(value) and not isinstance(value, Hashable)
+        is_list(value) and not isinstance(value, Hashable)
     )
     return list(dict.fromkeys(_node(role, node) for node in (value if several else [value])))

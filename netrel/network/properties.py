@@ -1,11 +1,12 @@
 """The properties of a cable, node, risk or type: checked once, for Python and for files alike."""
 
 import numbers
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from netrel.errors import InputError, at, listing, number, unknown
+from netrel.checks import flag, is_list, number, text
+from netrel.errors import InputError, at, listing, unknown
 from netrel.laws.covariance import check_parameters, covariance
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
 
@@ -204,18 +205,6 @@ _SIMPLE_LAWS: dict[str, Callable[[Any], Law]] = {
 }
 
 
-def is_list(value: object) -> bool:
-    """Whether `value` holds several items, as a list, tuple or array does."""
-    several = isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
-    return several and getattr(value, "ndim", 1) > 0
-
-
-def text(key: str, value: object) -> str:
-    if not isinstance(value, str) or not value.strip():
-        raise InputError(f"{key} must be text that is not empty, not {value!r}")
-    return str(value)
-
-
 def _probabilities(key: str, value: Any, depth: int) -> float | list[float | Properties]:
     if isinstance(value, float) or not is_list(value):
         return number(key, value, most=1)
@@ -270,12 +259,6 @@ def _combine(key: str, value: object) -> str | int:
     if isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 1:
         return int(value)
     raise InputError(f"{key} must be 'mean', 'all', 'any' or a whole number from 1, not {value!r}")
-
-
-def flag(key: str, value: object) -> bool:
-    if is_list(value) or isinstance(value, float) or value not in (True, False):
-        raise InputError(f"{key} must be true or false, not {value!r}")
-    return bool(value)
 
 
 def _names(key: str, value: Any) -> list[str]:

@@ -4,11 +4,12 @@ from collections.abc import Hashable, Mapping
 from types import MappingProxyType
 from typing import Any, Literal, Self
 
+from netrel.checks import text
 from netrel.errors import InputError, at
 from netrel.network.components import Kind
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import RISK_KEYS as GROUP_KEYS
-from netrel.network.properties import Properties, checked, fallback_law, text
+from netrel.network.properties import Properties, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
 
 End = Mapping[str, Any] | Network

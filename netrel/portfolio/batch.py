@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from netrel import progress
-from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import checked_settings
+from netrel.checks import number, whole
 from netrel.engine.solver import Method
-from netrel.errors import BAD_INPUT, InputError, listing, number, unknown, warn, whole
+from netrel.errors import BAD_INPUT, InputError, listing, unknown, warn
 from netrel.files.load import load
 from netrel.files.model.reading import reference_year
 from netrel.network.properties import fallback_law
@@ -24,6 +24,7 @@ from netrel.runtime.pools import cores, processes
 from netrel.storage.atomic import spare
 from netrel.storage.text import FilePath
 from netrel.tables.table import Table, as_table, is_file
+from netrel.wording import chance, years
 
 _WARNINGS = 10
 

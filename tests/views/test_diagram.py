@@ -17,7 +17,7 @@ import pytest
 
 from netrel import InputError, LimitError, Network, Station, draw
 from netrel.views.diagram import draw as diagram
-from netrel.views.diagram.text import probability
+from netrel.wording import probability
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid, random_network
 
 SVG = "{http://www.w3.org/2000/svg}"

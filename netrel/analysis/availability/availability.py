@@ -9,16 +9,17 @@ import numpy as np
 from netrel import progress
 from netrel.analysis.availability.repair import steady_states
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.phrases import chance
+from netrel.checks import number
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.evaluate import Evaluator
 from netrel.engine.problem import Problem
-from netrel.errors import InputError, LimitError, number
+from netrel.errors import InputError, LimitError
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
+from netrel.wording import chance
 
 MAX_TARGETS = 1000
 WORK_PER_TARGET = 500_000

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.analysis.curve.timeline import Timeline
-from netrel.analysis.phrases import chance, lacking, years
-from netrel.errors import InputError, listing, number, warn
+from netrel.analysis.phrases import lacking
+from netrel.checks import number
+from netrel.errors import InputError, listing, warn
 from netrel.laws.rates import leaves, wears
 from netrel.laws.scalar import Fixed, complement
 from netrel.network.components import Component
@@ -15,6 +16,7 @@ from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
+from netrel.wording import chance, years
 
 MAX_POINTS = 10_001
 WITHOUT_MODES, FROM_THE_START = "(without modes)", "(down from the start)"

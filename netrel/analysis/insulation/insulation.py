@@ -11,7 +11,8 @@ from netrel.analysis.insulation.readings import History, Readings, histories
 from netrel.analysis.insulation.results import CableLevel, Insulation, Level, NodeLevel, Outlook
 from netrel.analysis.insulation.trends import Course, Trend
 from netrel.analysis.insulation.widest_paths import ways
-from netrel.errors import InputError, listing, number, warn
+from netrel.checks import number
+from netrel.errors import InputError, listing, warn
 from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
 from netrel.network.to_problem import require_network

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from netrel.errors import InputError, RowError, at, number, unknown
+from netrel.checks import number
+from netrel.errors import InputError, RowError, at, unknown
 from netrel.network.network import Network
 from netrel.tables.arguments import columns_of
 from netrel.tables.dates import date_of

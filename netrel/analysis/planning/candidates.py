@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from netrel.checks import is_list, text
 from netrel.errors import InputError, at, listing, unknown, warn
 from netrel.laws.scalar import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import has_law, is_list, law_of, text
+from netrel.network.properties import has_law, law_of
 
 EQUAL = 1e-12
 """Two probabilities closer than this, relative to their size, differ by rounding alone."""

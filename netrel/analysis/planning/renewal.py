@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.phrases import years
 from netrel.analysis.planning.branch_and_bound import search
 from netrel.analysis.planning.candidates import EQUAL, as_typed, candidates_of
 from netrel.analysis.planning.heuristic import good_plan, oldest_first
 from netrel.analysis.planning.plans import Plans
-from netrel.errors import LimitError, listing, number
+from netrel.checks import number
+from netrel.errors import LimitError, listing
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
+from netrel.wording import years
 
 EFFORT = 2e9
 """Steps (see `Plans`) for the heuristic, and as many again for the proof."""

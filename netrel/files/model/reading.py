@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from netrel.checks import text
 from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register.reading import add_register
 from netrel.network.network import Network
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed, text
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed
 from netrel.network.station import End, Station
 from netrel.storage.text import read_text
 from netrel.tables.dates import HALF_DAY, year_of

@@ -8,16 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import constants
 
-from netrel.errors import InputError, number, unknown, warn
+from netrel.checks import number
+from netrel.errors import InputError, unknown, warn
 from netrel.life.arrhenius import curves
 from netrel.life.arrhenius.curves import EQUATIONS, STANDARDS, Curve, Specimens
 from netrel.life.columns import column, counted, flags, require, signed
-from netrel.life.intervals import Interval, about, level, log_interval
+from netrel.life.intervals import Interval, level, log_interval
 from netrel.life.law_result import YEARS, LawResult, for_a_model, law_of, names_type
 from netrel.results import TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import AGEING_TEST
 from netrel.tables.table import TableLike
+from netrel.wording import about
 
 _MOST_ROWS = 20
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, number, unknown, warn
+from netrel.checks import number
+from netrel.errors import InputError, unknown, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import signed
 from netrel.life.current_rating.duty import Duty, duty_cycle

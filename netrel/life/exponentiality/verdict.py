@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
-from netrel.errors import InputError, LimitError, number, warn, whole
+from netrel.checks import number, whole
+from netrel.errors import InputError, LimitError, warn
 from netrel.life.exponentiality import criteria
 from netrel.life.exponentiality.spacings import Clock, grouped, smallest_step, spread
 from netrel.life.intervals import Interval, level

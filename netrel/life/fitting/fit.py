@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, number, unknown, warn
+from netrel.checks import number
+from netrel.errors import InputError, unknown, warn
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
-from netrel.life.intervals import Interval, about, level, log_interval
+from netrel.life.intervals import Interval, level, log_interval
 from netrel.life.law_result import YEARS, LawResult, for_a_model, law_of, names_type
 from netrel.life.lifetimes import Lifetimes, lifetimes
 from netrel.life.likelihood import NoMaximum
@@ -18,6 +19,7 @@ from netrel.results import TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import LIVES
 from netrel.tables.table import TableLike
+from netrel.wording import about
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from netrel.errors import listing, number, unknown, warn, whole
+from netrel.checks import number, whole
+from netrel.errors import listing, unknown, warn
 from netrel.life.fleet_rates import curves
 from netrel.life.fleet_rates.curves import Curve, count_interval
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure

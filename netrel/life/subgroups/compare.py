@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.errors import InputError, LimitError, listing, unknown, warn, whole
+from netrel.checks import whole
+from netrel.errors import InputError, LimitError, listing, unknown, warn
 from netrel.life.intervals import level
 from netrel.life.subgroups.one_subgroup import against_table, against_uniform, warn_if_too_few
 from netrel.life.subgroups.resampling import Sampler

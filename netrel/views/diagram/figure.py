@@ -14,7 +14,8 @@ from netrel.views.diagram.placing import Box, Link
 from netrel.views.diagram.routing import Layout, arrange, arrow
 from netrel.views.diagram.shading import Key, Shading, idle
 from netrel.views.diagram.style import Look
-from netrel.views.diagram.text import bundle_text, extent, probability, wrapped
+from netrel.views.diagram.text import bundle_text, extent, wrapped
+from netrel.wording import probability
 
 
 @dataclass(frozen=True)

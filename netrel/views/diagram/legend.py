@@ -8,7 +8,8 @@ from netrel.views.diagram.figure import Figure, is_bundle, named_by_ends
 from netrel.views.diagram.placing import in_degrees, is_mapped
 from netrel.views.diagram.routing import Layout
 from netrel.views.diagram.style import Look
-from netrel.views.diagram.text import counted, depends_on_time, extent, wrapped
+from netrel.views.diagram.text import depends_on_time, extent, wrapped
+from netrel.wording import counted
 
 _SAMPLE_WIDTH = 28
 

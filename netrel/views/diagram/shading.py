@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from netrel.errors import InputError, listing
 from netrel.network.network import Network
-from netrel.views.diagram.text import counted, depends_on_time, wrapped
+from netrel.views.diagram.text import depends_on_time, wrapped
+from netrel.wording import counted
 
 if TYPE_CHECKING:
     from netrel.analysis.insulation.results import Insulation

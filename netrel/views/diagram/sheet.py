@@ -10,7 +10,8 @@ from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure
 from netrel.views.diagram.legend import annotate
-from netrel.views.diagram.text import counted, extent, wrapped
+from netrel.views.diagram.text import extent, wrapped
+from netrel.wording import counted
 
 MAX_SUBGRAPHS = 300
 MAX_MARKS = 8000

@@ -14,7 +14,8 @@ from netrel.views.diagram.figure import Figure, positions_of
 from netrel.views.diagram.legend import annotate
 from netrel.views.diagram.routing import Layout, arrange, route, trace
 from netrel.views.diagram.shading import Shading
-from netrel.views.diagram.text import extent, probability
+from netrel.views.diagram.text import extent
+from netrel.wording import probability
 
 _PAD, _GAP = 14, 10
 

@@ -1,11 +1,11 @@
 """The words and numbers on a diagram, and the room that they take."""
 
-import math
 import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from netrel.laws.scalar import Bundle, Chances, Fixed, Law, Modes
+from netrel.laws.scalar import Bundle, Fixed, Law, Modes
+from netrel.wording import probability
 
 LINE_HEIGHT = 1.2
 
@@ -40,20 +40,6 @@ def _ems(char: str) -> float:
     return 0.62 if char.islower() or char.isdigit() else 0.75
 
 
-def probability(chances: Chances, digits: int = 4) -> str:
-    """A reliability that keeps three digits of its unreliability, marked with ≈ if it is rounded.
-
-    >>> probability((0.9999999, 1e-7)), probability((1.0, 2e-18)), probability((2 / 3, 1 / 3))
-    ('0.9999999', '1 − 2e-18', '≈0.6667')
-    """
-    p, q = (float(f"{value:.14g}") for value in chances)  # float noise is not rounding
-    if 0 < q < 1e-7:
-        return f"{'' if float(f'{q:.3g}') == q else '≈'}1 − {q:.3g}".replace("e-0", "e-")
-    if len(repr(p)) <= 10 and math.isclose(1 - p, q, rel_tol=1e-6):
-        return repr(p).removesuffix(".0")
-    return f"≈{p:#.{max(digits, 2 - math.floor(math.log10(q or 1)))}g}"
-
-
 def bundle_text(bundle: Bundle, years: float) -> str:
     """How a bundle is combined, with its cables' reliabilities if they are few."""
     size = len(bundle.members)
@@ -69,7 +55,3 @@ def depends_on_time(law: Law | None) -> bool:
     if isinstance(law, Modes):
         return any(depends_on_time(mode) for _, mode in law.modes)
     return law is not None and not isinstance(law, Fixed)
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{count:,.12g} {noun}{'' if count == 1 else 's'}"

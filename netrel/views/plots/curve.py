@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from netrel.analysis.curve.curve import WITHOUT_MODES, Curve
-from netrel.analysis.phrases import years
 from netrel.errors import listing
 from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE, literal
+from netrel.wording import years
 
 _BARS = 6
 

@@ -9,10 +9,10 @@ from scipy import special
 from netrel.life.fitting.estimates import Estimate
 from netrel.life.fitting.fit import Fit
 from netrel.life.fitting.kaplan_meier import plotting_positions
-from netrel.life.intervals import about
 from netrel.life.likelihood import EXTREME, NORMAL
 from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plots.plotting import BLUE, GREEN, ORANGE, PINK
+from netrel.wording import about
 
 _PERCENTS = (
     50,

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from netrel.analysis.phrases import years
 from netrel.analysis.planning.renewal import Renewal
 from netrel.views.plots.plotting import BLUE, GREY, ORANGE
+from netrel.wording import years
 
 
 def paint(result: Renewal, figure: Any) -> None:

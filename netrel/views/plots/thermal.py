@@ -7,9 +7,9 @@ from matplotlib import ticker
 
 from netrel.life.arrhenius.curves import coldest, stress
 from netrel.life.arrhenius.thermal import Thermal
-from netrel.life.intervals import about
 from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE
+from netrel.wording import about
 
 
 def paint(result: Thermal, figure: Any) -> None:

@@ -13,11 +13,12 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from netrel import wording
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.phrases import chance, years
 from netrel.analysis.reliability import analyze
+from netrel.checks import number
 from netrel.engine.solver import Method
-from netrel.errors import InputError, number, warnings_heard
+from netrel.errors import InputError, warnings_heard
 from netrel.files.save import model_text
 from netrel.network.network import Network
 from netrel.network.station import Station
@@ -33,6 +34,7 @@ from netrel.views.diagram.text import visible
 from netrel.views.plots.plot import plot
 from netrel.views.report import words
 from netrel.views.report.findings import findings_of
+from netrel.wording import chance, years
 
 MAX_GATES_TO_PLOT = 500_000
 MAX_ROWS = 2000
@@ -234,4 +236,4 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals |= {"words": words, "chance": chance, "years": years}
-_TEMPLATES.filters |= {"figure": words.figure, "cell": cell}
+_TEMPLATES.filters |= {"figure": wording.figure, "cell": cell}

@@ -1,7 +1,5 @@
 """The findings in plain words."""
 
-import math
-from collections.abc import Hashable, Sequence
 from typing import Any
 
 from netrel.analysis.reliability import Analysis
@@ -10,29 +8,8 @@ from netrel.network.network import Network
 from netrel.network.properties import LAWS
 from netrel.network.station import Station
 from netrel.views.diagram.figure import is_bundle
-from netrel.views.diagram.text import counted, depends_on_time
-
-
-def figure(value: float | None, digits: int = 3) -> str:
-    """Rounded for a reader: 12,300, 0.0336 or 2.1e-9."""
-    if value is None or math.isnan(value):
-        return "–"
-    if math.isinf(value):
-        return "∞"
-    rounded = float(f"{value:.{digits}g}")
-    return f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e12 else f"{rounded:.15g}".replace("e-0", "e-")
-
-
-def percent(share: float) -> str:
-    """Never 100 % for what is not quite certain."""
-    if 0.99999 < share < 1:
-        return "over 99.999 %"
-    return f"{figure(100 * share, 5 if share > 0.99 else 3)} %"
-
-
-def names(items: Sequence[Hashable], last: str = "and", most: int = 4) -> str:
-    shown = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
-    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+from netrel.views.diagram.text import depends_on_time
+from netrel.wording import counted, figure, names, percent
 
 
 def fixed(net: Network) -> list[str]:
