@@ -22,7 +22,7 @@ _EVALUATORS: "WeakKeyDictionary[Network, tuple[tuple[int, int], Evaluator]]" = W
 def evaluator_of(net: Network) -> Evaluator:
     """The network's diagram, which all analyses share. A network can only grow, so its size dates it."""
     if isinstance(net, Network):
-        size = len(net._components), len(net._graph)
+        size = len(net.components), len(net.nodes)
         if net in _EVALUATORS and _EVALUATORS[net][0] == size:
             return _EVALUATORS[net][1]
     try:
@@ -42,8 +42,8 @@ class CompiledNetwork:
 
     def __init__(self, net: Network) -> None:
         self._evaluator = evaluator_of(net)
-        self.components = tuple(net._components)
-        self._own = np.array([part.chances or (np.nan, np.nan) for part in net._components.values()]).reshape(
+        self.components = tuple(net.components)
+        self._own = np.array([part.chances or (np.nan, np.nan) for part in net.components.values()]).reshape(
             -1, 2
         )
 

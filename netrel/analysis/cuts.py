@@ -78,7 +78,7 @@ def cuts(net: Network, max_order: int | None = None) -> Cuts:
     [['trench'], ['A', 'B']]
     """
     structure = Structure(problem_of(rest := in_service(net)))
-    parts = list(rest._components.values())
+    parts = list(rest.components.values())
     order: int | None = None
     found = None
     if max_order is None:

@@ -105,12 +105,12 @@ def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
     failed_cuts, reason = _failed_cuts(net) if fussell_vesely else ({}, "not asked for")
     shares: list[Any] = [
         None if reason else min(failed_cuts.get(name, 0.0) / float(total), 1.0) if total else math.nan
-        for name in net._components
+        for name in net.components
     ]
     columns = (column.tolist() for column in (q, birnbaum, *ratios))
     parts = [
         ComponentImportance(part.name, part.kind, *row)
-        for part, *row in zip(net._components.values(), *columns, shares, strict=True)
+        for part, *row in zip(net.components.values(), *columns, shares, strict=True)
         if not part.out_of_service
     ]
     # Rounded, so that components which matter equally stay in the model's order.
@@ -129,4 +129,4 @@ def _failed_cuts(net: Network) -> tuple[dict[str, float], str | None]:
         chances = structure.failed_cuts(*chances_of(rest), Effort(MAX_STEPS))
     except (LimitError, RecursionError):
         return {}, "the minimal cuts are too many; criticality is close to it where failures are rare"
-    return dict(zip(rest._components, chances, strict=True)), None
+    return dict(zip(rest.components, chances, strict=True)), None

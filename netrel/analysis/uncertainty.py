@@ -38,8 +38,8 @@ def uncertain_parts(net: Network) -> list[Component]:
     """The components whose law, or a mode or bundled cable of it, states an uncertainty."""
     return [
         part
-        for part in net._components.values()
-        if not part.out_of_service and _uncertain(part.properties, net._types)
+        for part in net.components.values()
+        if not part.out_of_service and _uncertain(part.properties, net.types)
     ]
 
 
@@ -58,12 +58,12 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
     from netrel.analysis.compiled import evaluator_of
 
     if (
-        draws * len(net._components) > MAX_LAWS
+        draws * len(net.components) > MAX_LAWS
         or draws * len((evaluator := evaluator_of(net)).diagram) > MAX_STEPS
     ):
         raise LimitError(f"{draws:,} draws of this network are too much work; ask for fewer with --draws")
     laws = _Draws(draws, np.random.default_rng(seed))
-    places = {name: place for place, name in enumerate(net._components)}
+    places = {name: place for place, name in enumerate(net.components)}
     alike: dict[str, tuple[Properties, list[Component]]] = {}
     for part in parts:
         own = {key: value for key, value in part.properties.items() if key in (*LAW_KEYS, "combine")}
@@ -74,7 +74,7 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
 
     works, fails = (np.tile(values, (draws, 1)) for values in chances_of(net))
     for draw in range(draws):
-        types = {name: laws.drawn(given, draw) for name, given in net._types.items()}
+        types = {name: laws.drawn(given, draw) for name, given in net.types.items()}
         for own, group in alike.values():
             law = law_of(laws.drawn(own, draw), types, group[0].service)
             assert isinstance(law, Law)

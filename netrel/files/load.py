@@ -9,6 +9,7 @@ from netrel.checks import number
 from netrel.errors import InputError, at, listing, warn, warnings_heard
 from netrel.files import graphs
 from netrel.files.model.reading import Document, Setting, read_model, read_register, reference_year
+from netrel.network.internals import check_names, set_origin, stated_sources, stated_targets
 from netrel.network.network import Network, Origin, Terminals
 from netrel.network.properties import fallback_law
 from netrel.runtime.gc_pause import in_bulk
@@ -51,9 +52,9 @@ def load(
     asked = Network(source, target, all_targets=all_targets)
     changes: Document = {}
     if source is not None:
-        changes["source"] = list(source) if isinstance(source, tuple) else asked._source
+        changes["source"] = list(source) if isinstance(source, tuple) else stated_sources(asked)
     if target is not None or all_targets:
-        targets = list(target) if isinstance(target, tuple) else asked._target
+        targets = list(target) if isinstance(target, tuple) else stated_targets(asked)
         changes |= {"target": None if all_targets else targets, "all_targets": all_targets}
     if time_years is not None:
         changes["time_years"] = number("time_years", time_years)
@@ -64,7 +65,7 @@ def load(
     )
     with hashed() as files, warnings_heard() as heard:
         net = _read(table, changes, setting, failures_per_100km_year is not None)
-    net._origin = Origin(files, heard)
+    set_origin(net, Origin(files, heard))
     if not fallback and failed is None:
         return net
     with at(str(table._source) if is_file(table._source) else "the register"):
@@ -90,14 +91,14 @@ def _read(table: Table, changes: Document, setting: Setting, by_length: bool) ->
         if table._last:
             table._hints.check()
         _warn_of_lookalikes(net, name)
-        net._check(terminals=False)
+        check_names(net)
     return net
 
 
 def _warn_of_lookalikes(net: Network, name: str) -> None:
     """One node typed in two ways is two nodes, which cuts the network without any other sign."""
     spellings = defaultdict(list)
-    for node in net._graph:
+    for node in net.nodes:
         letters = "".join(str(node).casefold().split())
         if not letters.isascii():  # accents, invisible marks and kinds of dash
             kinds = ((char, unicodedata.category(char)) for char in unicodedata.normalize("NFKD", letters))

@@ -7,6 +7,7 @@ from typing import Any
 from netrel.errors import InputError, at, listing, warn
 from netrel.files import graphs
 from netrel.files.model.reading import FORMAT
+from netrel.network.internals import check_names
 from netrel.network.network import Network
 from netrel.network.properties import Types
 from netrel.network.station import Station
@@ -66,7 +67,7 @@ def save_network(net: Network, path: FilePath) -> list[str]:
     with at(str(path)):
         if suffix not in SUFFIXES:
             raise InputError(f"a network's file ends in {', '.join(SUFFIXES[:-1])} or {SUFFIXES[-1]}")
-        net._check(terminals=False)
+        check_names(net)
         if suffix == ".toml":
             content, lost = model_text(net), []
         elif suffix in graphs.SUFFIXES:
@@ -93,7 +94,7 @@ def model_text(net: Network) -> str:
 
 def _network(net: Network, head: dict[str, Any], table: str, inherited: Types) -> Iterator[str]:
     """The blocks of a network, at the top of the file or within `table`."""
-    net._check(terminals=False)
+    check_names(net)
     names = _node_names(net)
     prefix = f"{table}." if table else ""
 
@@ -102,19 +103,18 @@ def _network(net: Network, head: dict[str, Any], table: str, inherited: Types) -
 
     goal = {"all_targets": True} if net.all_targets else {"target": terminals(net.targets)}
     yield block(f"[{table}]" if table else "", head | {"source": terminals(net.sources)} | goal)
-    for part in net._cables():
+    for part in net.cables.values():
         ends = {"from": names[part.ends[0]], "to": names[part.ends[1]]}
         yield block(f"[[{prefix}cable]]", {"name": part.name} | ends | part.given)
+    degree = net.graph.degree
     for node, name in names.items():
-        given = net._nodes[node].given if node in net._nodes else {}
-        if given or not net._graph.degree(node):
+        given = net.nodes[node].given
+        if given or not degree(node):
             yield block(f"[[{prefix}node]]", {"name": name} | given)
     for part in net.components.values():
         if part.kind == "risk":
             yield block(f"[[{prefix}risk]]", {"name": part.name} | part.given)
-    yield from _types(
-        {key: given for key, given in net._types.items() if inherited.get(key) != given}, prefix
-    )
+    yield from _types({key: given for key, given in net.types.items() if inherited.get(key) != given}, prefix)
 
 
 def _station(station: Station, head: dict[str, Any]) -> Iterator[str]:
@@ -138,10 +138,10 @@ def _types(types: Types, prefix: str) -> Iterator[str]:
 
 def _node_names(net: Network) -> dict[Hashable, str]:
     owners: dict[str, Hashable] = {}
-    for node in net._graph:
+    for node in net.nodes:
         if (other := owners.setdefault(str(node), node)) is not node:
             raise InputError(f"nodes {other!r} and {node!r} would both be saved as {str(node)!r}; rename one")
-    if changed := [node for node in net._graph if not isinstance(node, str)]:
+    if changed := [node for node in net.nodes if not isinstance(node, str)]:
         message = f"names in a file are text, so node {listing(changed, most=3)} will load as text"
         warn(message)
     return {node: name for name, node in owners.items()}

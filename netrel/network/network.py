@@ -8,6 +8,7 @@ import networkx as nx
 
 from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, unknown
+from netrel.laws.scalar import Service
 from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import Properties, checked
@@ -56,6 +57,8 @@ class Network:
         self._graph = nx.MultiDiGraph()
         self._types: dict[str, Properties] = {}
         self._nodes: dict[Hashable, Component] = {}
+        self._cables: dict[str, Component] = {}
+        self._risks: dict[str, Component] = {}
         self._components: dict[str, Component] = {}
         self._origin = Origin({}, [])
 
@@ -88,6 +91,26 @@ class Network:
     def components(self) -> Mapping[str, Component]:
         """All that can fail, by name: the cables, the risks and the nodes that have a failure law."""
         return MappingProxyType(self._components)
+
+    @property
+    def cables(self) -> Mapping[str, Component]:
+        """The cables by name, in the order in which they were added."""
+        return MappingProxyType(self._cables)
+
+    @property
+    def nodes(self) -> Mapping[Hashable, Component]:
+        """Every node, whether or not it has properties. One that cannot fail has None as its `law`."""
+        return _Nodes(self._graph, self._nodes)
+
+    @property
+    def risks(self) -> Mapping[str, Component]:
+        """The shared risks by name."""
+        return MappingProxyType(self._risks)
+
+    @property
+    def types(self) -> Mapping[str, Properties]:
+        """Each type's default properties."""
+        return MappingProxyType(self._types)
 
     def add_type(self, name: str, **properties: Any) -> None:
         """Define defaults for the components that name this type. Add a type before they do."""
@@ -222,8 +245,10 @@ class Network:
                 self._graph.add_node(ends[0])
             self._graph._node[ends[0]] = _Attributes(data)
         elif kind == "risk":
+            self._risks[name] = part
             self._graph.graph.setdefault("risks", {})[name] = _Attributes(data)
         else:
+            self._cables[name] = part
             shared = _Attributes(data, one_way=part.one_way)
             for tail, head in (ends,) if part.one_way or ends[0] == ends[1] else (ends, ends[::-1]):
                 self._graph.add_edge(tail, head, name)
@@ -232,9 +257,6 @@ class Network:
     def _parts(self) -> list[Component]:
         """Everything that was added: the components in order, then the nodes that cannot fail."""
         return [*self._components.values(), *(node for node in self._nodes.values() if node.law is None)]
-
-    def _cables(self) -> list[Component]:
-        return [part for part in self._components.values() if part.kind == "cable"]
 
     def _spread(self, terminals: list[Hashable]) -> tuple[Hashable, ...]:
         """A lone tuple is one node, as on a grid, unless only its items are nodes."""
@@ -252,19 +274,41 @@ class Network:
             for node in nodes:
                 if node not in self._graph:
                     raise unknown(role, node, self._graph)
-        risks = {name for name, part in self._components.items() if part.kind == "risk"}
-        for part in self._components.values():
-            part._check_risks(risks)
+        for cable in self._cables.values():
+            cable._check_risks(self._risks)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        return f"<{type(self).__name__}{name}: {len(self._graph)} nodes, {len(self._cables())} cables>"
+        return f"<{type(self).__name__}{name}: {len(self._graph)} nodes, {len(self._cables)} cables>"
 
     def _repr_svg_(self) -> str | None:
         """The diagram, for Jupyter; None, and so plain text, for a large network."""
         from netrel.views.diagram.draw import preview
 
         return preview(self)
+
+
+class _Nodes(Mapping[Hashable, Component]):
+    """All the nodes of a graph. Those that only a cable has named are made when they are asked for."""
+
+    def __init__(self, graph: nx.MultiDiGraph, described: Mapping[Hashable, Component]) -> None:
+        self._graph, self._described = graph, described
+
+    def __getitem__(self, node: Hashable) -> Component:
+        if node in self._described:
+            return self._described[node]
+        if node not in self._graph:
+            raise KeyError(node)
+        return Component("node", str(node), {}, {}, None, Service(), None, (node,))
+
+    def __contains__(self, node: object) -> bool:
+        return node in self._graph
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._graph)
+
+    def __len__(self) -> int:
+        return len(self._graph)
 
 
 class _Attributes(dict):

@@ -52,9 +52,9 @@ def work(job: Job) -> Outcome | tuple[str, int]:
         files, heard = stack.enter_context(hashed()), stack.enter_context(warnings_heard(only=True))
         try:
             net = load(with_hints(job.model, replace(job.hints, used=set())), **job.loading)
-            if net._types and not net._graph:
+            if net.types and not net.nodes:
                 return Outcome(row, NO_MODEL, files)
-            row |= {"name": net.name or None, "cable_count": len(net._cables()), "time_years": net.time_years}
+            row |= {"name": net.name or None, "cable_count": len(net.cables), "time_years": net.time_years}
             with at(job.model):
                 found = analyze(net, **job.solving, draws=0)
             row |= {

@@ -55,7 +55,7 @@ def product(factors: list[Any]) -> Any:
 
 def exact_chances(net: Network) -> list[Decimal | None]:
     """Each component's reliability as typed. The smaller of p and q carries the digits."""
-    pairs = [part.chances for part in net._components.values()]
+    pairs = [part.chances for part in net.components.values()]
     return [
         pair and (Decimal(str(pair[0])) if pair[0] < pair[1] else EXACT.subtract(1, Decimal(str(pair[1]))))
         for pair in pairs

@@ -45,7 +45,7 @@ def node_link(*edges, nodes=({"id": "a"}, {"id": "b"}), **top):
 
 
 def cables(net):
-    return [(">" if part.one_way else "-").join(part.ends) for part in net._cables()]
+    return [(">" if part.one_way else "-").join(part.ends) for part in net.cables.values()]
 
 
 @pytest.mark.parametrize("file", TOPOLOGIES, ids=lambda file: file.stem)

@@ -118,7 +118,9 @@ def test_a_graph_file_holds_everything_and_opens_elsewhere(tmp_path, suffix, see
     if theirs.is_directed() and suffix != "dot":
         assert sorted(edges) == sorted((name, a, b) for a, b, name in net.graph.edges)
     else:
-        assert {name: {a, b} for name, a, b in edges} == {part.name: set(part.ends) for part in net._cables()}
+        assert {name: {a, b} for name, a, b in edges} == {
+            part.name: set(part.ends) for part in net.cables.values()
+        }
 
 
 def test_graphviz_and_pydot_take_the_dot(tmp_path):

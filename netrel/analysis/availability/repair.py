@@ -23,9 +23,9 @@ def steady_states(net: Network) -> tuple[list[float], list[float], list[float]]:
     """
     remarks: dict[str, list[Component]] = {_NO_RATE: [], _NO_REPAIR: [], _INFINITE: [], _ZERO: []}
     flows = []
-    for part in net._components.values():
+    for part in net.components.values():
         found: set[str] = set()
-        flows.append(_steady(part.law, part.service, part.properties, None, net._types, found))
+        flows.append(_steady(part.law, part.service, part.properties, None, net.types, found))
         for remark in found:
             remarks[remark].append(part)
     messages = {remark: f"{lacking(parts)}: {remark}" for remark, parts in remarks.items() if parts}

@@ -149,7 +149,7 @@ def curve(
 
 def _held_constant(net: Network) -> list[str]:
     """The nodes and risks with a fixed probability. A cable may have none, and something must age."""
-    parts = net._components.values()
+    parts = net.components.values()
     fixed = [part for part in parts if _is_fixed(part)]
     refused = [part for part in fixed if part.kind == "cable" or part.law is None]
     if not any(wears(*leaf) for part in parts if part.law for leaf in leaves(part.law, part.service)):

@@ -40,7 +40,7 @@ class Timeline:
 
     def __init__(self, net: Network) -> None:
         self._evaluator = evaluator_of(net)
-        parts = net._components.values()
+        parts = net.components.values()
         self._survival = Survival([(part.law, part.service) for part in parts if part.law])
         self._width = max(len(parts), self._survival.laws, 1)
         self._steps = 0

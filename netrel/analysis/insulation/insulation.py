@@ -13,6 +13,7 @@ from netrel.analysis.insulation.trends import Course, Trend
 from netrel.analysis.insulation.widest_paths import ways
 from netrel.checks import number
 from netrel.errors import InputError, listing, warn
+from netrel.network.internals import check_names, check_question
 from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
 from netrel.network.to_problem import require_network
@@ -49,17 +50,20 @@ def insulation(net: Network, readings: Readings, *, limit_megohms: float | None 
     """
     require_network(net)
     limit = None if limit_megohms is None else number("limit_megohms", limit_megohms, positive=True)
-    net._check(terminals=bool(net.sources or net.targets))
+    if net.sources or net.targets:
+        check_question(net)
+    else:
+        check_names(net)
     with in_bulk():
         live, given = in_service(net), histories(net, readings)
-        read = {cable.name: given[cable.name] for cable in live._cables() if cable.name in given}
+        read = {cable.name: given[cable.name] for cable in live.cables.values() if cable.name in given}
         if not read:
             raise InputError("no cable in service has a reading")
         now = max((history.years[-1] for history in read.values() if history.years), default=0.0)
         courses = {name: (past.megohms[-1], trends.fitted(past, now)) for name, past in read.items()}
         cables = [_cable(name, read[name], trend, limit, now) for name, (_, trend) in courses.items()]
-        meeting: dict[Hashable, list[str]] = {node: [] for node in live._graph}
-        for cable in live._cables():
+        meeting: dict[Hashable, list[str]] = {node: [] for node in live.nodes}
+        for cable in live.cables.values():
             for node in set(cable.ends):
                 meeting[node].append(cable.name)
         nodes = _nodes(meeting, courses, limit, now)
@@ -73,7 +77,7 @@ def insulation(net: Network, readings: Readings, *, limit_megohms: float | None 
         as_of=str(date_of(now)) if now else None,
         first_cable=_first(cables),
         first_node=_first(nodes),
-        unread_cables=tuple(cable.name for cable in live._cables() if cable.name not in read),
+        unread_cables=tuple(cable.name for cable in live.cables.values() if cable.name not in read),
         unread_nodes=tuple(node for node, names in meeting.items() if read.keys().isdisjoint(names)),
         out_of_service=tuple(out_of_service(net)),
     )

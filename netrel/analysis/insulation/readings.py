@@ -22,7 +22,7 @@ class History(NamedTuple):
 
 
 def histories(net: Network, readings: Readings) -> dict[str, History]:
-    cables = dict.fromkeys(cable.name for cable in net._cables())
+    cables = dict.fromkeys(cable.name for cable in net.cables.values())
     if isinstance(readings, Mapping) and not any(hasattr(value, "__len__") for value in readings.values()):
         if not readings:
             raise InputError("there are no readings")

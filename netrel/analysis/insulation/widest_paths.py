@@ -26,7 +26,7 @@ class _Step(NamedTuple):
 def ways(net: Network, latest: Mapping[str, float]) -> list[Way]:
     """Lowest first. `net` holds only cables in service. A route on which all are read comes first."""
     read = _widest(net, latest)
-    unread = {cable.name: math.inf for cable in net._cables() if cable.name not in latest}
+    unread = {cable.name: math.inf for cable in net.cables.values() if cable.name not in latest}
     hopeful = _widest(net, {**latest, **unread}) if unread else read
     trees = {target: read if target in read else hopeful for target in net.targets if target in hopeful}
     direct = _weakest_direct(net, latest)
@@ -53,12 +53,13 @@ def _widest(net: Network, megohms: Mapping[str, float]) -> dict[Hashable, _Step]
     start = _Step(math.inf, None, 0, "", None)
     queue = [(-math.inf, 0, next(order), source, start) for source in _sources(net)]
     tree: dict[Hashable, _Step] = {}
+    successors = net.graph.succ
     while queue:
         *_, node, step = heapq.heappop(queue)
         if node in tree:
             continue
         tree[node] = step
-        for head, cables in net._graph._succ[node].items():
+        for head, cables in successors[node].items():
             for cable in cables:
                 if cable in megohms and head not in tree:
                     value, weakest = (megohms[cable], cable) if megohms[cable] < step.megohms else step[:2]
@@ -71,11 +72,12 @@ def _weakest_direct(net: Network, latest: Mapping[str, float]) -> dict[Hashable,
     """For each node, the weakest cable with a reading on any of its routes of fewest cables."""
     layer: dict[Hashable, str | None] = dict.fromkeys(_sources(net))
     found: dict[Hashable, str | None] = {}
+    successors = net.graph.succ
     while layer:
         found |= layer
         last, layer = layer, {}
         for node, weakest in last.items():
-            for head, cables in net._graph._succ[node].items():
+            for head, cables in successors[node].items():
                 if head not in found:
                     read = [name for name in (layer.get(head), weakest, *cables) if name and name in latest]
                     layer[head] = min(read, key=latest.__getitem__, default=None)
@@ -83,7 +85,7 @@ def _weakest_direct(net: Network, latest: Mapping[str, float]) -> dict[Hashable,
 
 
 def _sources(net: Network) -> list[Hashable]:
-    return [node for node in net.sources if not (node in net._nodes and net._nodes[node].out_of_service)]
+    return [node for node in net.sources if not net.nodes[node].out_of_service]
 
 
 def _route(tree: Mapping[Hashable, _Step], step: _Step) -> tuple[str, ...]:

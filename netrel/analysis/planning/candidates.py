@@ -34,11 +34,11 @@ def as_typed(amount: float) -> Fraction:
 def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | None) -> list[Candidate]:
     """The cables among `names` that replacement improves, in the model's order. All cables have a law."""
     if new_type is not None:
-        if text("new_type", new_type) not in net._types:
-            raise unknown("type", new_type, net._types)
-        if not has_law(net._types[new_type]):
+        if text("new_type", new_type) not in net.types:
+            raise unknown("type", new_type, net.types)
+        if not has_law(net.types[new_type]):
             raise InputError(f"type {new_type!r}: no failure law; give one, such as failures_per_100km_year")
-    usual = {} if new_type is None else net._types[new_type]
+    usual = {} if new_type is None else net.types[new_type]
     found, costless, idle = [], [], dict[str, list[str]]()
     for part in _named(net, names):
         assert part.law is not None and part.chances is not None
@@ -67,7 +67,7 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
 
 
 def _named(net: Network, names: Iterable[str] | None) -> list[Component]:
-    cables = {part.name: part for part in net._cables()}
+    cables = {part.name: part for part in net.cables.values()}
     if names is None:
         return list(cables.values())
     wanted = dict.fromkeys(
@@ -76,10 +76,8 @@ def _named(net: Network, names: Iterable[str] | None) -> list[Component]:
     if not wanted:
         raise InputError("candidates is empty; name a cable, or leave it out to consider them all")
     for name in wanted:
-        if name in net._components and name not in cables:
-            raise InputError(
-                f"candidate {name!r} is a {net._components[name].kind}; only cables are replaced"
-            )
+        if name in net.components and name not in cables:
+            raise InputError(f"candidate {name!r} is a {net.components[name].kind}; only cables are replaced")
         if name not in cables:
             raise unknown("cable", name, cables)
     return [part for name, part in cables.items() if name in wanted]
@@ -98,9 +96,9 @@ def _retyped(
     net: Network, old: Law, own: Service, new_type: str, *, keep_bundle: bool
 ) -> tuple[Law, Service]:
     """The new type's law at the cable's length. A cable's own bundle keeps its shape, with new members."""
-    given = net._types[new_type]
+    given = net.types[new_type]
     service = Service(0.0, given.get("length_km") if own.length_km is None else own.length_km)
-    law = law_of(given, net._types, service)
+    law = law_of(given, net.types, service)
     assert law is not None
     if keep_bundle and isinstance(old, Bundle) and not isinstance(law, Bundle):
         members = tuple(_retyped(net, *member, new_type, keep_bundle=True) for member in old.members)

@@ -159,7 +159,7 @@ def renew(
         evaluator = evaluator_of(net)
     except LimitError as error:
         raise LimitError(f"renew needs the network's diagram, so plan a part at a time: {error}") from None
-    column = {name: index for index, name in enumerate(net._components)}
+    column = {name: index for index, name in enumerate(net.components)}
     plans = Plans(evaluator, chances, [column[item.name] for item in found], found)
     limit = plans.affordable(as_typed(budget))
 

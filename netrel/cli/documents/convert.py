@@ -33,6 +33,4 @@ def convert(
     if lost := save_network(net, path):
         note("warning", loss_message(path, lost))
     if as_json:
-        show_json(
-            {"file": path, "node_count": len(net._graph), "cable_count": len(net._cables()), "lost": lost}
-        )
+        show_json({"file": path, "node_count": len(net.nodes), "cable_count": len(net.cables), "lost": lost})

@@ -7,6 +7,7 @@ import typer
 import netrel
 from netrel.cli.options import option, prints, reads_model
 from netrel.errors import at
+from netrel.network.internals import check_question
 from netrel.results import Result
 from netrel.storage.text import read_text
 
@@ -30,6 +31,6 @@ def sums(
         check_formula = read_text(check_formula_file)
     if check_formula is None:
         return netrel.signed_sums(net, check=not no_check)
-    net._check()  # first, so that a fault of the model is not laid to the formula
+    check_question(net)  # first, so that a fault of the model is not laid to the formula
     with at(check_formula_file or "--check-formula"):
         return netrel.check_formula(net, check_formula)

@@ -9,6 +9,7 @@ from netrel.errors import InputError, at, listing
 from netrel.files.graphs.attributes import Meanings, is_blank, matters, plain, text_of, value_of
 from netrel.files.graphs.data import Edge, Graph
 from netrel.network.from_networkx import unused, with_one_chance
+from netrel.network.internals import add_bare_node, add_types
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, keyed
 
@@ -48,7 +49,7 @@ def network_of(graph: Graph, stem: str, changes: dict[str, Any], by_length: bool
             question[key] = _terminals(key, given, names, shared, ids=True)
     question |= {key: changes[key] for key in ("all_targets", "time_years") if key in changes}
     net = Network(**question, name=text_of(own.get("name", own.get("label", stem))))
-    net._add_types(value_of("types", own.get("types", {})))
+    add_types(net, value_of("types", own.get("types", {})))
     if not isinstance(risks := value_of("risks", own.get("risks", {})), dict):
         raise InputError("the graph's risks must map each name to its properties")
     for name, given in risks.items():
@@ -59,13 +60,13 @@ def network_of(graph: Graph, stem: str, changes: dict[str, Any], by_length: bool
         if properties:
             net.add_node(names[node], **properties)
         else:
-            net._graph.add_node(names[node])
+            add_bare_node(net, names[node])
     _add_cables(net, graph, names, of_edges)
 
     unread = [
         key
         for key, value in own.items()
-        if key not in _GRAPH_KEYS and (plain(key) != "source" or str(value) in net._graph)
+        if key not in _GRAPH_KEYS and (plain(key) != "source" or str(value) in net.nodes)
     ]
     ignored = {
         "graph": [

@@ -36,18 +36,18 @@ def graph_text(net: Network, names: dict[Hashable, str], file: Path) -> str:
         "name": net.name,
         "source": terminals(net.sources),
         **({"all_targets": True} if net.all_targets else {"target": terminals(net.targets)}),
-        "types": net._types,
-        "risks": {name: part.given for name, part in net.components.items() if part.kind == "risk"},
+        "types": dict(net.types),
+        "risks": {name: part.given for name, part in net.risks.items()},
     }
     graph = Graph(held({key: value for key, value in own.items() if value} | {"time_years": net.time_years}))
-    graph.directed = any(part.one_way for part in net._cables())
+    graph.directed = any(part.one_way for part in net.cables.values())
     ids = {node: one(name) for node, name in names.items()}
     # Where ids look like serial numbers, a label would be taken for the name.
-    named = not is_dot and any("label" in part.given for part in net._nodes.values())
+    named = not is_dot and any("label" in part.given for part in net.nodes.values())
     for node, name in names.items():
-        given = net._nodes[node].given if node in net._nodes else {}
+        given = net.nodes[node].given
         graph.nodes[ids[node]] = held({"name": name} | given if named else given)
-    for part in net._cables():
+    for part in net.cables.values():
         start, end = (ids[node] for node in part.ends)
         given = {"name": part.name} | part.given
         if "type" not in given:  # or else they may override the type's

@@ -11,6 +11,7 @@ from typing import Any
 from netrel.checks import text
 from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register.reading import add_register
+from netrel.network.internals import add_types, check_names
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed
 from netrel.network.station import End, Station
@@ -134,7 +135,7 @@ def _blank(document: Document) -> Network:
 
     options = {key: document[key] for key in ("all_targets", "name", "time_years") if key in document}
     net = Network(terminals("source"), terminals("target"), **options)
-    net._add_types(document.get("type", {}))
+    add_types(net, document.get("type", {}))
     return net
 
 
@@ -150,7 +151,7 @@ def _network(document: Document, folder: Path, changes: Document, setting: Setti
         net.add_node(name, **properties)
     for (name,), properties in risks:
         net.add_risk(name, **properties)
-    net._check(terminals=False)
+    check_names(net)
     _warn_of_strays(net)
     return net
 
@@ -185,7 +186,7 @@ def _entries(document: Document, kind: str) -> Iterator[tuple[list[str], Documen
 
 def _warn_of_strays(net: Network) -> None:
     """A failing node or a risk that touches no cable is most often a misspelt name."""
-    cables = net._cables()
+    cables = net.cables.values()
     touched = {end for cable in cables for end in cable.ends} | {*net.sources, *net.targets}
     named = {risk for cable in cables for risk in cable.risks}
     for kind, used in (("node", touched), ("risk", named)):

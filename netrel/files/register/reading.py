@@ -31,7 +31,7 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
     """Add a register's cables to `net`, as they stand at the year `as_of`. They may name the `risks`."""
     records = read(table, _LAYOUT, "the register")
     columns = records.columns
-    if "type" in columns and not net._types:
+    if "type" in columns and not net.types:
         records.doubts.append("no types are defined, so the column of types changes nothing; see --types")
         for name in filter(None, dict.fromkeys(columns["type"])):
             net.add_type(name)
@@ -56,7 +56,7 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
                 continue
             name = values.pop("name", None) or unused(f"{start}-{end}", names, numbered)
             net.add_cable(name, start, end, **_properties(values, as_of))
-            (part := net._components[name])._check_risks(risks)
+            (part := net.components[name])._check_risks(risks)
             if "age_years" not in part.properties and any(
                 law in inner for inner in tables_within(part.properties) for law in PARAMETERS
             ):

@@ -12,7 +12,7 @@ from netrel.network.properties import LAWS, PARAMETERS
 def register_rows(net: Network, names: dict[Hashable, str]) -> tuple[list[dict[str, Any]], list[str]]:
     """The rows, each with the properties of its type filled in, and a phrase for each thing that is lost."""
     rows, lost = [], defaultdict[str, list[str]](list)
-    for part in net._cables():
+    for part in net.cables.values():
         row = {"name": part.name, "from": names[part.ends[0]], "to": names[part.ends[1]]}
         given = {key: value for key, value in part.properties.items() if key != "type"}
         if given.pop("uncertainty", None):
@@ -36,21 +36,23 @@ def register_rows(net: Network, names: dict[Hashable, str]) -> tuple[list[dict[s
         if part.kind != "cable":
             risk = "the definition of risk {} (a model file that names the register must give it)"
             lost[risk if part.kind == "risk" else "the failure law of node {}"].append(name)
+    degree = net.graph.degree
     for node, name in names.items():
-        if not net._graph.degree(node):
+        if not degree(node):
             lost["node {}, which has no cable"].append(name)
-        elif node in net._nodes:
-            for key in net._nodes[node].given:
-                if key in ("label", "position") or net._nodes[node].law is None:
+        else:
+            for key in net.nodes[node].given:
+                if key in ("label", "position") or net.nodes[node].law is None:
                     lost[f"the {key} of node {{}}"].append(name)
-    if net._types:
-        lost["type {} (its properties are written into its cables)"] = list(net._types)
+    if net.types:
+        lost["type {} (its properties are written into its cables)"] = list(net.types)
     texts = dict.fromkeys(row.get(key, "") for row in rows for key in ("name", "from", "to", "label"))
     if untidy := [text for text in texts if text != " ".join(text.split()) or not text.isprintable()]:
         lost["the exact spacing of {}"] = untidy
+    targets = () if net.all_targets else net.targets
     question = {
         f"the source {listing(names[node] for node in net.sources)}": net.sources,
-        f"the target {listing(names[node] for node in net._spread(net._target))}": net._target,
+        f"the target {listing(names[node] for node in targets)}": targets,
         "all_targets": net.all_targets,
         f"time_years = {net.time_years:g}": net.time_years != 1,
     }

@@ -78,7 +78,7 @@ def check_formula(net: Network, formula: Any) -> FormulaCheck:
     (Difference(term='A*B', expected=-1, given=0),)
     """
     problem_of(net := in_service(net))
-    names = list(net._components)
+    names = list(net.components)
     program = Program(formula, names)
     warn_if_disconnected(net)
     try:

@@ -40,7 +40,7 @@ _REFUSAL = (
 def counted(net: Network) -> list[Expansion]:
     """S0, S1, … with no terms. Every value is None if any component has no failure law."""
     problem = problem_of(net)
-    nodes, powers = list(problem.nodes), [int(part.kind == "cable") for part in net._components.values()]
+    nodes, powers = list(problem.nodes), [int(part.kind == "cable") for part in net.components.values()]
     for node in sorted(set(range(len(nodes))) - set(problem.sources)):
         if nodes[node] == ALWAYS:
             nodes[node] = FIRST_COMPONENT + len(powers)
@@ -51,10 +51,10 @@ def counted(net: Network) -> list[Expansion]:
     except LimitError:
         raise LimitError(_REFUSAL) from None
     # The most loops are those of the whole graph, with its sources merged.
-    terms = sum(powers) + nx.number_weakly_connected_components(net._graph)
+    terms = sum(powers) + nx.number_weakly_connected_components(net.graph)
 
     known = [chance for chance in exact_chances(net) if chance is not None]
-    complete = len(known) == len(net._components)
+    complete = len(known) == len(net.components)
     digits = sum(max(-int(chance.normalize(EXACT).as_tuple().exponent), 0) for chance in known) * complete
     count_bits = len(problem.links) * math.log2(3)  # a cable is left out, or used in one of two directions
     primes = (2 * count_bits + digits * math.log2(10)) / (_PRIME_BITS - 1)

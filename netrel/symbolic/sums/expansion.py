@@ -75,7 +75,7 @@ class Expansion:
 def enumerated(net: Network) -> list[Expansion]:
     """S0, S1, … from the list of subgraphs."""
     found = subgraphs(net)
-    place = {name: index for index, name in enumerate(net._components)}.__getitem__
+    place = {name: index for index, name in enumerate(net.components)}.__getitem__
     sums: list[Counter] = [Counter() for _ in range(found[-1].loops + 1 if found else 1)]
     for loops, _, components in found:
         sums[loops][tuple(sorted(map(place, components)))] += 1
@@ -85,10 +85,10 @@ def enumerated(net: Network) -> list[Expansion]:
 
 def convolved(net: Network, parts: Sequence[tuple[Network, list[Expansion]]]) -> list[Expansion]:
     """The sums of `net`, which is `parts` in series: a subgraph is one from each part, and loops add up."""
-    place = {name: index for index, name in enumerate(net._components)}
+    place = {name: index for index, name in enumerate(net.components)}
     numbered = []
     for part, sums in parts:
-        new = [place[name] for name in part._components]
+        new = [place[name] for name in part.components]
         numbered.append([
             (k, each, {tuple(sorted([new[old] for old in term])): c for term, c in each.expanded().items()})
             for k, each in enumerate(sums)

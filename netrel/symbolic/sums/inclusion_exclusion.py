@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from itertools import compress, count
 
 from netrel.errors import LimitError
+from netrel.network.internals import check_question
 from netrel.network.network import Network
 from netrel.symbolic.terms import Terms
 
@@ -20,8 +21,8 @@ def inclusion_exclusion(net: Network, *, limit: int = MAX_STEPS) -> Terms:
     components, held as the bits of an integer, and equal products are merged at once, so the cost
     follows the number of distinct terms instead of 2^paths. Raises LimitError past `limit` steps.
     """
-    net._check()
-    budget = _Budget(limit, len(net._components))
+    check_question(net)
+    budget = _Budget(limit, len(net.components))
     union: dict[int, int] = {}
     for path in _minimal_paths(net, budget):
         budget.spend_on_sets(len(union))
@@ -52,11 +53,11 @@ class _Budget:
 
 def _minimal_paths(net: Network, budget: _Budget) -> list[int]:
     """The smallest unions of one route to each target."""
-    place = {name: index for index, name in enumerate(net._components)}
-    needs = {node: [place[part.name]] for node, part in net._nodes.items() if part.law is not None}
+    place = {name: index for index, name in enumerate(net.components)}
+    needs = {node: [place[part.name]] for node, part in net.nodes.items() if part.law is not None}
     sources = set(net.sources)
-    onward: dict[Hashable, list[tuple[Hashable, list[int]]]] = {node: [] for node in net._graph}
-    for cable in net._cables():
+    onward: dict[Hashable, list[tuple[Hashable, list[int]]]] = {node: [] for node in net.nodes}
+    for cable in net.cables.values():
         for tail, head in [cable.ends] if cable.one_way else [cable.ends, cable.ends[::-1]]:
             if head not in sources:
                 used = [place[name] for name in (cable.name, *cable.risks)]

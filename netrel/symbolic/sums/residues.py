@@ -38,7 +38,7 @@ def agrees_with_engine(
         return (works - value) % PRIME == 0
 
     rng = random.Random(0)
-    point = [rng.randrange(PRIME) for _ in net._components]
+    point = [rng.randrange(PRIME) for _ in net.components]
     if polynomial and not gives(point, polynomial(point)):
         return False
     if reliability is None:

@@ -40,7 +40,7 @@ class Routes:
 
     def __init__(self, net: Network) -> None:
         problem = problem_of(net)
-        self._nodes, self._names = list(net._graph), list(net._components)
+        self._nodes, self._names = list(net.nodes), list(net.components)
         self._signals = problem.nodes
         self.sources, self.targets = set(problem.sources), problem.targets
         self.distance = self._distances(problem.links)

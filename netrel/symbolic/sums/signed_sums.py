@@ -191,7 +191,7 @@ def _listed_or_counted(net: Network) -> list[Expansion]:
 def _fields(
     net: Network, sums: list[Expansion], check: bool
 ) -> tuple[tuple[Sum, ...], float | None, float | None, Check]:
-    names, total = list(net._components), expansion.alternating_value(sums)
+    names, total = list(net.components), expansion.alternating_value(sums)
     rows = tuple(
         Sum(loops, each.subgraphs, None if each.value is None else float(each.value), each, names)
         for loops, each in enumerate(sums)

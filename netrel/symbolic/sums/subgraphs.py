@@ -41,7 +41,7 @@ def subgraphs(net: Network, *, limit: int = MAX_SUBGRAPHS, direct: bool = False)
         return []
     always = [name for node in routes.targets if node in routes.sources for name in routes.component_of(node)]
     result = []
-    for loops, chosen in sorted(_search(routes, len(net._graph), limit, direct), key=lambda found: found[0]):
+    for loops, chosen in sorted(_search(routes, len(net.nodes), limit, direct), key=lambda found: found[0]):
         arcs: list[Arc] = []
         components = always.copy()
         while chosen:

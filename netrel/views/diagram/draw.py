@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from netrel.errors import InputError, LimitError, at, unknown
+from netrel.network.internals import check_names
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.network.to_problem import require_network
@@ -110,7 +111,7 @@ def draw(
                 f"a diagram holds at most {MAX_SIZE:,} {noun}, and the network has {count:,}; "
                 "draw a part of it, or take net.graph to a tool for large graphs"
             )
-    net._check(terminals=False)
+    check_names(net)
     if colour is not None and view != "network":
         raise InputError(f"only the view 'network' can be coloured, not {view!r}")
     shading = None if colour is None else shading_of(net, colour)
@@ -147,5 +148,5 @@ def preview(net: Network) -> str | None:
 
 
 def _counts(net: Network) -> dict[str, int]:
-    risks = net._graph.graph.get("risks", ())
-    return {"cables": len(net._cables()), "nodes": len(net._graph), "risks": len(risks)}
+    risks = net.risks
+    return {"cables": len(net.cables), "nodes": len(net.nodes), "risks": len(risks)}

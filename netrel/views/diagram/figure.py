@@ -39,8 +39,8 @@ class Figure:
         self.idle = idle(net)
         self.net, self.brief = net, brief
         self.slack = 40.0 if brief else 64.0
-        self.index = {node: i for i, node in enumerate(net._graph)}
-        self.cables = net._cables()
+        self.index = {node: i for i, node in enumerate(net.nodes)}
+        self.cables = net.cables.values()
         risks = [part for part in net.components.values() if part.kind == "risk"]
         self.risks = {risk.name: number for number, risk in enumerate(risks, 1)}
         if shading and not shading.shows_risks:
@@ -128,10 +128,12 @@ class Figure:
         return style.NO_VALUE if self.shading else usual
 
     def _node_mark(self, node: Hashable) -> Mark:
-        part = self.net._nodes.get(node)
+        part = self.net.nodes[node]
         key = ("node", node)
-        details = self.describe(part) if part else self.shading.lines.get(key, []) if self.shading else []
-        failing = part is not None and part.law is not None
+        details = (
+            self.describe(part) if part.given else self.shading.lines.get(key, []) if self.shading else []
+        )
+        failing = part.law is not None
         look = style.node_look(source=node in self._sources, target=node in self._targets, failing=failing)
         if key in self.idle:
             look |= style.OUT_OF_SERVICE_NODE
@@ -170,7 +172,7 @@ class Figure:
 
 
 def positions_of(net: Network) -> dict[Hashable, complex]:
-    given = {node: part.properties.get("position") for node, part in net._nodes.items()}
+    given = {node: part.properties.get("position") for node, part in net.nodes.items()}
     return {node: complex(*position) for node, position in given.items() if position}
 
 

@@ -84,7 +84,7 @@ def idle(net: Network) -> set[Key]:
     keys: set[Key] = {(part.kind, part.ends[0] if part.kind == "node" else part.name) for part in down}
     return keys | {
         ("cable", cable.name)
-        for cable in net._cables()
+        for cable in net.cables.values()
         if any(("risk", risk) in keys for risk in cable.risks)
         or any(("node", end) in keys for end in cable.ends)
     }
@@ -112,7 +112,7 @@ def _insulation(net: Network, result: "Insulation") -> Shading:
 
     shading = Shading("Insulation resistance", False, ohms, "no reading", shows_risks=False)
     down = idle(net)
-    own = {("cable", cable.name) for cable in net._cables()} | {("node", node) for node in net._graph}
+    own = {("cable", cable.name) for cable in net.cables.values()} | {("node", node) for node in net.nodes}
     told = {("cable", name) for name in (*(cable.name for cable in result.cables), *result.unread_cables)}
     told |= {("node", name) for name in (*(node.name for node in result.nodes), *result.unread_nodes)}
     _same_names(told - down, own - down, lambda key: key[1])

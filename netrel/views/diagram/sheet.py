@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 
 from netrel.errors import LimitError
+from netrel.network.internals import check_question
 from netrel.network.network import Network
 from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views.diagram import style
@@ -21,8 +22,8 @@ _GAP = 26
 
 
 def draw_sheet(canvas: Canvas, net: Network) -> None:
-    net._check()
-    limit = min(MAX_SUBGRAPHS, MAX_MARKS // (len(net._graph) + len(net._cables())))
+    check_question(net)
+    limit = min(MAX_SUBGRAPHS, MAX_MARKS // (len(net.nodes) + len(net.cables)))
     try:
         found = list(subgraphs(net, limit=limit))
     except LimitError:

@@ -27,7 +27,7 @@ def draw_station(canvas: Canvas, station: Station, shading: Shading | None = Non
         figure.boxes[i] = replace(figure.boxes[i], position=positions.get(node))
     cp = [cable.name for cable in figure.cables].index("CP")
     link = figure.links[cp]
-    left = [figure.index[node] for node in station.subsystems["X"]._graph]
+    left = [figure.index[node] for node in station.subsystems["X"].nodes]
     right = sorted(set(figure.index.values()) - set(left))
     sources, targets = (
         [figure.index[node] for node in nodes if figure.index[node] in side]

@@ -20,6 +20,7 @@ from netrel.checks import number
 from netrel.engine.solver import Method
 from netrel.errors import InputError, warnings_heard
 from netrel.files.save import model_text
+from netrel.network.internals import origin_of
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.results import Result, TextTable, cell
@@ -111,7 +112,7 @@ def report(
         answer = analyze(net, method=method, seed=seed, precision=precision, max_states=max_states)
         found = findings_of(net, answer, budget, new_type)
     results, left_out = found.results, found.left_out
-    digest, parts = _digest(net), net._components.values()
+    digest, parts = _digest(net), net.components.values()
     headline, summary = (
         words.headline(net, answer, "cuts" in results and 0 in results["cuts"].orders),
         words.summary(net, answer, results, budget is not None),
@@ -137,9 +138,9 @@ def report(
         typeset_formula=typeset,
         typeset_sums=_typeset_sums(net, sums) if sums is not None else {},
         pictures=pictures,
-        places={name: place for place, name in enumerate(net._components)},
-        warnings=list(dict.fromkeys([*net._origin.warnings, *heard])),
-        files=[(Path(file).name, own) for file, own in net._origin.files.items()],
+        places={name: place for place, name in enumerate(net.components)},
+        warnings=list(dict.fromkeys([*origin_of(net).warnings, *heard])),
+        files=[(Path(file).name, own) for file, own in origin_of(net).files.items()],
         digest=digest,
         today=datetime.date.today(),
         version=__version__,
@@ -148,7 +149,7 @@ def report(
         properties={
             key: title for key, title in _PROPERTIES.items() if any(key in own.properties for own in parts)
         },
-        long_names=any(len(str(name)) > 30 for name in (*net._components, *net._graph, *net._types)),
+        long_names=any(len(str(name)) > 30 for name in (*net.components, *net.nodes, *net.types)),
         bundled=any(map(is_bundle, parts)),
         averaged=any(is_bundle(own) and own.properties.get("combine", "mean") == "mean" for own in parts),
         **(_diagram(net, results["diagram"]) if "diagram" in results else {}),
@@ -166,7 +167,7 @@ def _digest(net: Network) -> str:
         try:
             text = model_text(net)
         except InputError:  # two nodes read the same as text
-            text = repr([net.sources, net.targets, net.time_years, net._parts()])
+            text = repr([net.sources, net.targets, net.time_years, dict(net.nodes), dict(net.components)])
     return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
 
 
@@ -211,9 +212,9 @@ def _typeset_sums(net: Network, sums: Any) -> dict[str, dict[str, Any]]:
 
 def _diagram(net: Network, diagram: Any) -> dict[str, Any]:
     """The picture, and for each component the ids of its own marks and of those that show where it is."""
-    node = {name: f"node-{place}" for place, name in enumerate(net._graph)}
-    marks = {name: {"own": list[str](), "near": list[str]()} for name in net._components}
-    for place, part in enumerate(net._components.values()):
+    node = {name: f"node-{place}" for place, name in enumerate(net.nodes)}
+    marks = {name: {"own": list[str](), "near": list[str]()} for name in net.components}
+    for place, part in enumerate(net.components.values()):
         if part.kind == "node":
             marks[part.name]["own"].append(node[part.ends[0]])
         for name in (part.name, *part.risks) if part.kind == "cable" else ():
@@ -235,5 +236,5 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= {"words": words, "chance": chance, "years": years}
+_TEMPLATES.globals |= {"words": words, "wording": wording, "chance": chance, "years": years}
 _TEMPLATES.filters |= {"figure": wording.figure, "cell": cell}

@@ -14,12 +14,12 @@ from netrel.wording import counted, figure, names, percent
 
 def fixed(net: Network) -> list[str]:
     """The components whose reliability is a number, whatever the horizon."""
-    parts = net._components.values()
+    parts = net.components.values()
     return [part.name for part in parts if not depends_on_time(part.law) and all(part.chances or ())]
 
 
 def is_timed(net: Network) -> bool:
-    return any(depends_on_time(part.law) for part in net._components.values())
+    return any(depends_on_time(part.law) for part in net.components.values())
 
 
 def question(net: Network) -> str:
@@ -77,7 +77,7 @@ def summary(net: Network, answer: Analysis, results: dict[str, Any], budgeted: b
         which = f"There are {len(single):,} single points" if len(single) > 1 else "There is one single point"
         alone = f"{which} of failure: {names(single)}."
         alone += " A bundle of cables counts as one." * any(
-            is_bundle(net._components[name]) for name in single
+            is_bundle(net.components[name]) for name in single
         )
         lines.append(("cuts", alone if single else "There is no single point of failure."))
     if (repaired := results.get("availability")) and repaired.failures_per_year:

@@ -1,0 +1,43 @@
+"""What netrel's other packages may do to a network, and a user's program may not."""
+
+from collections.abc import Hashable
+
+from netrel.network.network import Network, Origin
+
+
+def check_question(net: Network) -> None:
+    """Refuse a network with no source or no target, and names that refer to nothing."""
+    net._check()
+
+
+def check_names(net: Network) -> None:
+    """Refuse terminals and risks that the network names and does not have."""
+    net._check(terminals=False)
+
+
+def add_types(net: Network, types: object) -> None:
+    """Add a whole table of types, in which a bundle may name a type that comes later."""
+    net._add_types(types)
+
+
+def add_bare_node(net: Network, node: Hashable) -> None:
+    """Add a node that has no properties so far."""
+    net._graph.add_node(node)
+
+
+def stated_sources(net: Network) -> list[Hashable]:
+    """The sources as they were given, where a tuple is still one item."""
+    return list(net._source)
+
+
+def stated_targets(net: Network) -> list[Hashable]:
+    """The targets as they were given: none, if every node is one."""
+    return list(net._target)
+
+
+def origin_of(net: Network) -> Origin:
+    return net._origin
+
+
+def set_origin(net: Network, origin: Origin) -> None:
+    net._origin = origin
