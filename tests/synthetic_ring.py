@@ -8,7 +8,7 @@ import numpy as np
 import xlsxwriter
 
 from netrel.tables.dates import date_of
-from tests.life.synthetic_fleet import failures
+from tests.life.fleet_rates.synthetic import failures
 
 LAWS = {"paper": (2.6, 10.0), "XLPE": (1.6, 2.6)}
 """The Weibull shape, and the scale in years for 100 km."""

@@ -49,7 +49,7 @@ def test_every_snippet_runs(page):
         elif language == "sh":
             for line in re.findall(r"^netrel .*", code.replace("\\\n", " "), re.MULTILINE):
                 if "--scheduler" in line:
-                    continue  # tests/portfolio/test_cluster.py runs these
+                    continue  # tests/runtime/test_cluster.py runs these
                 stated = re.search(r"#.*exits?(?: status)? (\d)", line)
                 assert main(shlex.split(line, comments=True)[1:]) == (int(stated[1]) if stated else 0), line
         elif named := re.match(r"\s*# file: (\S+)\n", code):

@@ -11,7 +11,7 @@ import numpy as np
 
 from netrel import life
 from netrel.cli import main
-from tests.life.synthetic_fleet import SCENARIOS, recovery, synthetic
+from tests.life.fleet_rates.synthetic import SCENARIOS, recovery, synthetic
 
 
 def accuracy(fleets=500):

@@ -14,7 +14,7 @@ import pytest
 
 from netrel import LimitError, Network, formula
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid
-from tests.symbolic.test_formula import ageing
+from tests.symbolic.formula.test_formula import ageing
 
 NAMES = [
     *AWKWARD_NAMES,

@@ -22,7 +22,7 @@ from tests.oracle import AWKWARD_NAMES, grid, random_network, works
 
 pytestmark = pytest.mark.filterwarnings("ignore:no path leads")
 
-STATION = Path(__file__).parents[2] / "models" / "large-station.toml"
+STATION = Path(__file__).parents[3] / "models" / "large-station.toml"
 WEAR = {"shape": 2, "scale_years": 10}
 
 

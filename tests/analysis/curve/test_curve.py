@@ -19,7 +19,7 @@ from netrel.cli import main
 from tests.analysis.timed import parallel, rate, relaid, timed_bridge, weibull
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, random_network, works
 
-STATION = str(Path(__file__).parents[2] / "models" / "large-station.toml")
+STATION = str(Path(__file__).parents[3] / "models" / "large-station.toml")
 
 
 def close(value, rel=1e-10):

@@ -1,6 +1,6 @@
 """Seeded synthetic fleets, simulated cable by cable in continuous time, and how well they are fitted.
 
-`python -m tests.life.synthetic_fleet` writes the two tables in models/ again.
+`python -m tests.life.fleet_rates.synthetic` writes the two tables in models/ again.
 """
 
 import csv
@@ -12,7 +12,7 @@ import numpy as np
 
 from netrel import InputError, ModelWarning, life
 
-MODELS = Path(__file__).parents[2] / "models"
+MODELS = Path(__file__).parents[3] / "models"
 
 SHIPPED = {  # shape, scale for 100 km, years of laying, cables, share of records with a year laid
     "paper 22 kV": (2.4, 8.0, (1958, 1988), 130, 0.7),

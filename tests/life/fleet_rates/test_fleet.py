@@ -14,7 +14,7 @@ from netrel.life.fleet_rates.curves import fit_linear, linear_curve, power_curve
 from netrel.life.fleet_rates.exposure import Exposure
 from netrel.life.fleet_rates.period import Period
 from netrel.life.fleet_rates.results import Verification
-from tests.life.synthetic_fleet import MODELS, SCENARIOS, recovery, shipped_tables, synthetic
+from tests.life.fleet_rates.synthetic import MODELS, SCENARIOS, recovery, shipped_tables, synthetic
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

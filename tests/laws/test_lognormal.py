@@ -13,7 +13,7 @@ import sympy
 
 import netrel
 from netrel.laws.scalar import Exponential, Lognormal, Service, Weibull
-from tests.symbolic.test_export import needs
+from tests.symbolic.export.test_export import needs
 
 
 def cumulative(age, sigma):

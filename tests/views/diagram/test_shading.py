@@ -8,7 +8,7 @@ from netrel import InputError, Network, Station, draw, importance, insulation
 from netrel.views.diagram import style
 from netrel.views.diagram.shading import Scale
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid
-from tests.views.test_diagram import GROUPS, SVG, elements, lines, words
+from tests.views.diagram.test_draw import GROUPS, SVG, elements, lines, words
 
 READINGS = {"A": 0, "B": 3, "C": 70, "D": 4000}
 

@@ -8,7 +8,7 @@ import pytest
 
 import netrel
 from netrel.cli import main
-from tests.life.synthetic_fleet import MODELS, SHIPPED
+from tests.life.fleet_rates.synthetic import MODELS, SHIPPED
 
 AWKWARD = '_$x^$ "a"\n[b]'
 REGISTER = "name,from,to,type,year_laid,length_km,cost\nK1,a,b,paper,1975,100,5\nK2,b,c,paper,1995,100,7\n"
