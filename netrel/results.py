@@ -23,6 +23,8 @@ class Result:
     """The table that a CSV file gets."""
     _side_by_side: ClassVar[Mapping[str, str]] = {}
     """The lists that are the columns of that table, with their headers."""
+    _plot: ClassVar[str | None] = None
+    """The module of `netrel.views.plots` that paints it, if it has a plot."""
 
     def to_dict(self) -> dict[str, Any]:
         """The result as strict JSON data, as `--json` prints it: infinite or undefined is None."""

@@ -10,6 +10,7 @@ import typer
 
 import netrel
 from netrel import progress
+from netrel.arguments import on_command_line
 from netrel.cli import life, output
 from netrel.cli.analyses import analyze, availability, batch, curve, cuts, importance, insulation, renew
 from netrel.cli.documents import convert, draw, example, report
@@ -69,7 +70,7 @@ def run(arguments: Sequence[str] | None) -> int:
         sys.stdout = io.TextIOWrapper(io.BytesIO())
     output.tolerate_any_encoding()
     try:
-        with output.one_line_warnings(), sparing_inputs():
+        with output.one_line_warnings(), sparing_inputs(), on_command_line():
             status = _invoke(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
     except InputError as error:

@@ -36,6 +36,8 @@ class ModeShare(Result):
 class Curve(Result):
     """The answer of `curve`. Times count from today."""
 
+    _plot = "curve"
+
     _main_table = "curve"
     _side_by_side = {"times_years": "time_years"} | {
         key: key for key in ("reliability", "unreliability", "hazard_per_year")

@@ -36,6 +36,8 @@ _LARGEST = Fraction(10**300)
 class Renewal(Result):
     """What `renew` found."""
 
+    _plot = "renewal"
+
     _main_table = "cables"
 
     replace: list[str]

@@ -28,6 +28,8 @@ _MOST_ROWS = 20
 class Thermal(LawResult):
     """A curve of median life against temperature, and what follows from it."""
 
+    _plot = "thermal"
+
     at_celsius: float | None
     median_life_hours: float | None
     """At `at_celsius`. It is None without that, as are the next two and `law`."""

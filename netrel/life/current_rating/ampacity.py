@@ -25,6 +25,8 @@ CONVENTIONAL_HOURS = 175_200.0
 class Ampacity(Result):
     """What `netrel.life.ampacity` found. Whatever the input does not determine is None."""
 
+    _plot = "ampacity"
+
     ampacity_amps: float | None
     rated_amps: float | None
     derating: float | None

@@ -40,6 +40,8 @@ class Criterion(Result):
 class ExponentialTest(Result):
     """What `netrel.life.test` found. Times are in the unit of the input."""
 
+    _plot = "exponentiality"
+
     _main_table = "tests"
 
     exponential: bool

@@ -26,6 +26,8 @@ from netrel.wording import about
 class Fit(LawResult):
     """A law fitted by maximum likelihood. Times are in `unit`, except within `law`."""
 
+    _plot = "fit"
+
     distribution: str
     shape: float
     """1 for the exponential law, 2 for the Rayleigh, σ for the lognormal."""

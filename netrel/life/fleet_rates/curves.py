@@ -20,6 +20,8 @@ _SHAPES = np.geomspace(0.05, 30, 25)
 class Curve(Result):
     """A failure rate of `a·t^b`, or `a + b·t` if `form` is linear, and its Weibull parameters for 100 km."""
 
+    _plot = "curve"
+
     form: str
     a: float
     b: float

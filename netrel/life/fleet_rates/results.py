@@ -143,6 +143,8 @@ class FleetType(Result):
 class Fleet(Result):
     """The failure rate by age of each type of cable. `forecast` adds up the types that have a law."""
 
+    _plot = "fleet"
+
     _main_table = "types"
 
     first_year: float

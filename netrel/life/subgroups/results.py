@@ -74,6 +74,8 @@ class Class(Result):
 class Comparison(Result):
     """Whether a subgroup's mean differs from its population's. Only a split has `classes`."""
 
+    _plot = "comparison"
+
     _main_table = "subgroups"
 
     differs: bool

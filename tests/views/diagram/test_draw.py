@@ -229,7 +229,7 @@ except netrel.InputError as error: print(error)"""
 
 def test_another_process_draws_the_same_picture_and_survives_an_empty_line():
     code = """import netrel, networkx as nx
-from netrel.views import canvas, diagram
+from netrel.views.diagram import canvas, draw as diagram
 blank = canvas.Canvas(); blank.box(0j, 9 + 9j, ["", "text"], {}); diagram.Diagram(blank).svg
 graph = nx.relabel_nodes(nx.petersen_graph(), str)
 print(ascii(netrel.draw(netrel.Network.from_networkx(graph, "0", "7")).dot))"""
