@@ -47,6 +47,21 @@ def year_of(value: object) -> float:
     return float(value)
 
 
+def moment_of(value: object) -> float:
+    """What ages count to: a year as it is given, or the middle of a day.
+
+    >>> moment_of(2024), is_whole(moment_of(datetime.date(2024, 1, 1)))
+    (2024.0, False)
+    """
+    year = year_of(value)
+    return year + HALF_DAY if isinstance(value, datetime.date) else year
+
+
+def today() -> datetime.date:
+    """The date on this computer. Ages count to `moment_of(today())`, just as if it were given as `as_of`."""
+    return datetime.date.today()
+
+
 def is_whole(year: float) -> bool:
     """Whether this stands for a calendar year, and not for a day."""
     return year % 1 == 0

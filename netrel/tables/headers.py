@@ -7,9 +7,10 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from netrel.errors import InputError, listing
-from netrel.tables.layouts import Layout, Unit
+from netrel.tables.layouts import Layout
 from netrel.tables.sources.grids import MERGED, Row, trimmed
 from netrel.tables.table import Hints
+from netrel.tables.units import Unit
 
 _SIGNS = str.maketrans({"%": "percent", "ω": "ohm", "ł": "l"})
 _REMARK = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*", re.DOTALL)

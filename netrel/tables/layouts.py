@@ -6,66 +6,15 @@ Headers are compared without case, accents, spaces or punctuation, so each is sp
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from typing import Any, Literal, NamedTuple
+
+from netrel.tables.units import CHANCE, CURRENT, DENSITY, LENGTH, MONEY, RESISTANCE, TEMPERATURE, TIME, Unit
 
 Kind = Literal["text", "texts", "number", "numbers", "flag", "status", "date", "year"]
 """The plural kinds are lists, their items separated by `|`. A status is a flag that is true for a failure.
 A date becomes a year with a fraction. So does a year, but there a whole number is never a day."""
 
 NO_BLANK: Any = object()
-
-
-class Unit(NamedTuple):
-    name: str
-    size: Fraction
-
-
-def _units(**spellings: tuple[float | str, str]) -> dict[str, Unit]:
-    return {
-        spelling: Unit(name, Fraction(size))
-        for name, (size, others) in spellings.items()
-        for spelling in (name, *others.split())
-    }
-
-
-_LENGTH = _units(
-    km=(1000, "kms kilometres kilometers kilometre kilometer"),
-    m=(1, "metres meters metre meter"),
-    miles=("1609.344", "mi mile"),
-    ft=("0.3048", "feet"),
-)
-_TIME = _units(
-    years=(8760, "year y yr yrs a jahre roky let lata"),
-    months=(730, "month mo monate"),
-    days=(24, "day d tage dny dni"),
-    hours=(1, "hour h hr hrs std stunden hod hodiny"),
-    minutes=("1/60", "minute min mins"),
-)
-_CHANCE = _units(fraction=(1, "01 probability"), percent=("1/100", "pct"))
-_RESISTANCE = _units(
-    megohms=(10**6, "megohm mohm mohms megaohm megaohms"),
-    gigohms=(10**9, "gigohm gohm gohms gigaohm gigaohms"),
-    teraohms=(10**12, "teraohm tohm"),
-    kilohms=(1000, "kilohm kohm kohms kiloohm kiloohms"),
-    ohms=(1, "ohm"),
-)
-_DENSITY = _units(
-    per100kmyear=(1, "100kmyear per100kmperyear per100kmandyear 1100kmyear 1100kma"),
-    perkmyear=(100, "kmyear perkmperyear perkmandyear 1kmyear 1kma"),
-)
-_CURRENT = _units(amps=(1, "a amp amperes ampere"), ka=(1000, ""))
-_TEMPERATURE = _units(celsius=(1, "c degc degreesc"))
-MONEY = _units(
-    eur=(1, "€ euro"),
-    usd=(1, "$"),
-    gbp=(1, "£"),
-    czk=(1, "kc"),
-    pln=(1, "zl"),
-    huf=(1, "ft"),
-    ron=(1, "lei"),
-    chf=(1, ""),
-)
 
 
 @dataclass(frozen=True)
@@ -103,7 +52,7 @@ _KM = Column(
     "number",
     "_ length len cablelength distance dist lange laenge delka dlzka dlugosc hossz",
     "",
-    _LENGTH,
+    LENGTH,
     "km",
     100,
 )
@@ -120,8 +69,8 @@ _STATUS = Column(
     "status event failure fail observed ausgefallen ausfall porucha",
     "censored cens rightcensored suspended suspension survived zensiert",
 )
-_CELSIUS = Column("number", "_ temperature temp temperatur teplota", "", _TEMPERATURE, "celsius", least=-273)
-_REPAIR = Column("number", "repair repairtime mttr timetorepair reparaturzeit", "", _TIME, "hours", math.inf)
+_CELSIUS = Column("number", "_ temperature temp temperatur teplota", "", TEMPERATURE, "celsius", least=-273)
+_REPAIR = Column("number", "repair repairtime mttr timetorepair reparaturzeit", "", TIME, "hours", math.inf)
 
 REGISTER = Layout(
     {
@@ -129,16 +78,16 @@ REGISTER = Layout(
         "from": Column("text", "source start fromnode startnode frombus node1 nodea von od"),
         "to": Column("text", "target end destination tonode endnode tobus node2 nodeb nach bis do"),
         "reliability": Column(
-            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", "", _CHANCE, "fraction", most=1
+            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", "", CHANCE, "fraction", most=1
         ),
-        "unreliability": Column("numbers", "failureprobability", "", _CHANCE, "fraction", most=1),
+        "unreliability": Column("numbers", "failureprobability", "", CHANCE, "fraction", most=1),
         "failures_per_year": Column(
             "number", "failuresyear failurerateperyear failurerate1year failurerate1a"
         ),
-        "failures_per_100km_year": Column("number", "failures_ failurerate_", "", _DENSITY, "per100kmyear"),
+        "failures_per_100km_year": Column("number", "failures_ failurerate_", "", DENSITY, "per100kmyear"),
         "type": _TYPE,
         "length_km": _KM,
-        "age_years": Column("number", "age alter stari vek wiek", "", _TIME, "years"),
+        "age_years": Column("number", "age alter stari vek wiek", "", TIME, "years"),
         "year_laid": _LAID,
         "year_removed": _REMOVED,
         "combine": Column("text"),
@@ -156,10 +105,10 @@ REGISTER = Layout(
 LIVES = Layout(
     _full(
         time=Column(
-            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", "", _TIME
+            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", "", TIME
         ),
         failed=_STATUS,
-        entry=Column("number", "entrytime entryage ageatentry", "", _TIME),
+        entry=Column("number", "entrytime entryage ageatentry", "", TIME),
         count=_COUNT,
     ),
     ("time", "failed"),
@@ -167,7 +116,7 @@ LIVES = Layout(
 AGEING_TEST = Layout(
     _full(
         celsius=_CELSIUS,
-        hours=Column("number", "_ time life lifetime timetofailure duration", "", _TIME, "hours", math.inf),
+        hours=Column("number", "_ time life lifetime timetofailure duration", "", TIME, "hours", math.inf),
         failed=_STATUS,
         count=_COUNT,
     ),
@@ -175,8 +124,8 @@ AGEING_TEST = Layout(
 )
 DUTY_CYCLE = Layout(
     _full(
-        hours=Column("number", "_ duration", "", _TIME, "hours", math.inf),
-        amps=Column("number", "_ current load strom proud", "", _CURRENT, "amps"),
+        hours=Column("number", "_ duration", "", TIME, "hours", math.inf),
+        amps=Column("number", "_ current load strom proud", "", CURRENT, "amps"),
         celsius=_CELSIUS,
     ),
     ("hours",),
@@ -213,7 +162,7 @@ READINGS = Layout(
             "number",
             "_ resistance insulation insulationresistance riso",
             "",
-            _RESISTANCE,
+            RESISTANCE,
             "megohms",
             math.inf,
         ),

@@ -14,8 +14,9 @@ from typing import Any
 from netrel.errors import InputError
 from netrel.tables.dates import HALF_DAY, LAST_YEAR, year_of
 from netrel.tables.headers import Match, plain
-from netrel.tables.layouts import Column, Unit
+from netrel.tables.layouts import Column
 from netrel.tables.sources.grids import MERGED, trimmed
+from netrel.tables.units import Unit
 from netrel.tables.values import days, numbers
 
 _YES = "true yes y t 1 1.0 1,0 -1 x a i ja j wahr ano áno pravda tak prawda igen igaz da"
