@@ -1,7 +1,8 @@
 """What netrel's other packages may do to a network, and a user's program may not."""
 
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
 
+from netrel.network.components import Component
 from netrel.network.network import Network, Origin
 
 
@@ -13,6 +14,11 @@ def check_question(net: Network) -> None:
 def check_names(net: Network) -> None:
     """Refuse terminals and risks that the network names and does not have."""
     net._check(terminals=False)
+
+
+def check_risks(cable: Component, known: Collection[str]) -> None:
+    """Refuse a risk that `cable` names and that is not among `known`."""
+    cable._check_risks(known)
 
 
 def add_types(net: Network, types: object) -> None:

@@ -1,57 +1,37 @@
-"""The properties of a cable, node, risk or type: checked once, for Python and for files alike."""
+"""Check the properties of a cable, node, risk or type, and find the failure law that they describe.
 
-import numbers
+Python calls and files are checked alike. Which properties there are is in `property_table`.
+"""
+
 from collections.abc import Callable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
-from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, listing, unknown
-from netrel.laws.covariance import check_parameters, covariance
+from netrel.laws.covariance import check_parameters
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
+from netrel.network.property_checks import PARAMETERS as PARAMETERS
+from netrel.network.property_checks import keyed as keyed
+from netrel.network.property_table import FLAT_KEYS as FLAT_KEYS
+from netrel.network.property_table import PROPERTIES, Holder, keys_of
 
 Properties = dict[str, Any]
+"""Values by key. The type of each is whatever its check in `PROPERTIES` returns."""
 Types = Mapping[str, Properties]
 
-LAWS = (
-    "reliability",
-    "unreliability",
-    "failures_per_year",
-    "failures_per_100km_year",
-    "weibull",
-    "lognormal",
-    "modes",
-)
-LAW_KEYS = (*LAWS, "uncertainty")
-MEMBER_KEYS = (*LAW_KEYS, "type", "length_km", "age_years")
-RISK_KEYS = (*MEMBER_KEYS, "combine", "repair_hours", "cost", "label", "out_of_service")
-NODE_KEYS = (*RISK_KEYS, "position")
-CABLE_KEYS = (*RISK_KEYS, "one_way", "risks")
-TYPE_KEYS = tuple(key for key in CABLE_KEYS if key != "type")
-PARAMETERS = {
-    "weibull": ("shape", "scale_years", "location_years", "reference_km"),
-    "lognormal": ("median_years", "sigma", "reference_km"),
-}
-"""The keys of each law that is a table of numbers. The first two are required."""
-FLAT_KEYS = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
-"""Those keys as a column or an attribute has them, such as weibull_shape."""
-UNCERTAINTY_KEYS = ("parameters", "log_covariance")
+LAWS = tuple(key for key, entry in PROPERTIES.items() if entry.is_law)
+LAW_KEYS = keys_of("mode")
+"""The laws, and what goes with one wherever it stands."""
+RISK_KEYS = keys_of("risk")
+NODE_KEYS = keys_of("node")
+CABLE_KEYS = keys_of("cable")
+TYPE_KEYS = keys_of("type")
 
 MAX_NESTING = 8
-"""How deep bundles and modes may lie within one another."""
+"""How deep bundles and modes may lie within one another.
 
-
-def keyed(given: object, allowed: tuple[str, ...], required: tuple[str, ...] = ()) -> Mapping[str, Any]:
-    """`given`, once it is known to be a table with the `required` keys and none but the `allowed`."""
-    if not isinstance(given, dict | Mapping):
-        raise InputError(f"expected a table with keys such as {listing(allowed[:3])}, not {given!r}")
-    for key in given:
-        if key not in allowed:
-            raise unknown("key", key, allowed)
-    for key in required:
-        if key not in given:
-            raise InputError(f"{key} is missing")
-    return given
+Real models need two or three levels. The limit keeps a table that holds itself from exhausting the stack.
+"""
 
 
 def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properties:
@@ -64,12 +44,10 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
     for key, value in keyed(_spelt_out(given), allowed).items():
         if value is None:
             continue
-        if key in ("reliability", "unreliability"):
-            result[key] = _probabilities(key, value, depth)
-        elif key == "modes":
-            result[key] = _modes(value, depth)
-        else:
-            result[key] = _CHECKS.get(key, number)(key, value)
+        entry = PROPERTIES[key]
+        result[key] = entry.check(key, value)
+        if entry.holds:
+            result[key] = _checked_within(key, result[key], entry.holds, depth + 1)
     laws = [key for key in result if key in LAWS]
     if len(laws) > 1:
         raise InputError(f"give one failure law, not {listing(laws)}; laws that compete go under 'modes'")
@@ -81,6 +59,22 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
     return result
 
 
+def _checked_within(key: str, value: object, holder: Holder, depth: int) -> object:
+    """`value` with the tables in it checked: the members of a bundle, or the laws of named modes."""
+    if isinstance(value, list):
+        for index, member in enumerate(value):
+            if isinstance(member, Mapping):
+                with at(f"{key}, item {index + 1}"):
+                    value[index] = checked(member, keys_of(holder), depth)
+    elif isinstance(value, dict):
+        for name, mode in value.items():
+            with at(f"{holder} {name!r}"):
+                value[name] = checked(mode, keys_of(holder), depth)
+                if not value[name]:
+                    raise InputError(f"no failure law; give one of {listing(LAWS)}")
+    return value
+
+
 def fallback_law(reliability: float | None, failures_per_100km_year: float | None) -> Properties:
     """The law for the cables that have none, if either is given."""
     if reliability is not None and failures_per_100km_year is not None:
@@ -88,7 +82,7 @@ def fallback_law(reliability: float | None, failures_per_100km_year: float | Non
     return checked({"reliability": reliability, "failures_per_100km_year": failures_per_100km_year}, LAW_KEYS)
 
 
-def _spelt_out(given: Any) -> object:
+def _spelt_out(given: object) -> object:
     """`given`, with the keys of its `law` in that one's place."""
     if not isinstance(given, dict | Mapping) or "law" not in given:
         return given
@@ -159,10 +153,12 @@ def with_defaults(own: Properties, types: Types) -> Properties:
 
 
 def has_law(properties: Properties) -> bool:
+    """Whether these state a failure law themselves, rather than by way of a type."""
     return any(key in LAWS for key in properties)
 
 
 def service_of(properties: Properties, outer: Service = Service()) -> Service:  # noqa: B008
+    """The age and length that these state. A bundle's member takes what it lacks from `outer`."""
     return Service(properties.get("age_years", outer.age_years), properties.get("length_km", outer.length_km))
 
 
@@ -172,20 +168,34 @@ def law_of(properties: Properties, types: Types, service: Service, depth: int = 
     key = next((key for key in properties if key in LAWS), None)
     if key is None:
         return None
-    value, combine = properties[key], properties.get("combine", "mean")
+    value = properties[key]
     size = len(value) if isinstance(value, list) else 1
-    needed = {"mean": None, "any": 1, "all": size}.get(combine, combine)
-    if needed is not None and needed > size:
-        raise InputError(f"combine = {needed} needs that many cables, and the bundle has {size}")
+    needed = _needed(properties.get("combine", "mean"), size)
     if isinstance(value, list):
         members = [item if isinstance(item, dict) else {key: item} for item in value]
         return Bundle(tuple(_part(member, types, service, depth) for member in members), needed)
     if key == "modes":
-        return Modes(tuple((name, _part(mode, types, service, depth)[0]) for name, mode in value.items()))
+        modes = []
+        for name, mode in value.items():
+            law, _ = _part(mode, types, service, depth)
+            modes.append((name, law))
+        return Modes(tuple(modes))
     return _SIMPLE_LAWS[key](value)
 
 
+def _needed(combine: str | int, size: int) -> int | None:
+    """How many of a bundle's `size` cables must work. None stands for their mean."""
+    if combine == "mean":
+        return None
+    if isinstance(combine, str):
+        return 1 if combine == "any" else size
+    if combine > size:
+        raise InputError(f"combine = {combine} needs that many cables, and the bundle has {size}")
+    return combine
+
+
 def _part(own: Properties, types: Types, outer: Service, depth: int) -> tuple[Law, Service]:
+    """The law and the service of a bundle's member, or of a mode."""
     properties = with_defaults(own, types)
     refuse_routing(properties, "a cable within a bundle")
     service = service_of(properties, outer)
@@ -202,87 +212,4 @@ _SIMPLE_LAWS: dict[str, Callable[[Any], Law]] = {
     "failures_per_100km_year": lambda rate: Exponential(rate, reference_km=100.0),
     "weibull": lambda parameters: Weibull(**parameters),
     "lognormal": lambda parameters: Lognormal(**parameters),
-}
-
-
-def _probabilities(key: str, value: Any, depth: int) -> float | list[float | Properties]:
-    if isinstance(value, float) or not is_list(value):
-        return number(key, value, most=1)
-    members: list[float | Properties] = []
-    for place, item in enumerate(value, 1):
-        with at(f"{key}, item {place}"):
-            table = isinstance(item, Mapping)
-            members.append(checked(item, MEMBER_KEYS, depth + 1) if table else number(key, item, most=1))
-    if not members:
-        raise InputError(f"{key} is an empty list")
-    return members
-
-
-def _modes(value: object, depth: int) -> dict[str, Properties]:
-    if not isinstance(value, Mapping) or not value:
-        raise InputError(f"modes must be a table of named failure laws, not {value!r}")
-    modes = {}
-    for name, mode in value.items():
-        with at(f"mode {name!r}"):
-            modes[text("the name", name)] = checked(mode, LAW_KEYS, depth + 1)
-            if not modes[name]:
-                raise InputError(f"no failure law; give one of {listing(LAWS)}")
-    return modes
-
-
-def _parameters(key: str, value: object) -> Properties:
-    with at(key):
-        given = keyed(value, PARAMETERS[key], required=PARAMETERS[key][:2])
-        return {name: number(name, item, positive=name != "location_years") for name, item in given.items()}
-
-
-def _uncertainty(key: str, value: object) -> Properties:
-    with at(key):
-        given = keyed(value, UNCERTAINTY_KEYS, required=UNCERTAINTY_KEYS)
-        paths = [text("each of parameters", path) for path in _items("parameters", given["parameters"])]
-        rows = [
-            _items("each row of log_covariance", row)
-            for row in _items("log_covariance", given["log_covariance"])
-        ]
-        return {"parameters": paths, "log_covariance": covariance(rows, len(paths))}
-
-
-def _items(key: str, value: Any) -> list[Any]:
-    if not is_list(value) or isinstance(value, set | frozenset) or not (items := list(value)):
-        raise InputError(f"{key} must be a list that is not empty, not {value!r}")
-    return items
-
-
-def _combine(key: str, value: object) -> str | int:
-    if isinstance(value, str) and value in ("mean", "all", "any"):
-        return value
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value) >= 1:
-        return int(value)
-    raise InputError(f"{key} must be 'mean', 'all', 'any' or a whole number from 1, not {value!r}")
-
-
-def _names(key: str, value: Any) -> list[str]:
-    names = sorted(value, key=str) if isinstance(value, set | frozenset) else value
-    return list(
-        dict.fromkeys(text(f"each of {key}", name) for name in (names if is_list(names) else [names]))
-    )
-
-
-def _position(key: str, value: Any) -> list[float]:
-    pair = list(value) if is_list(value) else []
-    if len(pair) != 2 or not all(isinstance(x, numbers.Real) and abs(x) < 1e300 for x in pair):  # type: ignore[operator]
-        raise InputError(f"{key} must be two numbers, x and y, not {value!r}")
-    return [float(x) for x in pair]
-
-
-_CHECKS: dict[str, Callable[[str, Any], Any]] = {
-    **dict.fromkeys(PARAMETERS, _parameters),
-    "uncertainty": _uncertainty,
-    "combine": _combine,
-    "one_way": flag,
-    "out_of_service": flag,
-    "risks": _names,
-    "position": _position,
-    "type": text,
-    "label": text,
 }

@@ -1,65 +1,62 @@
-"""Cable registers: tables with a row for each cable and the keys of a model file as columns."""
+"""Read a register into a network: a cable for each row, with the keys of a model file as columns."""
 
-import datetime
 import math
 from collections.abc import Collection
-from typing import Any
 
+from netrel.arguments import argument
 from netrel.errors import InputError, listing
+from netrel.files.register.layout import REGISTER, TOO_BIG_FOR_A_CELL
+from netrel.network.components import Component
 from netrel.network.from_networkx import unused
+from netrel.network.internals import check_risks
 from netrel.network.network import Network
-from netrel.network.properties import FLAT_KEYS, PARAMETERS, tables_within
-from netrel.tables.dates import is_whole, year_of
-from netrel.tables.layouts import REGISTER, Column, Layout
+from netrel.network.properties import FLAT_KEYS, PARAMETERS, Properties, tables_within
+from netrel.tables.dates import is_whole, moment_of, today
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
 
 TO_TODAY = "ages count to today"
 
-_NESTED = (*PARAMETERS, "modes", "uncertainty")
-_LAYOUT = Layout(
-    {
-        **REGISTER.columns,
-        **dict.fromkeys(FLAT_KEYS, Column("number")),
-        **dict.fromkeys(_NESTED, Column("text")),
-    },
-    REGISTER.required,
-)
+_SAME_DAY = 0.002
+"""In years, a little under a day: a cable laid at any hour of the day that ages count to is new."""
+_MAX_COUNT_DIGITS = 8
+"""A longer `combine` is no count of cables. It stays text, for the check to refuse."""
 
 
 def add_register(net: Network, table: TableLike, as_of: float | None, risks: Collection[str] = ()) -> None:
     """Add a register's cables to `net`, as they stand at the year `as_of`. They may name the `risks`."""
-    records = read(table, _LAYOUT, "the register")
+    records = read(table, REGISTER, "the register")
     columns = records.columns
     if "type" in columns and not net.types:
-        records.doubts.append("no types are defined, so the column of types changes nothing; see --types")
+        records.doubts.append(
+            f"no types are defined, so the column of types changes nothing; see {argument('types')}"
+        )
         for name in filter(None, dict.fromkeys(columns["type"])):
             net.add_type(name)
-    if as_of is None and (
-        "year_removed" in columns or ("year_laid" in columns and None in columns.get("age_years", [None]))
-    ):
-        today = datetime.date.today()
-        records.doubts.append(f"{TO_TODAY}, {today}; --as-of fixes the date")
-        as_of = year_of(today) + 1e-3
-    names, numbered = set[str](), dict[str, int]()
+    lacks_an_age = "age_years" not in columns or None in columns["age_years"]
+    needs_a_date = "year_removed" in columns or ("year_laid" in columns and lacks_an_age)
+    if as_of is None and needs_a_date:
+        day = today()
+        records.doubts.append(f"{TO_TODAY}, {day}; {argument('as_of')} fixes the date")
+        as_of = moment_of(day)
+
+    names: set[str] = set()
+    last_numbers: dict[str, int] = {}
     ageless, removed = [], []
+    cables = net.cables
     for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
         values = {key: value for key, value in zip(columns, row, strict=True) if value is not None}
         try:
             start, end = values.pop("from"), values.pop("to")
             if "name" in columns and "name" not in values:
                 raise InputError("the cable has no name")
-            if _end_of(values.get("year_removed", math.inf)) < values.get("year_laid", 0):
-                raise InputError("year_removed is before year_laid")
-            if as_of is not None and values.get("year_removed", math.inf) < _end_of(as_of):
+            if _is_removed(values, as_of):
                 removed.append(line)
                 continue
-            name = values.pop("name", None) or unused(f"{start}-{end}", names, numbered)
+            name = values.pop("name", None) or unused(f"{start}-{end}", names, last_numbers)
             net.add_cable(name, start, end, **_properties(values, as_of))
-            (part := net.components[name])._check_risks(risks)
-            if "age_years" not in part.properties and any(
-                law in inner for inner in tables_within(part.properties) for law in PARAMETERS
-            ):
+            check_risks(cables[name], risks)
+            if _needs_an_age(cables[name]):
                 ageless.append(name)
         except InputError as error:
             records.problems[line] = str(error)
@@ -71,25 +68,52 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
 
 
 def _end_of(year: float) -> float:
-    return year + is_whole(year)
+    """The end of a calendar year. A day stays as it is."""
+    return year + 1 if is_whole(year) else year
 
 
-def _properties(values: dict[str, Any], as_of: float | None) -> dict[str, Any]:
+def _is_removed(values: Properties, as_of: float | None) -> bool:
+    """Whether the row's cable is gone by the end of `as_of`."""
+    if "year_removed" not in values:
+        return False
+    if _end_of(values["year_removed"]) < values.get("year_laid", 0):
+        raise InputError("year_removed is before year_laid")
+    return as_of is not None and values["year_removed"] < _end_of(as_of)
+
+
+def _needs_an_age(cable: Component) -> bool:
+    """Whether the cable has no age, and yet a law that depends on one."""
+    if "age_years" in cable.properties:
+        return False
+    return any(law in table for table in tables_within(cable.properties) for law in PARAMETERS)
+
+
+def _age(laid: float, as_of: float) -> float:
+    """Years in service. Where either date is a calendar year and no day, only the years count."""
+    if is_whole(as_of) or is_whole(laid):
+        as_of, laid = math.floor(as_of), math.floor(laid)
+    if as_of - laid < -_SAME_DAY:
+        raise InputError(
+            f"year_laid is later than the date that ages count to; give a later {argument('as_of')}"
+        )
+    return max(as_of - laid, 0)
+
+
+def _properties(values: Properties, as_of: float | None) -> Properties:
+    """Turn a row's `values` into the keywords of `add_cable`."""
     values.pop("year_removed", None)
-    if (laid := values.pop("year_laid", None)) and "age_years" not in values:
+    laid = values.pop("year_laid", None)
+    if laid and "age_years" not in values:
         assert as_of is not None
-        # Where either is a calendar year and no day, only the years count.
-        age = math.floor(as_of) - math.floor(laid) if is_whole(as_of) or is_whole(laid) else as_of - laid
-        if age < -0.002:
-            raise InputError("year_laid is later than the date that ages count to; give a later --as-of")
-        values["age_years"] = max(age, 0)
-    for key in _NESTED:
+        values["age_years"] = _age(laid, as_of)
+    for key in TOO_BIG_FOR_A_CELL:
         if key in values:
             raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")
     for key in list(values):
         if key in FLAT_KEYS:
             law, parameter = FLAT_KEYS[key]
-            values[law] = values.get(law, {}) | {parameter: values.pop(key)}
+            values.setdefault(law, {})[parameter] = values.pop(key)
     if combine := values.get("combine"):
-        values["combine"] = int(combine) if combine.isdecimal() and len(combine) < 9 else combine.casefold()
+        is_count = combine.isdecimal() and len(combine) <= _MAX_COUNT_DIGITS
+        values["combine"] = int(combine) if is_count else combine.casefold()
     return values

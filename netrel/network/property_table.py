@@ -1,0 +1,160 @@
+"""Every property that a cable, node, risk or type can have, each declared once.
+
+To add a property, add an entry to `PROPERTIES`, such as::
+
+    "customers": Property(number, on=("node",), column=Column("number", "consumers"), title="Customers"),
+
+It is then a keyword of `Network.add_node`, a key in a model file and an attribute in a graph; it is
+checked and saved; and an analysis finds it in `Component.properties`. A property of cables is also a
+column of the register.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from netrel.checks import flag, number, text
+from netrel.network import property_checks as checks
+from netrel.network.property_checks import PARAMETERS
+from netrel.tables.layouts import FAULT_LOG, INVENTORY, Column
+from netrel.tables.units import CHANCE, DENSITY, MONEY, TIME
+
+Holder = Literal["cable", "node", "risk", "type", "member", "mode"]
+"""What a property can be on. A member is one cable within a bundle, and a mode one of several laws."""
+
+
+@dataclass(frozen=True)
+class Property:
+    """What netrel knows about one key.
+
+    Attributes
+    ----------
+    check : callable
+        Takes the key and a value. It returns the value as plain data, or raises InputError.
+    on : tuple of str
+        What can have the property.
+    column : Column or None
+        How a table's column or a graph's attribute states it: the kind of value, other headers and
+        units. None if the value does not fit in one cell.
+    title : str or None
+        The heading of its column among a report's inputs. None if it has no column there.
+    is_law : bool
+        Whether it states a failure law, of which a component has at most one.
+    holds : {"member", "mode"} or None
+        What the tables within its value are. They have properties of their own.
+    """
+
+    check: Callable[[str, object], object]
+    on: tuple[Holder, ...]
+    column: Column | None = None
+    title: str | None = None
+    is_law: bool = False
+    holds: Holder | None = None
+
+
+COMPONENTS: tuple[Holder, ...] = ("cable", "node", "risk")
+COMPONENTS_AND_TYPES: tuple[Holder, ...] = (*COMPONENTS, "type")
+ALL_BUT_MODES: tuple[Holder, ...] = (*COMPONENTS_AND_TYPES, "member")
+EVERYTHING: tuple[Holder, ...] = (*ALL_BUT_MODES, "mode")
+
+# Where records of failures have the same column, it is taken from their layout, so that both know the
+# same headers. The order here is that of the report's columns.
+PROPERTIES: dict[str, Property] = {
+    "reliability": Property(
+        checks.probabilities,
+        on=EVERYTHING,
+        column=Column(
+            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", units=CHANCE, unit="fraction", most=1
+        ),
+        is_law=True,
+        holds="member",
+    ),
+    "unreliability": Property(
+        checks.probabilities,
+        on=EVERYTHING,
+        column=Column("numbers", "failureprobability", units=CHANCE, unit="fraction", most=1),
+        is_law=True,
+        holds="member",
+    ),
+    "failures_per_year": Property(
+        number,
+        on=EVERYTHING,
+        column=Column("number", "failuresyear failurerateperyear failurerate1year failurerate1a"),
+        is_law=True,
+    ),
+    "failures_per_100km_year": Property(
+        number,
+        on=EVERYTHING,
+        column=Column("number", "failures_ failurerate_", units=DENSITY, unit="per100kmyear"),
+        is_law=True,
+    ),
+    "weibull": Property(checks.parameters, on=EVERYTHING, is_law=True),
+    "lognormal": Property(checks.parameters, on=EVERYTHING, is_law=True),
+    "modes": Property(checks.modes, on=EVERYTHING, is_law=True, holds="mode"),
+    "uncertainty": Property(checks.uncertainty, on=EVERYTHING),
+    "type": Property(text, on=(*COMPONENTS, "member"), column=INVENTORY.columns["type"], title="Type"),
+    "length_km": Property(number, on=ALL_BUT_MODES, column=INVENTORY.columns["length_km"], title="km"),
+    "age_years": Property(
+        number,
+        on=ALL_BUT_MODES,
+        column=Column("number", "age alter stari vek wiek", units=TIME, unit="years"),
+        title="Age (years)",
+    ),
+    "combine": Property(checks.combine, on=COMPONENTS_AND_TYPES, column=Column("text")),
+    "repair_hours": Property(
+        number, on=COMPONENTS_AND_TYPES, column=FAULT_LOG.columns["repair_hours"], title="Repair (h)"
+    ),
+    "cost": Property(
+        number,
+        on=COMPONENTS_AND_TYPES,
+        column=Column(
+            "number", "costs price replacementcost renewalcost kosten preis cena koszt", units=MONEY
+        ),
+        title="Cost",
+    ),
+    "label": Property(text, on=COMPONENTS_AND_TYPES, column=Column("text")),
+    "out_of_service": Property(flag, on=COMPONENTS_AND_TYPES, column=Column("flag", opposites="inservice")),
+    "position": Property(checks.position, on=("node",)),
+    "one_way": Property(
+        flag,
+        on=("cable", "type"),
+        column=Column("flag", "directed unidirectional", opposites="twoway bidirectional"),
+    ),
+    "risks": Property(
+        checks.names,
+        on=("cable", "type"),
+        column=Column("texts", "risk sharedrisk sharedrisks"),
+        title="Risks",
+    ),
+}
+
+FLAT_KEYS = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
+"""A law's parameters as columns or attributes of their own, such as weibull_shape: the law, and its key."""
+
+
+def keys_of(holder: Holder) -> tuple[str, ...]:
+    """The keys that `holder` can have.
+
+    >>> keys_of("node")[-2:]
+    ('out_of_service', 'position')
+    """
+    return tuple(key for key, entry in PROPERTIES.items() if holder in entry.on)
+
+
+def columns_of(holder: Holder) -> dict[str, Column]:
+    """The columns of a table, or the attributes in a graph, that state the properties of `holder`.
+
+    A law that is a table of numbers has a column for each, as in `FLAT_KEYS`.
+
+    >>> columns = columns_of("risk")
+    >>> columns["repair_hours"].unit, "weibull_shape" in columns, "weibull" in columns
+    ('hours', True, False)
+    """
+    keys = keys_of(holder)
+    columns = {key: column for key in keys if (column := PROPERTIES[key].column)}
+    return columns | {flat: Column("number") for flat, (law, _) in FLAT_KEYS.items() if law in keys}
+
+
+def report_titles() -> dict[str, str]:
+    """The heading of each property that has a column among a report's inputs."""
+    return {key: entry.title for key, entry in PROPERTIES.items() if entry.title}
