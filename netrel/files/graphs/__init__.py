@@ -1,13 +1,15 @@
 """Graph files. A format's module has `parse(text)`, `render(graph)` and the pattern `UNWRITABLE`."""
 
 import re
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from netrel.errors import InputError, LimitError, at, warn
+from netrel.files.graphs.data import Graph
 from netrel.network.network import Network
+from netrel.network.request import Request
 from netrel.storage.text import decoded, read_bytes
 
 MAX_BYTES = 100_000_000
@@ -23,22 +25,26 @@ def format_of(file: Path) -> ModuleType:
     return import_module(f"netrel.files.graphs.{_MODULES[file.suffix.lower()]}")
 
 
-def read_graph(
-    file: Path, changes: dict[str, Any], encoding: str | None = None, *, by_length: bool = False
-) -> Network:
+def read_graph(file: Path, request: Request, parse: Callable[[str], Graph]) -> Network:
     """The network in a graph file. `changes` replace its question; `by_length` says lengths will count."""
     from netrel.files.graphs.reading import network_of
 
-    data = read_bytes(file, MAX_BYTES)
+    if request.types:
+        raise InputError(
+            f"{file}: a graph file takes no types; convert it to a register or a model file first"
+        )
+    data, encoding = read_bytes(file, MAX_BYTES), request.hints.encoding
     if encoding is None and (declared := _CODE_PAGE.match(data)):
         encoding = declared[1].decode()
     text = decoded(data, str(file), encoding)
     try:
         with at(str(file)):
-            graph = format_of(file).parse(text)
+            graph = parse(text)
             if not graph.nodes:
                 raise InputError("the graph has no nodes")
-            net = network_of(graph, file.stem, changes, by_length)
+            net = network_of(
+                graph, file.stem, request.changes_as_lists(), "failures_per_100km_year" in request.fallback
+            )
     except LimitError as error:
         raise LimitError(f"{file}: {error}") from None
     for doubt in graph.doubts:

@@ -9,10 +9,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, product
+from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError, listing
+from netrel.files.graphs import read_graph
 from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
+from netrel.files.graphs.writing import write_graph
+from netrel.network.network import Network
+from netrel.network.request import Request
 
 # DOT cannot end a string in a backslash, and Graphviz keeps names that start with % for itself.
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\\]|^%")
@@ -198,6 +203,14 @@ class _Parser:
                 self.repeated.append(f"{start}-{end}")
                 return
         self.graph.add_edge(edge)
+
+
+def read(file: Path, request: Request) -> Network:
+    return read_graph(file, request, parse)
+
+
+def write(net: Network, file: Path) -> list[str]:
+    return write_graph(net, file)
 
 
 def parse(text: str) -> Graph:

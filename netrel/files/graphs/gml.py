@@ -3,10 +3,15 @@
 import html
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError, at
+from netrel.files.graphs import read_graph
 from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges, truth
+from netrel.files.graphs.writing import write_graph
+from netrel.network.network import Network
+from netrel.network.request import Request
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]|^(\(\)|\[\]|_networkx_list_start)$")
 
@@ -18,6 +23,14 @@ _NAMES = ("id", "source", "target", "label", "name", "key", "risks")
 
 class _Repeated(list):
     """The values of a key that occurs more than once, which is how GML writes a list."""
+
+
+def read(file: Path, request: Request) -> Network:
+    return read_graph(file, request, parse)
+
+
+def write(net: Network, file: Path) -> list[str]:
+    return write_graph(net, file)
 
 
 def parse(text: str) -> Graph:

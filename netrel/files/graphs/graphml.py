@@ -4,11 +4,16 @@ import html
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 from xml.parsers import expat
 
 from netrel.errors import InputError
+from netrel.files.graphs import read_graph
 from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
+from netrel.files.graphs.writing import write_graph
+from netrel.network.network import Network
+from netrel.network.request import Request
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\ufffe\uffff]")
 
@@ -127,6 +132,14 @@ class _Reader:
             self.graph.attributes = data | self.graph.attributes
         if element.tag == "graph":
             self.directed.pop()
+
+
+def read(file: Path, request: Request) -> Network:
+    return read_graph(file, request, parse)
+
+
+def write(net: Network, file: Path) -> list[str]:
+    return write_graph(net, file)
 
 
 def parse(text: str) -> Graph:

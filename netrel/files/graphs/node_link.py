@@ -1,13 +1,26 @@
 """NetworkX's node-link JSON."""
 
 import json
+from pathlib import Path
 from typing import Any
 
 from netrel.errors import InputError, at
+from netrel.files.graphs import read_graph
 from netrel.files.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
+from netrel.files.graphs.writing import write_graph
+from netrel.network.network import Network
+from netrel.network.request import Request
 
 UNWRITABLE = None
 """JSON holds any text, and lists and tables as they are."""
+
+
+def read(file: Path, request: Request) -> Network:
+    return read_graph(file, request, parse)
+
+
+def write(net: Network, file: Path) -> list[str]:
+    return write_graph(net, file)
 
 
 def parse(text: str) -> Graph:

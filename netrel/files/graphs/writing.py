@@ -6,10 +6,14 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import Any
 
+from netrel.errors import at
 from netrel.files.graphs import format_of
 from netrel.files.graphs.attributes import escaped
 from netrel.files.graphs.data import Attributes, Edge, Graph
+from netrel.files.node_names import node_names
 from netrel.network.network import Network
+from netrel.network.station import Station
+from netrel.storage.atomic import write_file
 
 
 def graph_text(net: Network, names: dict[Hashable, str], file: Path) -> str:
@@ -57,3 +61,10 @@ def graph_text(net: Network, names: dict[Hashable, str], file: Path) -> str:
         if graph.directed and not part.one_way and start != end and not is_dot:
             graph.edges.append(Edge(end, start, False, given))
     return module.render(graph)
+
+
+def write_graph(net: Network, file: Path) -> list[str]:
+    with at(str(file)):
+        content = graph_text(net, node_names(net), file)
+    write_file(file, content)
+    return ["the station's ends and groups (it becomes a plain network)"] if isinstance(net, Station) else []

@@ -13,7 +13,6 @@ import topohub
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning
-from netrel.files import graphs
 from netrel.files.graphs import data as graph_data
 from netrel.files.graphs import dot
 from tests.oracle import enumerated
@@ -75,9 +74,9 @@ def test_germany50_gives_the_same_as_through_networkx():
 
 
 def test_lengths_worked_out_from_a_sketch_are_doubted_when_they_count():
-    assert len(graphs.read_graph(TOPOHUB / "sndlib/germany50.json", {}, by_length=True).graph) == 50
+    assert len(netrel.load(TOPOHUB / "sndlib/germany50.json", failures_per_100km_year=1).graph) == 50
     with pytest.warns(ModelWarning, match="lengths in 'dist' are not real"):
-        graphs.read_graph(TOPOHUB / "sndlib/atlanta.json", {}, by_length=True)
+        netrel.load(TOPOHUB / "sndlib/atlanta.json", failures_per_100km_year=1)
 
 
 WRITERS = {

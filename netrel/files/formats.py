@@ -1,0 +1,109 @@
+"""The formats of file that hold a network: how each is recognised, read and written.
+
+To add a format, write a module with these two functions, and give it an entry in `FORMATS`:
+
+    def read(file: Path, request: Request) -> Network
+    def write(net: Network, file: Path) -> list[str]  # a phrase for each thing that the file cannot hold
+
+A module is imported only when a file of its format is met.
+"""
+
+import pkgutil
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from netrel.errors import InputError
+from netrel.network.network import Network
+from netrel.network.request import Request
+from netrel.storage.text import read_bytes
+from netrel.tables import table as tables
+
+
+@dataclass(frozen=True)
+class Format:
+    """One format of file.
+
+    Attributes
+    ----------
+    name
+        What a user would call it.
+    suffixes
+        How the names of its files end, in lower case.
+    reader, writer
+        Where the two functions are, as "module:function" below `netrel.files`. Without a writer, the
+        format is only read.
+    content
+        What a file must contain to be of this format, where several formats share a suffix. The one that
+        states no content takes the remaining files, and is the one that is written.
+    only_read
+        Those of its suffixes under which it cannot be written.
+    """
+
+    name: str
+    suffixes: tuple[str, ...]
+    reader: str
+    writer: str | None = None
+    content: re.Pattern[bytes] | None = None
+    only_read: tuple[str, ...] = ()
+
+    def read(self, file: Path, request: Request) -> Network:
+        return pkgutil.resolve_name(f"netrel.files.{self.reader}")(file, request)
+
+    def write(self, net: Network, file: Path) -> list[str]:
+        """Write the file, and return a phrase for each thing that it cannot hold."""
+        return pkgutil.resolve_name(f"netrel.files.{self.writer}")(net, file)
+
+    def writes(self, suffix: str) -> bool:
+        return self.writer is not None and suffix in self.suffixes and suffix not in self.only_read
+
+
+FORMATS = (
+    Format("model file", (".toml",), "load:read_model_file", "save:save_network"),
+    Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
+    Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
+    Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
+    Format("DOT", (".dot", ".gv"), "graphs.dot:read", "graphs.dot:write"),
+    Format(
+        "cable register",
+        tables.SUFFIXES,
+        "load:read_register_table",
+        "save:save_network",
+        only_read=(".tab", ".txt", ".xlsm", ".xls", ".ods"),
+    ),
+)
+
+
+def readable_suffixes() -> tuple[str, ...]:
+    return tuple(dict.fromkeys(suffix for known in FORMATS for suffix in known.suffixes))
+
+
+def writable_suffixes() -> tuple[str, ...]:
+    return tuple(suffix for suffix in readable_suffixes() if any(known.writes(suffix) for known in FORMATS))
+
+
+def format_to_read(file: Path) -> Format:
+    """The format of an existing file. Its content is looked at only where the suffix does not settle it."""
+    candidates = [known for known in FORMATS if file.suffix.lower() in known.suffixes]
+    if not candidates:
+        suffixes = ", ".join(readable_suffixes())
+        raise InputError(f"{file}: expected a model file, a register or a graph: {suffixes}")
+    if len(candidates) > 1:
+        data = read_bytes(file)
+        for known in candidates:
+            if known.content and known.content.search(data):
+                return known
+    return _usual(candidates)
+
+
+def format_to_write(file: Path) -> Format:
+    """The format that the suffix of `file` asks for."""
+    candidates = [known for known in FORMATS if known.writes(file.suffix.lower())]
+    if not candidates:
+        *others, last = writable_suffixes()
+        raise InputError(f"a network's file ends in {', '.join(others)} or {last}")
+    return _usual(candidates)
+
+
+def _usual(candidates: list[Format]) -> Format:
+    return next((known for known in candidates if known.content is None), candidates[0])
