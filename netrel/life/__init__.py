@@ -1,30 +1,12 @@
-"""Life data: from failure records to the failure laws that networks use. Knows nothing of graphs."""
+"""Life data: from failure records to the failure laws that networks use. Knows nothing of graphs.
 
-from typing import TYPE_CHECKING
+A *life* is the age at which an item failed. A *survivor* still worked when it was last seen, so its life is
+known only to be longer (it is right-censored). An item's *entry* is the age from which it was watched.
 
-from netrel.lazy import loader
+The public names are listed in `__init__.pyi`, and each loads on first use. No module here may share a name
+with one of them: importing it would take the function's place.
+"""
 
-if TYPE_CHECKING:
-    from netrel.life.arrhenius.thermal import thermal
-    from netrel.life.current_rating.ampacity import ampacity
-    from netrel.life.exponentiality.verdict import test
-    from netrel.life.failure_density import indicators
-    from netrel.life.fitting.fit import fit
-    from netrel.life.fleet_rates.fleet import fleet
-    from netrel.life.subgroups.compare import compare
+import lazy_loader as _lazy_loader
 
-__all__ = ["ampacity", "compare", "fit", "fleet", "indicators", "test", "thermal"]
-
-# No submodule may share a name with a function: importing it would take the function's place.
-_MODULES = {
-    "ampacity": "current_rating.ampacity",
-    "compare": "subgroups.compare",
-    "fit": "fitting.fit",
-    "fleet": "fleet_rates.fleet",
-    "indicators": "failure_density",
-    "test": "exponentiality.verdict",
-    "thermal": "arrhenius.thermal",
-}
-
-if not TYPE_CHECKING:
-    __getattr__, __dir__ = loader(__name__, _MODULES), _MODULES.keys
+__getattr__, __dir__, __all__ = _lazy_loader.attach_stub(__name__, __file__)

@@ -177,5 +177,5 @@ def test_ctrl_c_ends_quietly(run, monkeypatch):
     def interrupted(*_, **__):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("netrel.files.load.load", interrupted)
+    monkeypatch.setattr("netrel.load", interrupted)
     assert run("analyze bridge.toml") == (130, "", "")

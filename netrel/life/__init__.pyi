@@ -1,0 +1,9 @@
+# The public names of `netrel.life`, one a line. lazy_loader reads this file, as type checkers do.
+
+from .arrhenius.thermal import thermal as thermal
+from .current_rating.ampacity import ampacity as ampacity
+from .exponentiality.verdict import test as test
+from .failure_density import indicators as indicators
+from .fitting.fit import fit as fit
+from .fleet_rates.fleet import fleet as fleet
+from .subgroups.compare import compare as compare
