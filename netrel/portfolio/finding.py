@@ -22,8 +22,9 @@ def model_files(name: FilePath, types: FilePath | None) -> tuple[list[Path], lis
         found = sorted(map(Path, glob.glob(str(name), recursive=True)))  # noqa: PTH207
     else:
         return [path], []
-    shared = Path(types or path).resolve()
-    found = [file for file in found if not _is_ranking(file) and (not types or file.resolve() != shared)]
+    found = [file for file in found if not _is_ranking(file)]
+    if types:
+        found = [file for file in found if file.resolve() != Path(types).resolve()]
     models = [file for file in found if file.suffix.lower() == ".toml"] if path.is_dir() else []
     files = models or [file for file in found if not file.is_dir()]
     return files, sorted(set(found) - set(files))
@@ -31,8 +32,11 @@ def model_files(name: FilePath, types: FilePath | None) -> tuple[list[Path], lis
 
 def _may_be_model(file: Path, folder: Path) -> bool:
     """A link to a folder is not followed, but is kept to be named."""
-    hidden = any(part.startswith((".", "~$")) for part in file.relative_to(folder).parts)
-    return not hidden and (file.is_symlink() if file.is_dir() else file.suffix.lower() in MODEL_SUFFIXES)
+    if any(
+        part.startswith((".", "~$")) for part in file.relative_to(folder).parts
+    ):  # hidden, or Excel's lock
+        return False
+    return file.is_symlink() if file.is_dir() else file.suffix.lower() in MODEL_SUFFIXES
 
 
 def _is_ranking(file: Path) -> bool:

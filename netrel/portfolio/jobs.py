@@ -3,13 +3,18 @@
 from collections import deque
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future
-from contextlib import ExitStack
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, NamedTuple, TypedDict
 
 from netrel.analysis.reliability import analyze
+from netrel.arguments import argument, is_command_line, on_command_line
+from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError, at, warnings_heard
 from netrel.files.load import load
+from netrel.portfolio.results import ModelRow
+from netrel.runtime.cluster import own_cluster
 from netrel.runtime.pools import Pool, sampling_on
 from netrel.storage.text import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 from netrel.tables.table import Hints, with_hints
@@ -18,65 +23,103 @@ NO_MODEL = -1
 """The status of a file that holds only types."""
 
 
+class Solving(TypedDict):
+    """The keywords of `analyze` that a batch takes."""
+
+    method: Method
+    seed: int
+    precision: float
+    max_states: int | None
+
+
 @dataclass(frozen=True)
 class Job:
+    """All that a worker needs to analyse one model."""
+
     model: str
     hints: Hints
     loading: dict[str, Any]
-    solving: dict[str, Any]
-    """The keywords of `load`, and of `analyze`."""
+    """The keywords of `load`."""
+    solving: Solving
+    command_line: bool = field(default_factory=is_command_line)
+    """Whether messages name flags. A worker cannot tell that for itself."""
     sent: dict[str, bytes | Exception] | None = field(default=None, repr=False)
     """For a worker that cannot see the files: those that it has asked for, or why they cannot be read."""
 
 
 class Outcome(NamedTuple):
-    row: dict[str, Any]
+    """What became of a job."""
+
+    row: ModelRow
     status: int
+    """0 for an answer; else the exit status of its error, or NO_MODEL."""
     files: dict[str, str]
     """The SHA-256 of each file that was read."""
 
 
-class Request(BaseException):
-    """A worker's answer when the model names a file that it has not been sent. No handler may swallow it."""
+class FileWanted(NamedTuple):
+    """A worker's answer when the model names a file that it has not been sent."""
+
+    path: str
+    most_bytes: int
 
 
-def work(job: Job) -> Outcome | tuple[str, int]:
-    """The model's row, whatever is wrong with it; or the name and size limit of a file that it needs."""
-    row: dict[str, Any] = {"model": job.model}
-    with ExitStack() as stack:
-        if job.sent is not None:
-            from netrel.runtime.cluster import own_cluster
+class _NotSent(BaseException):
+    """Carries a FileWanted out of the readers. It is no Exception, so that no handler swallows it."""
 
-            stack.enter_context(read_by(lambda path, most: _sent(job, path, most)))
-            stack.enter_context(sampling_on(own_cluster))
-        files, heard = stack.enter_context(hashed()), stack.enter_context(warnings_heard(only=True))
+
+def failure(model: str, cause: str, status: int) -> Outcome:
+    """The outcome for a model of which nothing is known."""
+    return Outcome(ModelRow(rank=None, model=model, error=f"{model}: {cause}"), status, files={})
+
+
+def work(job: Job) -> Outcome | FileWanted:
+    """The model's row, whatever is wrong with it, unless a file must be sent first."""
+    row = ModelRow(rank=None, model=job.model)
+    with _as_worker(job), hashed() as files, warnings_heard(only=True) as heard:
         try:
             net = load(with_hints(job.model, replace(job.hints, used=set())), **job.loading)
             if net.types and not net.nodes:
                 return Outcome(row, NO_MODEL, files)
-            row |= {"name": net.name or None, "cable_count": len(net.cables), "time_years": net.time_years}
+            row = replace(row, name=net.name or None, cable_count=len(net.cables), time_years=net.time_years)
             with at(job.model):
                 found = analyze(net, **job.solving, draws=0)
-            row |= {
-                key: getattr(found, key) for key in ("reliability", "unreliability", "method", "interval")
-            }
+            row = replace(
+                row,
+                reliability=found.reliability,
+                unreliability=found.unreliability,
+                method=found.method,
+                interval=found.interval,
+            )
             status = 0
-        except Request as request:
-            return request.args
+        except _NotSent as request:
+            return request.args[0]
         except InputError as error:
-            row["error"], status = str(error), BAD_INPUT
+            row, status = replace(row, error=str(error)), BAD_INPUT
         except Exception as error:  # one model must cost no other its result
             cause = str(error) if isinstance(error, LimitError) else f"{type(error).__name__}: {error}"
-            row["error"], status = f"{job.model}: {cause.removeprefix(f'{job.model}: ')}", PAST_LIMIT
-    return Outcome(row | {"warnings": heard}, status, files)
+            cause = cause.removeprefix(f"{job.model}: ")
+            row, status = replace(row, error=f"{job.model}: {cause}"), PAST_LIMIT
+    return Outcome(replace(row, warnings=heard), status, files)
 
 
-def _sent(job: Job, path: FilePath, most: int) -> bytes:
-    assert job.sent is not None
-    if (content := job.sent.get(str(path))) is None or (isinstance(content, bytes) and len(content) > most):
-        raise Request(str(path), most)
+@contextmanager
+def _as_worker(job: Job) -> Iterator[None]:
+    """Word messages for the job's reader. On a cluster, read only what was sent, and sample there too."""
+    with on_command_line(job.command_line):
+        if job.sent is None:
+            yield
+            return
+        with read_by(partial(_sent_file, job.sent)), sampling_on(own_cluster):
+            yield
+
+
+def _sent_file(sent: dict[str, bytes | Exception], path: FilePath, most: int) -> bytes:
+    content = sent.get(str(path))
     if isinstance(content, Exception):
         raise content
+    if content is None or len(content) > most:  # read again under that limit, a large file gets its error
+        raise _NotSent(FileWanted(str(path), most))
     return content
 
 
@@ -95,7 +138,7 @@ def outcomes(jobs: Iterable[Job], pool: Pool) -> Iterator[Outcome]:
     A death takes with it whatever the worker had in hand, so those jobs run again at the end, one at a time.
     """
     waiting, suspects = deque(jobs), deque[Job]()
-    running: dict[Future, Job] = {}
+    running: dict[Future[Outcome | FileWanted], Job] = {}
     alone = False
     while waiting or running or suspects:
         if not (waiting or running):
@@ -113,9 +156,9 @@ def outcomes(jobs: Iterable[Job], pool: Pool) -> Iterator[Outcome]:
                 if not alone:
                     suspects.append(job)
                     continue
-                cause = "its worker died, perhaps for lack of memory; try a lower --max-states"
-                answer = Outcome({"model": job.model, "error": f"{job.model}: {cause}"}, PAST_LIMIT, {})
+                cause = f"its worker died, perhaps for lack of memory; try a lower {argument('max_states')}"
+                answer = failure(job.model, cause, PAST_LIMIT)
             if isinstance(answer, Outcome):
                 yield answer
             else:
-                waiting.appendleft(_with_file(job, *answer))
+                waiting.appendleft(_with_file(job, answer.path, answer.most_bytes))

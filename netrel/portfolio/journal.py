@@ -4,16 +4,25 @@ import datetime
 import hashlib
 import json
 from contextlib import suppress
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
+from netrel.arguments import argument
 from netrel.errors import InputError, LimitError
 from netrel.files.register.reading import TO_TODAY
 from netrel.portfolio.jobs import Job, Outcome
+from netrel.portfolio.results import ModelRow
 from netrel.storage.text import FilePath, read_bytes
 from netrel.version import __version__
 
 _HEADING = b'{"netrel": "journal of a batch"}\n'
+
+
+class _Entry(NamedTuple):
+    outcome: Outcome
+    day: str
+    """When it was worked out."""
 
 
 class Journal:
@@ -21,7 +30,7 @@ class Journal:
 
     def __init__(self, path: FilePath) -> None:
         file = Path(path)
-        self._entries: dict[str, Any] = {}
+        self._entries: dict[str, _Entry] = {}
         try:
             old = file.read_bytes() if file.exists() else b""
             if old and not old.startswith(_HEADING):
@@ -31,30 +40,32 @@ class Journal:
             self._file = file.open("ab", buffering=0)
             self._file.write(b"\n" if old else _HEADING)  # the last line may have been cut short
         except OSError as error:
-            raise InputError(f"{path}: cannot write: {error.strerror}; name another --journal") from None
+            way_out = f"name another {argument('journal')}"
+            raise InputError(f"{path}: cannot write: {error.strerror}; {way_out}") from None
         for line in old.splitlines()[1:]:
             with suppress(ValueError, KeyError, TypeError):
                 entry = json.loads(line)
-                entry["row"]["interval"] = entry["row"]["interval"] and tuple(entry["row"]["interval"])
-                self._entries[entry["job"]] = Outcome(entry["row"], 0, entry["files"]), entry["day"]
+                row = entry["row"]
+                if row["interval"]:
+                    row["interval"] = tuple(row["interval"])
+                outcome = Outcome(ModelRow(**row), status=0, files=entry["files"])
+                self._entries[entry["job"]] = _Entry(outcome, entry["day"])
 
     def earlier(self, job: Job) -> Outcome | None:
-        outcome, day = self._entries.get(_key(job), (None, None))
-        if outcome is None:
+        """The job's outcome in an earlier run, if that still holds."""
+        entry = self._entries.get(_key(job))
+        if entry is None:
             return None
-        if day != str(datetime.date.today()) and any(TO_TODAY in text for text in outcome.row["warnings"]):
+        counts_to_today = any(TO_TODAY in text for text in entry.outcome.row.warnings)
+        if counts_to_today and entry.day != str(datetime.date.today()):
             return None
-        with suppress(InputError, LimitError):
-            if all(
-                hashlib.sha256(read_bytes(path)).hexdigest() == own for path, own in outcome.files.items()
-            ):
-                return outcome
-        return None
+        return entry.outcome if _unchanged(entry.outcome.files) else None
 
     def keep(self, job: Job, outcome: Outcome) -> None:
+        """Add a finished row, at once."""
         entry = {
             "job": _key(job),
-            "row": outcome.row,
+            "row": asdict(outcome.row),
             "files": outcome.files,
             "day": str(datetime.date.today()),
         }
@@ -64,7 +75,16 @@ class Journal:
         self._file.close()
 
 
+def _unchanged(files: dict[str, str]) -> bool:
+    try:
+        return all(hashlib.sha256(read_bytes(path)).hexdigest() == digest for path, digest in files.items())
+    except (InputError, LimitError):
+        return False
+
+
 def _key(job: Job) -> str:
+    """A digest of all that a row depends on, apart from the content of its files."""
     hints = job.hints.sheets, job.hints.columns, job.hints.encoding, job.hints.decimal, job.hints.date_order
-    facts = __version__, job.model, hints, sorted(job.loading.items()), sorted(job.solving.items())
+    settings = sorted(job.loading.items()), sorted(job.solving.items())
+    facts = __version__, job.model, hints, settings, job.command_line
     return hashlib.sha256(ascii(facts).encode()).hexdigest()

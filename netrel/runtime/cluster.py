@@ -5,26 +5,32 @@ from collections.abc import Collection, Iterator
 from concurrent import futures
 from contextlib import closing, contextmanager
 from importlib.metadata import version
-from typing import Any
+from typing import TYPE_CHECKING
 
+from netrel.arguments import argument
 from netrel.errors import InputError, listing
-from netrel.runtime.pools import Pool
+from netrel.runtime.pools import Pool, T
 from netrel.version import __version__
+
+if TYPE_CHECKING:
+    from distributed import Client
 
 CONNECT_SECONDS, PATIENCE_SECONDS = 10, 60
 """How long to wait for the scheduler to answer, and for a cluster that has no worker."""
 
 
 class Cluster(Pool):
+    """The workers of a Dask scheduler."""
+
     remote = True
 
-    def __init__(self, client: Any) -> None:
+    def __init__(self, client: "Client") -> None:
         from distributed import KilledWorker
 
         self._client, self.deaths = client, (KilledWorker,)
         super().__init__(client.get_executor(pure=False), 2 * sum(client.nthreads().values()) + 1)
 
-    def finished(self, running: Collection[futures.Future]) -> set[futures.Future]:
+    def finished(self, running: Collection[futures.Future[T]]) -> set[futures.Future[T]]:
         """Dask gives a dead worker's tasks to the others, but would wait for ever if there were none."""
         idle = 0
         while not (done := futures.wait(running, 1, futures.FIRST_COMPLETED).done):
@@ -53,7 +59,9 @@ def connected(address: str) -> Iterator[Pool]:
     except ImportError:
         raise InputError("a scheduler needs Dask: install netrel with its extra, as in '.[dask]'") from None
     if not isinstance(address, str) or not address.strip():
-        raise InputError(f"scheduler must be an address such as tcp://host:8786, not {address!r}")
+        raise InputError(
+            f"{argument('scheduler')} must be an address such as tcp://host:8786, not {address!r}"
+        )
     with _quiet():
         try:
             resolve_address(address)
@@ -84,7 +92,7 @@ def _quiet() -> Iterator[None]:
             log.setLevel(level)
 
 
-def _check(client: Any, address: str) -> None:
+def _check(client: "Client", address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=PATIENCE_SECONDS)
     except TimeoutError:

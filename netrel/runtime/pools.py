@@ -9,12 +9,15 @@ from collections.abc import Callable, Collection, Iterator
 from concurrent import futures
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import TypeVar
 
 from netrel import progress
 
+T = TypeVar("T")
+
 
 def cores() -> int:
+    """How many cores this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -28,20 +31,24 @@ class Pool:
     def __init__(self, executor: futures.Executor, width: int) -> None:
         self._executor, self.width = executor, width
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> futures.Future:
+    def submit(self, function: Callable[..., T], *arguments: object) -> futures.Future[T]:
         return self._executor.submit(function, *arguments)
 
-    def finished(self, running: Collection[futures.Future]) -> set[futures.Future]:
+    def finished(self, running: Collection[futures.Future[T]]) -> set[futures.Future[T]]:
         """Wait for at least one."""
         return futures.wait(running, return_when=futures.FIRST_COMPLETED).done
 
-    def result(self, task: futures.Future) -> Any:
+    def result(self, task: futures.Future[T]) -> T:
         self.finished([task])
         return task.result()
 
 
 class Processes(Pool):
-    """Local processes, which are started again if one dies."""
+    """Local processes, which are started again if one dies.
+
+    loky restarts its workers too, but never forks, so each must import netrel again. That more than doubles
+    the processor time of a batch of 40 small models.
+    """
 
     deaths = (futures.BrokenExecutor,)
 
@@ -54,7 +61,7 @@ class Processes(Pool):
         method = "fork" if sys.platform == "linux" and threading.active_count() == 1 else "spawn"
         return futures.ProcessPoolExecutor(self._count, multiprocessing.get_context(method), _serve)
 
-    def submit(self, function: Callable[..., Any], *arguments: Any) -> futures.Future:
+    def submit(self, function: Callable[..., T], *arguments: object) -> futures.Future[T]:
         try:
             return super().submit(function, *arguments)
         except futures.BrokenExecutor:
@@ -63,15 +70,16 @@ class Processes(Pool):
             return super().submit(function, *arguments)
 
     def close(self, *, at_once: bool = False) -> None:
-        for process in set(multiprocessing.active_children()) - self._others if at_once else ():
-            process.kill()
+        if at_once:
+            for process in set(multiprocessing.active_children()) - self._others:
+                process.kill()
         self._executor.shutdown()
 
 
 def _serve() -> None:
     """A worker leaves Ctrl-C to its parent, and does not outlive it."""
 
-    def follow(parent: Any) -> None:
+    def follow(parent: multiprocessing.process.BaseProcess) -> None:
         parent.join()
         os._exit(1)
 
@@ -82,6 +90,7 @@ def _serve() -> None:
 
 @contextmanager
 def processes(count: int) -> Iterator[Pool]:
+    """A pool of local processes. An error or Ctrl-C ends them without waiting for their tasks."""
     pool = Processes(count)
     try:
         yield pool
@@ -93,7 +102,8 @@ def processes(count: int) -> Iterator[Pool]:
 
 @contextmanager
 def _threads() -> Iterator[Pool]:
-    with futures.ThreadPoolExecutor(count := min(cores(), 16)) as executor:
+    count = min(cores(), 16)
+    with futures.ThreadPoolExecutor(count) as executor:
         yield Pool(executor, count)
 
 
@@ -103,7 +113,9 @@ _SAMPLING: ContextVar[Opener] = ContextVar("sampling", default=_threads)
 
 
 def sampling_pool() -> AbstractContextManager[Pool]:
-    return _SAMPLING.get()()
+    """The pool that sampling runs on: threads, unless `sampling_on` says otherwise."""
+    opener = _SAMPLING.get()
+    return opener()
 
 
 @contextmanager

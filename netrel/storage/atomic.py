@@ -30,6 +30,11 @@ def spare(path: str | os.PathLike[str]) -> None:
         inputs.add(Path(path).resolve())
 
 
+def _is_input(file: Path) -> bool:
+    inputs = _INPUTS.get() or ()
+    return file.exists() and any(other.exists() and file.samefile(other) for other in inputs)
+
+
 def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace `path` with `content` (text as UTF-8). On any failure the old file stays as it was."""
     try:
@@ -38,7 +43,7 @@ def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
             Path(path).write_bytes(data)
             return
         target = Path(path).resolve()
-        if target.exists() and any(map(target.samefile, filter(Path.exists, _INPUTS.get() or ()))):
+        if _is_input(target):
             raise InputError(f"{path}: the output would replace a file that it comes from; choose another")
         draft = target.parent / f".netrel-{os.urandom(8).hex()}.tmp"
         try:

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from itertools import islice
 
+from netrel.arguments import either
 from netrel.errors import InputError
 
 _CENTRAL = (
@@ -35,21 +36,28 @@ _PAGES = {
 _SIGNS = "°µ€£§±×²³–—„“”‚‘’«»…\u00a0"
 _WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]{0,40}[\x80-\xff][A-Za-z\x80-\xff]{0,40}")
 _UTF8_LETTER = re.compile(rb"[\xc2-\xf4][\x80-\xbf]")
-_WAY_OUT = "save the file as UTF-8, or name its code page with --encoding"
+
+
+def encoding_argument() -> str:
+    """How the reader of a message names a file's code page."""
+    return either("Table(file, encoding=...)", "--encoding")
 
 
 def likeliest(data: bytes) -> tuple[str, str]:
     """The code page, and a word to judge it by. Raises InputError if none fits."""
+    way_out = f"save the file as UTF-8, or name its code page with {encoding_argument()}"
     words = list(dict.fromkeys(found[0] for found in islice(_WORD.finditer(data), 2000)))
     if sum(map(_is_utf8, words)) > len(words) / 10:
-        raise InputError(f"parts of the file are UTF-8 and parts are not; {_WAY_OUT}")
+        raise InputError(f"parts of the file are UTF-8 and parts are not; {way_out}")
     readings = {page: [word.decode(page) for word in words] for page in _PAGES if decodes(data, page)}
     scores = {page: _fit(reading, _PAGES[page]) for page, reading in readings.items()}
     best = max(scores, key=scores.__getitem__)
     if scores[best] < 0.7:
-        raise InputError(_WAY_OUT)
+        raise InputError(way_out)
     rivals = [readings[page] for page in scores if scores[page] > scores[best] - 0.3]
-    return best, max(zip(readings[best], *rivals, strict=True), key=lambda forms: len(set(forms)))[0]
+    spellings = zip(readings[best], *rivals, strict=True)  # of each word, with the best page's first
+    most_disputed = max(spellings, key=lambda forms: len(set(forms)))
+    return best, most_disputed[0]
 
 
 def _is_utf8(word: bytes) -> bool:
@@ -74,9 +82,13 @@ def _fit(words: list[str], alphabets: tuple[str, ...]) -> float:
             likely = len(foreign) == len(letters) != 1
         else:
             likely = len(foreign) < len(letters) or len(letters) < 3
-        if likely and (len(letters) < 2 or letters[1:].islower() or letters.replace("ß", "").isupper()):
+        usual_case = len(letters) < 2 or letters[1:].islower() or letters.replace("ß", "").isupper()
+        if likely and usual_case:
             own = [alphabet for alphabet in set(alphabets) if set(foreign) <= set(alphabet)]
             mixed = set(foreign) <= set("".join(alphabets)) and 2 * len(foreign) <= len(letters)
-            fitting += 1 if own else 0.9 * mixed
+            if own:
+                fitting += 1
+            elif mixed:
+                fitting += 0.9
             languages.update(own)
     return (4 * fitting + max(languages.values(), default=0)) / (5 * len(words))

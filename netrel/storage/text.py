@@ -3,14 +3,13 @@
 import codecs
 import hashlib
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
 from netrel.errors import InputError, LimitError, at, warn
-from netrel.storage.codepages import decodes, likeliest
+from netrel.storage.codepages import decodes, encoding_argument, likeliest
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[FilePath, int], bytes]
@@ -40,6 +39,8 @@ def _from_disk(path: FilePath, most: int) -> bytes:
 
 
 _READER: ContextVar[Reader] = ContextVar("reader", default=_from_disk)
+_DIGESTS: ContextVar[tuple[dict[str, str], ...]] = ContextVar("digests", default=())
+"""The collections of every `hashed` block that is open. They share one hashing of each file."""
 
 
 @contextmanager
@@ -56,8 +57,11 @@ def read_by(reader: Reader) -> Iterator[None]:
 def hashed() -> Iterator[dict[str, str]]:
     """Collect the SHA-256 of every file that is read, by its path."""
     files: dict[str, str] = {}
-    with watched(lambda path, data: files.update({str(path): hashlib.sha256(data).hexdigest()})):
+    token = _DIGESTS.set((*_DIGESTS.get(), files))
+    try:
         yield files
+    finally:
+        _DIGESTS.reset(token)
 
 
 @contextmanager
@@ -66,7 +70,8 @@ def watched(note: Callable[[FilePath, bytes], object]) -> Iterator[None]:
     outer = _READER.get()
 
     def reader(path: FilePath, most: int) -> bytes:
-        note(path, data := outer(path, most))
+        data = outer(path, most)
+        note(path, data)
         return data
 
     with read_by(reader):
@@ -75,10 +80,16 @@ def watched(note: Callable[[FilePath, bytes], object]) -> Iterator[None]:
 
 def read_bytes(path: FilePath, most: int = MAX_BYTES) -> bytes:
     """The content of a user's file. Raises LimitError past `most` bytes."""
-    return _READER.get()(path, most)
+    data = _READER.get()(path, most)
+    if collections := _DIGESTS.get():
+        digest = hashlib.sha256(data).hexdigest()
+        for files in collections:
+            files[str(path)] = digest
+    return data
 
 
 def read_text(path: FilePath, most: int = MAX_BYTES, encoding: str | None = None) -> str:
+    """The text of a user's file; see `decoded`."""
     return decoded(read_bytes(path, most), str(path), encoding)
 
 
@@ -89,7 +100,7 @@ def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
     """
     if encoding and not data.isascii() and b"\0" not in data and decodes(data, "utf-8"):
         encoding = None  # the hint is for another of the command's files
-    encoding = next((own for mark, own in _MARKS if data.startswith(mark)), encoding) or _unmarked(data)
+    encoding = _marked(data) or encoding or _unmarked(data)
     with at(name):
         try:
             text = data.decode(encoding or "utf-8")
@@ -100,8 +111,8 @@ def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
                     raise InputError("save the file as UTF-8") from None
                 encoding, example = likeliest(data)
             text = data.decode(encoding)
-            doubt = f"not UTF-8, so read as {encoding}, as in {example!r}; --encoding names the code page"
-            warn(f"{name}: {doubt}")
+            doubt = f"not UTF-8, so read as {encoding}, as in {example!r}"
+            warn(f"{name}: {doubt}; {encoding_argument()} names the code page")
         except (LookupError, ValueError):
             raise InputError(f"unknown encoding {encoding!r}; try one such as cp1250 or cp1252") from None
         text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z
@@ -110,11 +121,17 @@ def decoded(data: bytes, name: str, encoding: str | None = None) -> str:
             raise InputError(f"line {line}: a NUL character, so this is not text; save it as UTF-8 text")
         if not text or text.isspace():
             raise InputError("the file is empty")
-    return (
-        re.sub(r"\r\r\n|\r\n?", "\n", text)
-        if "\r\r" in text
-        else text.replace("\r\n", "\n").replace("\r", "\n")
-    )
+    return _plain_line_ends(text)
+
+
+def _plain_line_ends(text: str) -> str:
+    """A file that was converted to Windows line ends twice has two returns before each line feed."""
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked(data: bytes) -> str | None:
+    """The encoding that a byte-order mark names."""
+    return next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
 
 
 def _unmarked(data: bytes) -> str | None:

@@ -5,14 +5,13 @@ cables on one line and every number of a bundle on its own.
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 import tomli_w
 
 from netrel.errors import InputError
 
 
-def type_block(name: str, law: Mapping[str, Any]) -> str:
+def type_block(name: str, law: Mapping[str, object]) -> str:
     """The lines to paste into a model file, so that cables with `type = name` follow `law`.
 
     >>> print(type_block("paper 22 kV", {"weibull": {"shape": 1.5, "scale_years": 20.0}}))
@@ -24,7 +23,7 @@ def type_block(name: str, law: Mapping[str, Any]) -> str:
     return block(f"[type.{_value(name)}]", law).removesuffix("\n")
 
 
-def block(heading: str, values: Mapping[str, Any]) -> str:
+def block(heading: str, values: Mapping[str, object]) -> str:
     """A line for each value that is not None, under `heading` if there is one."""
     lines = [f"{toml_key(key)} = {_value(value)}\n" for key, value in values.items() if value is not None]
     return "".join([f"{heading}\n", *lines] if heading else lines)
@@ -34,7 +33,7 @@ def toml_key(key: str) -> str:
     return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
 
 
-def _value(value: Any) -> str:
+def _value(value: object) -> str:
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays
         value = value.tolist()
     if isinstance(value, list | tuple):

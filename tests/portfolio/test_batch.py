@@ -1,4 +1,5 @@
 import csv
+import hashlib
 import json
 import os
 import signal
@@ -11,6 +12,7 @@ import pytest
 
 import netrel
 from netrel import InputError, ModelWarning
+from netrel.arguments import on_command_line
 from netrel.cli import main
 from netrel.portfolio import jobs
 from netrel.runtime import pools
@@ -147,6 +149,26 @@ def test_a_table_that_cannot_be_saved_costs_no_work(run):
     assert run("m -o all.csv")[1]["resumed"] == 3
 
 
+def test_a_worker_words_its_messages_for_whoever_made_the_job():
+    Path("r.csv").write_bytes("from,to,reliability\na,Žďár nad Sázavou,0.9".encode("cp1250"))
+    todo = []
+    for command_line in (True, False):
+        with on_command_line(command_line):
+            todo.append(jobs.Job("r.csv", Hints(), {"source": "a", "all_targets": True}, {}))
+    with pools.processes(1) as pool:
+        for_command, for_python = (pool.submit(jobs.work, job).result().row.warnings[0] for job in todo)
+    assert "--encoding" in for_command
+    assert "encoding=" in for_python and "--" not in for_python
+
+
+def test_a_file_is_hashed_once(monkeypatch):
+    content, sha256, hashed = Path("m/1.toml").read_bytes(), hashlib.sha256, []
+    monkeypatch.setattr(hashlib, "sha256", lambda data: hashed.append(data) or sha256(data))
+    outcome = jobs.work(jobs.Job("m/1.toml", Hints(), {}, {}))
+    assert hashed == [content]
+    assert list(outcome.files.values()) == [sha256(content).hexdigest()]
+
+
 class Fatal:
     """Ends the process that unpickles it."""
 
@@ -157,9 +179,9 @@ class Fatal:
 def test_a_model_that_kills_its_process_takes_no_other_with_it():
     todo = [jobs.Job(f"m/{n}.toml", Hints(), {"failed": Fatal()} if n == 2 else {}, {}) for n in (1, 2, 3)]
     with pools.processes(2) as pool:
-        rows = {own.row["model"]: own.row for own in jobs.outcomes(todo, pool)}
-    assert "worker died" in rows["m/2.toml"]["error"]
-    assert [rows[f"m/{n}.toml"]["unreliability"] for n in (1, 3)] == [0.01, 0.03]
+        rows = {own.row.model: own.row for own in jobs.outcomes(todo, pool)}
+    assert "worker died" in rows["m/2.toml"].error
+    assert [rows[f"m/{n}.toml"].unreliability for n in (1, 3)] == [0.01, 0.03]
 
 
 @pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="needs a named pipe to hold the run up")

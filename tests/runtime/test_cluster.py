@@ -87,6 +87,16 @@ def test_workers_are_sent_the_files_and_one_may_die_midway(dask):
     assert [main([*line.split(), dask.address, "-o", "out.csv"]) for line in lines] == [0, 0]
 
 
+def test_a_workers_messages_name_flags_or_keywords(dask, capsys):
+    Path("r.csv").write_bytes("from,to,reliability\na,Žďár nad Sázavou,0.9".encode("cp1250"))
+    dask.add_worker()
+    line = f"batch r.csv --source a --all-targets --journal j --scheduler {dask.address}"
+    assert main(line.split()) == 0
+    assert "--encoding" in capsys.readouterr().err
+    with pytest.warns(netrel.ModelWarning, match="encoding="):
+        netrel.batch("r.csv", source="a", all_targets=True, scheduler=dask.address)
+
+
 def test_one_seed_gives_one_answer_on_any_number_of_workers(dask):
     net = netrel.load(file := write_station("m/s.toml", 1))
     options = {"method": "sample", "seed": 7, "precision": 0.004}

@@ -202,7 +202,7 @@ def test_a_code_page_is_told_from_a_few_names_and_announced(encoding, names, wri
 @pytest.mark.filterwarnings("error")
 def test_a_code_page_that_cannot_be_told_is_asked_for(write):
     file = write("from,to\na,東京都港区".encode("cp932"))
-    with pytest.raises(InputError, match=r"line 2: .* --encoding"):
+    with pytest.raises(InputError, match=r"line 2: .* Table\(file, encoding="):
         netrel.load(file)
     assert "東京都港区" in netrel.load(Table(file, encoding="cp932")).graph
     with pytest.raises(InputError, match="unknown encoding 'cp9999'"):

@@ -4,7 +4,7 @@ import hashlib
 import os
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -27,7 +27,7 @@ from netrel.tables.table import Hints, with_hints
 @reads_models
 def batch(
     hints: Hints,
-    options: dict[str, Any],
+    options: dict[str, object],
     models: Annotated[list[str], typer.Argument(metavar="MODEL", help="Files, folders or patterns.")],
     output: Annotated[
         list[str] | None,
@@ -44,10 +44,12 @@ def batch(
 ) -> None:
     """Analyse many models into one ranked table. An interrupted run resumes."""
     from netrel.portfolio.batch import ranked
+    from netrel.portfolio.jobs import Solving
 
     check_outputs(output or [])
-    journal = journal or (f"{output[0]}.journal" if output else _cached(models))
-    solving = {"method": method, "seed": seed, "precision": precision, "max_states": max_states}
+    if not journal:
+        journal = f"{output[0]}.journal" if output else _cached(models)
+    solving = Solving(method=method, seed=seed, precision=precision, max_states=max_states)
     try:
         result = ranked(
             [with_hints(name, hints) for name in models], jobs, scheduler, journal, solving, options
@@ -66,7 +68,13 @@ def batch(
 
 
 def _cached(models: list[str]) -> str:
+    """The journal of a run that saves no file, named after its working folder and its models.
+
+    The folder is the same on every platform, so that the manual can name it. platformdirs would make it
+    three, and save no code.
+    """
     folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "netrel")
     with suppress(OSError):  # opening the journal then says what is wrong
         folder.mkdir(parents=True, exist_ok=True)
-    return str(folder / f"{hashlib.sha256(ascii([Path.cwd(), models]).encode()).hexdigest()[:16]}.journal")
+    digest = hashlib.sha256(ascii([Path.cwd(), models]).encode()).hexdigest()
+    return str(folder / f"{digest[:16]}.journal")
