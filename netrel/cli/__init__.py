@@ -1,4 +1,11 @@
-"""The command line: parse, call, print."""
+"""The command line: parse, call, print.
+
+To add a command, write one module, such as `analyses/cuts.py`, and add one entry to `commands.py`. The
+command calls the Python function of the same name and computes nothing itself. Its docstring is its help.
+The flags that commands share are in `options`.
+
+Every command's module is imported at start-up, so it must import nothing slow until the command runs.
+"""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The list of commands, and how a run ends."""
+"""The program itself: how a run starts and ends."""
 
 import io
 import os
@@ -11,10 +11,8 @@ import typer
 import netrel
 from netrel import progress
 from netrel.arguments import on_command_line
-from netrel.cli import life, output
-from netrel.cli.analyses import analyze, availability, batch, curve, cuts, importance, insulation, renew
-from netrel.cli.documents import convert, draw, example, report
-from netrel.cli.formulas import formula, paths, sums
+from netrel.cli import output
+from netrel.cli.commands import add_commands
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError
 from netrel.storage.atomic import sparing_inputs
 
@@ -25,25 +23,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for _command in (
-    report.report,
-    analyze.analyze,
-    sums.sums,
-    formula.formula,
-    draw.draw,
-    paths.paths,
-    cuts.cuts,
-    importance.importance,
-    curve.curve,
-    availability.availability,
-    renew.renew,
-    insulation.insulation,
-    batch.batch,
-    convert.convert,
-    example.example,
-):
-    app.command(short_help=_command.__doc__)(_command)
-app.add_typer(life.app, name="life")
+add_commands(app)
 
 
 def _show_version(wanted: bool) -> None:

@@ -4,9 +4,8 @@ import io
 import json
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
 
 import typer
 
@@ -24,7 +23,7 @@ def show(result: Result, as_json: bool) -> None:
         raise typer.Exit(status)
 
 
-def show_json(data: dict[str, Any]) -> None:
+def show_json(data: Mapping[str, object]) -> None:
     print(json.dumps(data, allow_nan=False))
 
 

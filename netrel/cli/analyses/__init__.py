@@ -1,0 +1,1 @@
+"""The commands that compute figures for a model, or for many."""

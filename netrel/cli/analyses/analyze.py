@@ -15,7 +15,9 @@ def analyze(
     seed: Seed = 0,
     precision: Precision = 0.01,
     max_states: MaxStates = None,
-    draws: Annotated[int, option("N", "Draws of uncertain laws; 0 skips them.")] = 1000,
+    draws: Annotated[
+        int, option("N", "How many random draws measure the uncertainty of fitted laws. 0 skips that.")
+    ] = 1000,
     scheduler: Scheduler = None,
 ) -> Result:
     """Compute the chance that every target is reached from a source."""

@@ -11,8 +11,10 @@ from netrel.results import Result
 @reads_model
 def curve(
     net: "netrel.Network",
-    until: Annotated[float | None, option("YEARS", "The last time; by default, most of the fall.")] = None,
-    points: Annotated[int, option("N", "How many times, evenly spaced from 0.")] = 101,
+    until: Annotated[
+        float | None, option("YEARS", "Where the curve ends. By default, it shows most of the fall.")
+    ] = None,
+    points: Annotated[int, option("N", "How many points the curve has, evenly spaced from 0.")] = 101,
     required_reliability: Annotated[float, option("P", "Find when the reliability falls to this.")] = 0.9,
 ) -> Result:
     """Without repair: reliability and hazard over time, and the mean time to failure."""

@@ -16,7 +16,11 @@ def insulation(
     net: "netrel.Network",
     hints: Hints,
     readings: Annotated[
-        str, typer.Argument(metavar="READINGS", help="Columns name (the cable) and megohms; optionally date.")
+        str,
+        typer.Argument(
+            metavar="READINGS",
+            help="A table with the columns name (the cable's) and megohms, and optionally date.",
+        ),
     ],
     limit: Annotated[
         float | None, option("MEGOHMS", "Estimate what falls below this first, and when.")

@@ -1,0 +1,1 @@
+"""The commands that write a file: a report, a diagram, a converted model or an example."""

@@ -13,7 +13,9 @@ from netrel.storage.text import read_bytes, read_text
 
 
 def example(
-    name: Annotated[str | None, typer.Argument(metavar="NAME", help="Leave it out for the list.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(metavar="NAME", help="The example to print. Leave it out for the list.")
+    ] = None,
     output: Output = None,
     as_json: AsJson = False,
 ) -> None:

@@ -14,7 +14,7 @@ def report(
     net: "netrel.Network",
     output: Annotated[str, option("FILE", "The page to write.", "--output", "-o")] = "report.html",
     budget: Annotated[
-        float | None, option("B", "For the renewal plan. Without it, the plan is an example.")
+        float | None, option("B", "The budget of the renewal plan. Without it, the plan is an example.")
     ] = None,
     new_type: NewType = None,
     method: Method = "auto",

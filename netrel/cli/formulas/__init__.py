@@ -1,0 +1,1 @@
+"""The commands that answer in symbols: formulas, signed sums and minimal paths."""

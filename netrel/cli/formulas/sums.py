@@ -21,7 +21,7 @@ def sums(
         str | None, option("FORMULA", "Check this formula against the network instead.")
     ] = None,
     check_formula_file: Annotated[
-        str | None, option("FILE", "The same, for a formula in a text file.")
+        str | None, option("FILE", "Check the formula in this text file instead.")
     ] = None,
 ) -> Result:
     """Build the signed sums of paths and loops, and check them."""

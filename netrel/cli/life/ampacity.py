@@ -23,13 +23,19 @@ def ampacity(
     ambient_celsius: Annotated[float | None, option("CELSIUS", "The temperature of the soil or air.")] = None,
     dielectric_rise_celsius: Annotated[float, option("CELSIUS", "The rise from dielectric loss.")] = 0.0,
     ohms_per_km: Annotated[float | None, option("R", "DC resistance at the rated temperature.")] = None,
-    ac_excess: Annotated[float, option("Y", "AC resistance is 1 + Y times that.")] = 0.0,
-    thermal_resistance: Annotated[float | None, option("R", "From conductor to ambient, in K m/W.")] = None,
-    rated_amps: Annotated[float | None, option("AMPS", "A tabled rating, instead of those three.")] = None,
+    ac_excess: Annotated[float, option("Y", "AC resistance is 1 + Y times the DC resistance.")] = 0.0,
+    thermal_resistance: Annotated[
+        float | None, option("R", "Thermal resistance from conductor to ambient, in K m/W.")
+    ] = None,
+    rated_amps: Annotated[
+        float | None, option("AMPS", "A rating from a table, instead of the resistances.")
+    ] = None,
     rated_ambient_celsius: Annotated[
         float | None, option("CELSIUS", "The ambient of the tabled rating, if it is another.")
     ] = None,
-    derating: Annotated[list[float] | None, option("FACTOR", "Such as for grouping. Repeatable.")] = None,
+    derating: Annotated[
+        list[float] | None, option("FACTOR", "A factor on the rating, such as for grouping. Repeatable.")
+    ] = None,
     life_alpha: Annotated[float | None, option("A", "Life at T is exp(A + B/(T + 273)) hours.")] = None,
     life_beta: Annotated[float | None, option("B", "The Arrhenius slope, in kelvin.")] = None,
     life_hours: Annotated[

@@ -18,7 +18,7 @@ def fit(
     table: Lives,
     law: Annotated[
         Literal["exponential", "rayleigh", "weibull", "lognormal"] | None,
-        typer.Option(help="Leave it out to rank all four by AIC."),
+        typer.Option(help="The law to fit. Leave it out to rank all four by AIC."),
     ] = None,
     unit: Annotated[
         Literal["years", "months", "days", "hours"] | None,

@@ -26,9 +26,11 @@ def indicators(
     years: Annotated[float | None, option("YEARS", "How long the network was watched.")] = None,
     network_km: Annotated[float | None, option("KM", "The length of cable that was watched.")] = None,
     failures_per_100km_year: Annotated[
-        float | None, option("RATE", "The failure density, instead of those three.")
+        float | None, option("RATE", "The failure density, instead of failures, years and length.")
     ] = None,
-    length_km: Annotated[float | None, option("KM", "The length that the MTBF is for. Default: 100.")] = None,
+    length_km: Annotated[
+        float | None, option("KM", "The length that the mean time between failures is for. Default: 100.")
+    ] = None,
     repair_hours: Annotated[float | None, option("HOURS", "The mean time to repair.")] = None,
     provisional_hours: Annotated[
         float | None, option("HOURS", "The mean time to provisional repair.")

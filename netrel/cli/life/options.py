@@ -7,8 +7,14 @@ import typer
 from netrel.cli.options import option
 
 Lives = Annotated[
-    str, typer.Argument(metavar="TABLE", help="Columns time and failed; optionally entry and count.")
+    str,
+    typer.Argument(
+        metavar="TABLE", help="A table with the columns time and failed, and optionally entry and count."
+    ),
 ]
-Alpha = Annotated[float, option("P", "The level of each test.")]
-Confidence = Annotated[float, option("P", "The level of the intervals.")]
-TypeName = Annotated[str | None, option("NAME", "The law's type. Default: the table's name, or cable.")]
+Alpha = Annotated[float, option("P", "The significance level of each test.")]
+Confidence = Annotated[float, option("P", "The confidence level of the intervals.")]
+TypeName = Annotated[
+    str | None,
+    option("NAME", "The cable type that the law is saved as. Default: the table's name, or cable."),
+]

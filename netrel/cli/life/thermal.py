@@ -16,7 +16,11 @@ from netrel.tables.table import Hints, with_hints
 def thermal(
     hints: Hints,
     table: Annotated[
-        str, typer.Argument(metavar="TABLE", help="Columns celsius and hours; optionally failed and count.")
+        str,
+        typer.Argument(
+            metavar="TABLE",
+            help="A table with the columns celsius and hours, and optionally failed and count.",
+        ),
     ],
     at_celsius: Annotated[float | None, option("CELSIUS", "The service temperature.", "--at")] = None,
     mle: Annotated[
