@@ -18,6 +18,7 @@ def on_command_line(active: bool = True) -> Iterator[None]:
 
 
 def is_command_line() -> bool:
+    """Whether messages name flags. Work that goes to another process must take this with it."""
     return _ON_COMMAND_LINE.get()
 
 

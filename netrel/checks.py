@@ -26,17 +26,15 @@ def number(field: str, value: object, *, positive: bool = False, most: float = m
 
 
 def whole(field: str, value: object, least: int, most: int | None = None) -> int:
+    """`value` as an int from `least` to `most`."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if (
-        isinstance(value, numbers.Integral)
-        and not isinstance(value, bool)
-        and least <= int(value) <= (most or int(value))
-    ):
-        return int(value)
-    raise InputError(
-        f"{field} must be a whole number from {least}{f' to {most:,}' if most else ''}, not {value!r}"
-    )
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        result = int(value)
+        if result >= least and (most is None or result <= most):
+            return result
+    span = f"from {least}" if most is None else f"from {least} to {most:,}"
+    raise InputError(f"{field} must be a whole number {span}, not {value!r}")
 
 
 def text(key: str, value: object) -> str:

@@ -6,14 +6,27 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any
+from typing import NamedTuple
 
 BAD_INPUT, PAST_LIMIT = 2, 3
 """The exit statuses of the two errors."""
 
 
 class InputError(ValueError):
-    """The input is wrong. The message names the place."""
+    """The input is wrong: a file, a table or an argument.
+
+    The message names the place, such as the file, the row and the field, and has a line for each fault.
+    On the command line, it gives exit status 2.
+
+    Examples
+    --------
+    >>> import netrel
+    >>> try:
+    ...     netrel.load("no-such-model.toml")
+    ... except netrel.InputError as error:
+    ...     print(error)
+    no-such-model.toml: cannot read: No such file or directory
+    """
 
 
 class RowError(InputError):
@@ -28,14 +41,34 @@ class RowError(InputError):
 
 
 class LimitError(RuntimeError):
-    """The job is past a stated limit. The message names the way round it."""
+    """The input is valid, but the job is past a stated limit of size or work.
+
+    The message names the limit and the way round it, such as another method. On the command line, it gives
+    exit status 3.
+    """
 
 
 class ModelWarning(UserWarning):
-    """The input is valid, but probably not what was meant."""
+    """The input is valid, but probably not what was meant, or netrel had to assume something.
+
+    The work goes on. Python's `warnings` module can hide these warnings, or turn them into errors.
+
+    Examples
+    --------
+    >>> import netrel, warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", netrel.ModelWarning)
+    ...     net = netrel.load([{"from": "A", "to": "B", "reliability": 0.9}], source="A", target="B")
+    """
 
 
-_LISTENERS: ContextVar[tuple[tuple[list[str], bool], ...]] = ContextVar("listeners", default=())
+class _Listener(NamedTuple):
+    heard: list[str]
+    only: bool
+    """Whether the warnings stop here."""
+
+
+_LISTENERS: ContextVar[tuple[_Listener, ...]] = ContextVar("listeners", default=())
 
 
 def warn(message: str) -> None:
@@ -45,7 +78,7 @@ def warn(message: str) -> None:
             heard.append(message)
         if only:
             return
-    frame: Any = sys._getframe()
+    frame = sys._getframe()
     level = 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith(("netrel.", "contextlib")):
         frame, level = frame.f_back, level + 1
@@ -55,7 +88,8 @@ def warn(message: str) -> None:
 @contextmanager
 def warnings_heard(*, only: bool = False) -> Iterator[list[str]]:
     """Collect this thread's distinct warnings. With `only`, nobody else gets them."""
-    token = _LISTENERS.set((*_LISTENERS.get(), (heard := list[str](), only)))
+    heard: list[str] = []
+    token = _LISTENERS.set((*_LISTENERS.get(), _Listener(heard, only)))
     try:
         yield heard
     finally:
@@ -78,9 +112,11 @@ def by_row(problems: Mapping[int, str], most: int = 100) -> str:
     for row in sorted(problems):
         known = problems[row] in alike or len(alike) < most
         alike.setdefault(problems[row] if known else "these have faults too", []).append(row)
-    return "\n".join(
-        f"row{'s' * (len(rows) > 1)} {listing(rows, most)}: {problem}" for problem, rows in alike.items()
-    )
+    lines = []
+    for problem, rows in alike.items():
+        noun = "rows" if len(rows) > 1 else "row"
+        lines.append(f"{noun} {listing(rows, most)}: {problem}")
+    return "\n".join(lines)
 
 
 def unknown(what: str, value: object, known: Iterable[object], suggest: bool = True) -> InputError:
@@ -92,8 +128,10 @@ def unknown(what: str, value: object, known: Iterable[object], suggest: bool = T
     nearest = difflib.get_close_matches(str(value).casefold(), spellings, n=1)
     if nearest:
         hint = f"; did you mean {spellings[nearest[0]]!r}?"
+    elif options:
+        hint = f"; known: {listing(options, most=20)}"
     else:
-        hint = f"; known: {listing(options, most=20)}" if options else f"; no {what} is defined"
+        hint = f"; no {what} is defined"
     return InputError(f"unknown {what} {value!r}{hint}")
 
 

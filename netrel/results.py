@@ -17,7 +17,11 @@ class TextTable:
 
 
 class Result:
-    """Base of the frozen dataclasses that analyses return."""
+    """What every analysis returns: a frozen dataclass whose attributes are the figures.
+
+    `print` shows a result as its command does, and Jupyter shows it as tables. `to_dict` gives its data,
+    and `netrel.save` writes it to a file.
+    """
 
     _main_table: ClassVar[str] = "summary"
     """The table that a CSV file gets."""
@@ -27,7 +31,21 @@ class Result:
     """The module of `netrel.views.plots` that paints it, if it has a plot."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as strict JSON data, as `--json` prints it: infinite or undefined is None."""
+        """The result as plain data, as the command prints it in JSON.
+
+        Returns
+        -------
+        dict
+            The attributes by name, made only of dicts, lists, text, numbers, booleans and None. A number
+            that is infinite or undefined becomes None, since JSON has no way to write it.
+
+        Examples
+        --------
+        >>> import netrel
+        >>> net = netrel.load([{"from": "A", "to": "B", "reliability": 0.75}], source="A", target="B")
+        >>> netrel.analyze(net).to_dict()["unreliability"]
+        0.25
+        """
         return {
             field.name: plain(getattr(self, field.name))
             for field in dataclasses.fields(self)  # type: ignore[arg-type]
@@ -53,7 +71,7 @@ class Result:
         return "".join(map(_as_html, self._tables()))
 
 
-def plain(value: Any) -> Any:
+def plain(value: object) -> Any:
     """`value` as JSON data. Whatever JSON has no type for becomes its text."""
     if isinstance(value, Result):
         return value.to_dict()
@@ -65,7 +83,9 @@ def plain(value: Any) -> Any:
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, int | str):
         return value
-    return plain(value.tolist()) if hasattr(value, "tolist") else str(value)  # NumPy's numbers and arrays
+    if hasattr(value, "tolist"):  # NumPy's numbers and arrays
+        return plain(value.tolist())
+    return str(value)
 
 
 def cell(value: object) -> str:
@@ -86,7 +106,8 @@ def cell(value: object) -> str:
 def _as_text(table: TextTable) -> str:
     rows = [[cell(value) for value in row] for row in table.rows]
     if table.headers:
-        rows[:0] = [list(table.headers), ["-" * len(header) for header in table.headers]]
+        rules = ["-" * len(header) for header in table.headers]
+        rows = [list(table.headers), rules, *rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
     return "\n".join([cell(table.title), *lines] if table.title else lines)
