@@ -1,6 +1,5 @@
 """Run the manual and the examples, in a folder that holds a copy of models/."""
 
-import inspect
 import json
 import re
 import runpy
@@ -17,8 +16,9 @@ from netrel.files.shipped import descriptions, shipped_models
 from tests.synthetic_ring import LAWS
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+DOCS = ROOT / "docs"
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 
 
 @pytest.fixture(autouse=True)
@@ -57,39 +57,58 @@ def test_every_snippet_runs(page):
             assert language != "toml" or netrel.load(named[1]).components
 
 
+def prose(page):
+    return re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def anchors(page):
+    """The anchor of each heading, as a git host makes it. The site's own are checked when it is built."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def links(page):
+    """The file and the anchor of each link that stays within the project."""
+    text = re.sub(r"`[^`\n]*`", "", prose(page))
+    for link in re.findall(r"\]\((?!\w+:)([^)]+)", text) + re.findall(r'<img src="([^"]+)', text):
+        file, _, anchor = link.partition("#")
+        yield (page.parent / file).resolve() if file else page, anchor
+
+
 @each_page
-def test_every_link_to_a_file_leads_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
-    links = re.findall(r"\]\((?!\w+:|#)([^)#]+)", prose)
-    assert [link for link in links if not (page.parent / link).exists()] == []
+def test_every_link_leads_somewhere(page):
+    for file, anchor in links(page):
+        assert file.exists()
+        assert not anchor or anchor in anchors(file), file
 
 
-def test_the_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+@each_page
+def test_no_page_loads_anything_from_another_host(page):
+    assert re.findall(r"""(?:!\[[^\]]*\]\(|src=["'])(?:\w+:)?//\S+""", prose(page)) == []
 
 
-def test_the_api_page_lists_every_public_name():
-    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
-    assert [name for name in netrel.__all__ if f"`{name}" not in page or not getattr(netrel, name)] == []
+def test_the_navigation_lists_every_page_once():
+    navigation = (ROOT / "mkdocs.yml").read_text(encoding="utf-8").partition("\nnav:")[2]
+    listed = re.findall(r"\S+\.md$", navigation, re.MULTILINE)
+    assert sorted(listed) == sorted(page.relative_to(DOCS).as_posix() for page in DOCS.rglob("*.md"))
 
 
-def test_the_api_page_lists_every_life_function():
-    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
-    assert [
-        name for name in netrel.life.__all__ if f"`life.{name}(" not in page or not getattr(netrel.life, name)
-    ] == []
+def test_the_readme_leads_to_every_section():
+    linked = [file for file, _ in links(ROOT / "README.md")]
+    for section in {page.parent.resolve() for page in DOCS.rglob("*.md")}:
+        assert any(section in (file, file.parent) for file in linked), section
 
 
-def test_the_api_page_has_each_signature_as_it_is():
-    page = (ROOT / "docs/python-api.md").read_text(encoding="utf-8")
-    for name, given in re.findall(r"^\| `([\w.]+)\((.*?)\)`", page, re.MULTILINE):
-        function = getattr(netrel.life, name[5:]) if name.startswith("life.") else getattr(netrel, name)
-        assert re.findall(r"\w+", given) == list(inspect.signature(function).parameters), name
+def test_the_api_page_covers_every_public_name():
+    documented = re.findall(r"^::: (\S+)", prose(DOCS / "reference/python-api.md"), re.MULTILINE)
+    for package in (netrel, netrel.life):
+        for name in package.__all__:
+            assert getattr(package, name)
+            assert f"{package.__name__}.{name}" in documented
 
 
 def test_the_tutorial_says_what_its_commands_give(capsys):
-    page = ROOT / "docs/tutorial.md"
+    page = DOCS / "start/tutorial.md"
     commands = "".join(code.replace("\\\n", "") for language, code in blocks(page) if language == "sh")
     found = {}
     for line in filter(None, commands.splitlines()[:-1]):
