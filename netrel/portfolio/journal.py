@@ -1,6 +1,5 @@
 """The rows that a run has finished, a line each, so that another run can go on from there."""
 
-import datetime
 import hashlib
 import json
 from contextlib import suppress
@@ -14,6 +13,7 @@ from netrel.files.register.reading import TO_TODAY
 from netrel.portfolio.jobs import Job, Outcome
 from netrel.portfolio.results import ModelRow
 from netrel.storage.text import FilePath, read_bytes
+from netrel.tables.dates import today
 from netrel.version import __version__
 
 _HEADING = b'{"netrel": "journal of a batch"}\n'
@@ -57,7 +57,7 @@ class Journal:
         if entry is None:
             return None
         counts_to_today = any(TO_TODAY in text for text in entry.outcome.row.warnings)
-        if counts_to_today and entry.day != str(datetime.date.today()):
+        if counts_to_today and entry.day != str(today()):
             return None
         return entry.outcome if _unchanged(entry.outcome.files) else None
 
@@ -67,7 +67,7 @@ class Journal:
             "job": _key(job),
             "row": asdict(outcome.row),
             "files": outcome.files,
-            "day": str(datetime.date.today()),
+            "day": str(today()),
         }
         self._file.write(json.dumps(entry).encode() + b"\n")
 
