@@ -1,7 +1,7 @@
 """How well a failure law is known: the covariance of the logarithms of some of its parameters."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from netrel.checks import number
@@ -11,7 +11,7 @@ _ROUNDING = 1e-6
 """How far a correlation may be off before a matrix is refused."""
 
 
-def parameters_of(law: Mapping[str, Any]) -> dict[str, list[tuple[str, ...]]]:
+def parameters_of(law: Mapping[str, object]) -> dict[str, list[tuple[str, ...]]]:
     """For each dotted path to a number in `law`, the keys that lead there.
 
     A mode's name may hold dots, so a path cannot simply be split, and two numbers can share one.
@@ -25,7 +25,7 @@ def parameters_of(law: Mapping[str, Any]) -> dict[str, list[tuple[str, ...]]]:
     return found
 
 
-def _numbers(table: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
+def _numbers(table: Mapping[str, object]) -> Iterator[tuple[str, ...]]:
     for key, value in table.items():
         if isinstance(value, float):
             yield (key,)
@@ -33,7 +33,7 @@ def _numbers(table: Mapping[str, Any]) -> Iterator[tuple[str, ...]]:
             yield from ((key, *rest) for rest in _numbers(value))
 
 
-def check_parameters(paths: list[str], law: Mapping[str, Any]) -> None:
+def check_parameters(paths: list[str], law: Mapping[str, object]) -> None:
     """Refuse a path that does not lead to a positive number in the checked `law`, or that is named twice."""
     known, seen = parameters_of(law), set()
     for path in paths:
@@ -52,7 +52,7 @@ def check_parameters(paths: list[str], law: Mapping[str, Any]) -> None:
         seen.add(path)
 
 
-def covariance(rows: list[list[Any]], size: int) -> list[list[float]]:
+def covariance(rows: Sequence[Sequence[object]], size: int) -> list[list[float]]:
     """`rows` as floats, once they are known to be a covariance matrix of `size` variables."""
     if len(rows) != size or any(len(row) != size for row in rows):
         raise InputError(f"log_covariance must be {size} lists of {size} numbers, one for each parameter")
@@ -66,8 +66,8 @@ def covariance(rows: list[list[Any]], size: int) -> list[list[float]]:
             most = spread[i] * spread[j]
             if abs(row[j] - matrix[j][i]) > _ROUNDING * most:
                 raise InputError(f"log_covariance must be symmetric; rows {j + 1} and {i + 1} disagree")
-            correlation = row[j] / most if most else math.inf if row[j] else 0.0
-            own.append((correlation - sum(a * b for a, b in zip(own, lower[j], strict=False))) / lower[j][j])
+            explained = sum(a * b for a, b in zip(own, lower[j], strict=False))
+            own.append((_correlation(row[j], most) - explained) / lower[j][j])
         rest = 1 + _ROUNDING - sum(a * a for a in own)
         if not rest > 0:
             raise InputError(f"log_covariance must be positive semi-definite; row {i + 1} is too correlated")
@@ -75,7 +75,15 @@ def covariance(rows: list[list[Any]], size: int) -> list[list[float]]:
     return matrix
 
 
+def _correlation(covariance: float, most: float) -> float:
+    """`most` is the product of two standard deviations. Where it is 0, only a covariance of 0 can be."""
+    if most:
+        return covariance / most
+    return math.inf if covariance else 0.0
+
+
 def _signed(value: Any) -> float:
+    """`value` as a finite float of either sign."""
     try:
         return -number("", -value) if value < 0 else number("", value)
     except (TypeError, ValueError, ArithmeticError):

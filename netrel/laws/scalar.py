@@ -15,10 +15,15 @@ from netrel.errors import InputError
 from netrel.laws import normal
 
 Chances = tuple[float, float]
+"""Reliability, then unreliability."""
 
 HOURS_PER_YEAR = 8760.0
 
 _DECIMAL = Context(prec=40)
+"""Over twice a float's 17 digits, so that the only rounding that shows is the last one, back to a float."""
+
+_MAX_SCORE = 1e150
+"""The most standard deviations that the lognormal law counts, so that their square stays finite."""
 
 
 class Service(NamedTuple):
@@ -139,13 +144,14 @@ class Lognormal(Lifetime):
         """How many standard deviations `age`, which is above 0, lies past the median."""
         ratio = age / self.median_years
         gap = math.log(ratio) if 0 < ratio < math.inf else math.log(age) - math.log(self.median_years)
-        return max(-1e150, min(gap / self.sigma, 1e150))  # its square stays finite
+        return max(-_MAX_SCORE, min(gap / self.sigma, _MAX_SCORE))
 
     def hazard_gained(self, age: float, years: float) -> float:
         if years >= age:
             end = normal.cumulative_hazard(self.score(age + years))
             return end - normal.cumulative_hazard(self.score(age)) if age else end
-        return normal.hazard_gained(self.score(age), min(math.log1p(years / age) / self.sigma, 1e150))
+        step = min(math.log1p(years / age) / self.sigma, _MAX_SCORE)
+        return normal.hazard_gained(self.score(age), step)
 
     def hazard(self, age: float) -> float:
         return normal.hazard(self.score(age)) / self.sigma / age if age > 0 else 0.0
@@ -193,6 +199,7 @@ def at_least(needed: int, members: Iterable[Chances]) -> Chances:
     if 2 * needed > len(pairs) + 1:  # counting failures is shorter
         failed, working = at_least(len(pairs) - needed + 1, [(q, p) for p, q in pairs])
         return working, failed
+    # Of the members so far, exactly[k] is the chance that k work, and `enough` that `needed` or more do.
     exactly, enough = [1.0] + [0.0] * (needed - 1), 0.0
     for p, q in pairs:
         enough += exactly[-1] * p

@@ -1,45 +1,80 @@
 """The things that a network is made of."""
 
 from collections.abc import Collection, Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Literal
 
 from netrel.errors import at, unknown
 from netrel.laws.scalar import Chances, Fixed, Law, Service
 from netrel.network.properties import Properties, Types, law_of, refuse_routing, service_of, with_defaults
+from netrel.network.read_only import read_only
 
 Kind = Literal["cable", "node", "risk"]
 
 
 @dataclass(frozen=True, slots=True)
 class Component:
-    """A cable, node or shared risk."""
+    """A cable, node or shared risk, as a network holds it. Nothing in it can be changed.
+
+    Attributes
+    ----------
+    kind : {"cable", "node", "risk"}
+        What it is.
+    name : str
+        Its name. For a node that is not text, this is the node's `str`.
+    given : dict
+        Its properties as they were stated, which is what a model file keeps. `copy.deepcopy` gives a
+        plain dict that can be edited.
+    properties : dict
+        The same, over the defaults of its type.
+    law : Law or None
+        Its failure law. A node without one cannot fail; a cable or risk without one stays a symbol.
+    service : Service
+        Its `age_years` and `length_km`, as the law uses them.
+    chances : tuple of float, or None
+        Its reliability and unreliability over the network's horizon; None without a law.
+    ends : tuple
+        The nodes that a cable runs from and to; for a node, itself; for a risk, nothing.
+
+    Examples
+    --------
+    >>> from netrel import Network
+    >>> net = Network()
+    >>> net.add_type("paper", reliability=0.9)
+    >>> net.add_cable("A", "a", "b", type="paper")
+    >>> cable = net.cables["A"]
+    >>> cable.given, cable.properties["reliability"], cable.chances
+    ({'type': 'paper'}, 0.9, (0.9, 0.1))
+    """
 
     kind: Kind
     name: str
     given: Properties
-    """Its properties as they were stated, which is what a model file keeps."""
     properties: Properties
-    """The same, over the defaults of its type."""
     law: Law | None
     service: Service
     chances: Chances | None
-    """Reliability and unreliability over the network's horizon; None without a law."""
     ends: tuple[Hashable, ...]
-    """The nodes that a cable runs from and to; for a node, itself; for a risk, nothing."""
 
     @property
     def one_way(self) -> bool:
+        """Whether a cable carries only from its first end to its second."""
         return self.properties.get("one_way", False)
 
     @property
     def out_of_service(self) -> bool:
-        """If so, its law is a reliability of 0, whatever its properties say."""
+        """Whether it is down for certain. Its law is then a reliability of 0, whatever its properties say."""
         return self.properties.get("out_of_service", False)
 
     @property
     def risks(self) -> tuple[str, ...]:
+        """The names of the shared risks that take a cable out."""
         return tuple(self.properties.get("risks", ()))
+
+    def __setstate__(self, state: list[object]) -> None:
+        """Restore a copy or a pickle, in which the properties have become plain dicts."""
+        for field, value in zip(fields(self), state, strict=True):
+            object.__setattr__(self, field.name, read_only(value) if isinstance(value, dict) else value)
 
     def _check_risks(self, known: Collection[str]) -> None:
         """Refuse a risk that is not among `known`."""
@@ -53,7 +88,8 @@ def component(
     kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...], types: Types, years: float
 ) -> Component:
     """Resolve checked properties against the network's types and horizon."""
-    properties = with_defaults(given, types)
+    given = read_only(given)
+    properties = read_only(with_defaults(given, types))
     if kind != "cable":
         refuse_routing(properties, f"a {kind}")
     service = service_of(properties)

@@ -2,8 +2,10 @@
 
 from collections.abc import Collection, Hashable
 
+from netrel.network import graph_view
 from netrel.network.components import Component
 from netrel.network.network import Network, Origin
+from netrel.network.station import Station, StationParts
 
 
 def check_question(net: Network) -> None:
@@ -28,7 +30,7 @@ def add_types(net: Network, types: object) -> None:
 
 def add_bare_node(net: Network, node: Hashable) -> None:
     """Add a node that has no properties so far."""
-    net._graph.add_node(node)
+    graph_view.add_node(net._graph, node)
 
 
 def stated_sources(net: Network) -> list[Hashable]:
@@ -41,9 +43,16 @@ def stated_targets(net: Network) -> list[Hashable]:
     return list(net._target)
 
 
+def stated_parts(station: Station) -> StationParts:
+    """The ends, the command point and the types that the station was made from."""
+    return StationParts(station._x, station._cp, station._y, station._own_types)
+
+
 def origin_of(net: Network) -> Origin:
+    """The files that the network was loaded from, and the warnings on reading them."""
     return net._origin
 
 
 def set_origin(net: Network, origin: Origin) -> None:
+    """Record what the network was loaded from."""
     net._origin = origin

@@ -1,21 +1,23 @@
-"""A cable network, on a NetworkX MultiDiGraph."""
+"""A cable network: its components, its question, and the NetworkX graph that shows them."""
 
-from collections.abc import Hashable, Iterator, Mapping, MappingView
+from collections.abc import Hashable, Iterable, Iterator, Mapping, MappingView
 from types import MappingProxyType
-from typing import Any, NamedTuple, NoReturn, Self
+from typing import Any, NamedTuple, Self, cast
 
 import networkx as nx
 
+from netrel.arguments import argument
 from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, unknown
 from netrel.laws.scalar import Service
+from netrel.network import graph_view
 from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import Properties, checked
+from netrel.network.read_only import read_only
 
 Terminals = Hashable | list[Any] | set[Any]
-
-_NOT_IN_GRAPH = frozenset((*keys.LAW_KEYS, "combine", "type"))
+"""One node, or several."""
 
 
 class Origin(NamedTuple):
@@ -28,9 +30,42 @@ class Origin(NamedTuple):
 class Network:
     """Cables between nodes, and the question: is every target reached from at least one source?
 
-    `source` and `target` are a node or a list of nodes; `all_targets` makes every node a target.
-    `time_years` is the horizon for failure laws that depend on time.
+    A source with one target is the two-terminal reliability problem, several targets the K-terminal
+    problem, and `all_targets` the all-terminal problem. Components fail independently, apart from the
+    risks that cables share. A network can be added to, but nothing in it can be changed: `replace` makes
+    a changed copy.
 
+    Parameters
+    ----------
+    source, target : hashable or list, optional
+        A node or a list of nodes. They need not exist until the network is analysed.
+    all_targets : bool, default False
+        Make every node a target.
+    name : str, optional
+        A title for reports and diagrams.
+    time_years : float, default 1.0
+        The horizon, for failure laws that depend on time.
+
+    Attributes
+    ----------
+    name : str
+        The title.
+
+    Raises
+    ------
+    InputError
+        If both `target` and `all_targets` are given, or a value is of the wrong kind.
+
+    See Also
+    --------
+    load : Read a network from a model file, a register or a graph file.
+
+    References
+    ----------
+    C. J. Colbourn, *The Combinatorics of Network Reliability*, Oxford University Press, 1987.
+
+    Examples
+    --------
     >>> net = Network(source="IN", target="OUT")
     >>> net.add_cable("A", "IN", "OUT", reliability=[0.92, 0.88])
     >>> net.graph.edges["IN", "OUT", "A"]["reliability"]
@@ -64,27 +99,32 @@ class Network:
 
     @property
     def graph(self) -> nx.MultiDiGraph:
-        """A read-only view. An edge's key is its cable's name; a two-way cable is two arcs with one key.
+        """The network as a read-only NetworkX graph.
 
-        Edges, failing nodes and `graph.graph["risks"]` carry `reliability` and `unreliability` over
-        the horizon.
+        An edge's key is its cable's name, and a two-way cable is two arcs with one key. Edges, failing
+        nodes and `graph.graph["risks"]` carry `reliability` and `unreliability` over the horizon. To change
+        a network by way of its graph, edit `graph.copy()` and pass that to `from_networkx`.
         """
-        return self._graph.copy(as_view=True)
+        return graph_view.view_of(self._graph)
 
     @property
     def sources(self) -> tuple[Hashable, ...]:
+        """The nodes that feed the network. A target needs a path from any one of them."""
         return self._spread(self._source)
 
     @property
     def targets(self) -> tuple[Hashable, ...]:
+        """The nodes that must all be reached."""
         return tuple(self._graph) if self._all_targets else self._spread(self._target)
 
     @property
     def all_targets(self) -> bool:
+        """Whether every node is a target, including those that are added later."""
         return self._all_targets
 
     @property
     def time_years(self) -> float:
+        """The horizon in years, over which each component's chances are computed."""
         return self._time_years
 
     @property
@@ -109,38 +149,128 @@ class Network:
 
     @property
     def types(self) -> Mapping[str, Properties]:
-        """Each type's default properties."""
+        """The default properties of each type, by its name."""
         return MappingProxyType(self._types)
 
-    def add_type(self, name: str, **properties: Any) -> None:
-        """Define defaults for the components that name this type. Add a type before they do."""
+    def add_type(self, name: str, **properties: object) -> None:
+        """Define defaults for the components that name this type. Add a type before they do.
+
+        Parameters
+        ----------
+        name : str
+            What components give as their `type`.
+        **properties
+            Any of `add_cable`'s properties but `type`. A component's own value overrides the type's, and
+            its own failure law replaces the type's law whole.
+
+        Raises
+        ------
+        InputError
+            If the name is taken, or a property is unknown or has a wrong value.
+
+        Examples
+        --------
+        >>> net = Network()
+        >>> net.add_type("XLPE", failures_per_100km_year=2, repair_hours=8)
+        >>> net.add_cable("A", "a", "b", type="XLPE", length_km=5)
+        >>> net.cables["A"].properties["repair_hours"]
+        8.0
+        """
         with at(f"type {name!r}"):
             if text("the name", name) in self._types:
                 raise InputError("duplicate name")
             given = checked(properties, keys.TYPE_KEYS)
             # Resolving it now rules out a bundle that holds its own type.
             keys.law_of(given, self._types, keys.service_of(given))
-            self._types[name] = given
+            self._types[name] = read_only(given)
 
-    def add_cable(self, name: str, start: Hashable, end: Hashable, **properties: Any) -> None:
-        """Add a cable from `start` to `end`, with the keys of a model file as `properties`.
+    def add_cable(self, name: str, start: Hashable, end: Hashable, **properties: object) -> None:
+        """Add a cable, and its ends if they are new.
 
-        `law` takes a result of `netrel.life`. A cable with no failure law stays a symbol in formulas
-        and is an error for numbers.
+        Parameters
+        ----------
+        name : str
+            A name that no other component has.
+        start, end : hashable
+            The nodes that it joins. Their order matters only with `one_way`.
+        **properties
+            The keys that a cable has in a model file, such as `type`, `length_km`, `age_years`,
+            `repair_hours`, `cost`, `one_way` and `risks`. At most one is a failure law: `reliability`,
+            `unreliability`, `failures_per_year`, `failures_per_100km_year`, `weibull`, `lognormal` or
+            `modes`, or else `law`, which takes a result of `netrel.life`. A cable with no failure law
+            stays a symbol in formulas, and is an error for numbers.
+
+        Raises
+        ------
+        InputError
+            If the name is taken, or a property is unknown or has a wrong value.
+
+        Examples
+        --------
+        >>> net = Network(time_years=10)
+        >>> net.add_cable("A", "a", "b", weibull={"shape": 2, "scale_years": 50}, age_years=20)
+        >>> round(net.cables["A"].chances[0], 4)
+        0.8187
         """
         with at(f"cable {name!r}"):
             ends = (_node("from", start), _node("to", end))
             self._add("cable", text("the name", name), checked(properties, keys.CABLE_KEYS), ends)
 
-    def add_node(self, name: Hashable, **properties: Any) -> None:
-        """Give a node a failure law, a label or a position. Other nodes come with their cables."""
+    def add_node(self, name: Hashable, **properties: object) -> None:
+        """Give a node a failure law, a label or a position. Other nodes come with their cables.
+
+        Parameters
+        ----------
+        name : hashable
+            The node, which cables may have named already.
+        **properties
+            Those of `add_cable` but `one_way` and `risks`, and also `position`, a pair of coordinates.
+            Without a failure law, the node cannot fail.
+
+        Raises
+        ------
+        InputError
+            If the node has been added before, if it can fail and another component has its name, or if a
+            property is unknown or has a wrong value.
+
+        Examples
+        --------
+        >>> net = Network()
+        >>> net.add_cable("A", "a", "box", reliability=0.9)
+        >>> net.add_node("box", reliability=0.99)
+        >>> net.nodes["box"].chances, net.nodes["a"].chances
+        ((0.99, 0.01), None)
+        """
         with at(f"node {name!r}"):
             if _node("the name", name) in self._nodes:
                 raise InputError("duplicate name")
             self._add("node", str(name), checked(properties, keys.NODE_KEYS), (name,))
 
-    def add_risk(self, name: str, **properties: Any) -> None:
-        """Add a shared risk, such as a trench: its failure takes out every cable that names it."""
+    def add_risk(self, name: str, **properties: object) -> None:
+        """Add a shared risk, such as a trench: its failure takes out every cable that names it.
+
+        It is also known as a shared risk link group, or a common cause of failure.
+
+        Parameters
+        ----------
+        name : str
+            What cables list under `risks`, before or after this call.
+        **properties
+            Those of `add_cable` but `one_way` and `risks`.
+
+        Raises
+        ------
+        InputError
+            If the name is taken, or a property is unknown or has a wrong value.
+
+        Examples
+        --------
+        >>> net = Network()
+        >>> net.add_risk("trench", unreliability=0.001)
+        >>> net.add_cable("A", "a", "b", reliability=0.9, risks=["trench"])
+        >>> list(net.components)
+        ['trench', 'A']
+        """
         with at(f"risk {name!r}"):
             self._add("risk", text("the name", name), checked(properties, keys.RISK_KEYS), ())
 
@@ -157,15 +287,46 @@ class Network:
     ) -> Self:
         """A copy with other terminals, another horizon, or a law for the cables that have none.
 
-        That law is `reliability` or `failures_per_100km_year`. `failed` names a cable, node or risk, or
-        lists several, to take out of service: a what-if for every analysis.
+        Parameters
+        ----------
+        source, target : hashable or list, optional
+            Terminals in place of the network's own.
+        all_targets : bool, default False
+            Make every node a target.
+        time_years : float, optional
+            Another horizon.
+        reliability, failures_per_100km_year : float, optional
+            A failure law for each cable that has none. Give at most one of the two.
+        failed : hashable or list, optional
+            A cable, node or risk, or several, to take out of service: a what-if for every analysis.
+
+        Returns
+        -------
+        Network
+            The copy, of the same class. This network stays as it is.
+
+        Raises
+        ------
+        InputError
+            If `failed` names something unknown, or two arguments contradict each other.
+
+        Examples
+        --------
+        >>> net = Network(source="a", target="b")
+        >>> net.add_cable("A", "a", "b")
+        >>> net.replace(reliability=0.9).cables["A"].chances
+        (0.9, 0.1)
+        >>> net.replace(failed="A").cables["A"].chances
+        (0.0, 1.0)
         """
         if target is None and not all_targets:
             target, all_targets = self._target or None, self._all_targets
+        if source is None:
+            source = self._source or None
         other = object.__new__(type(self))
         Network.__init__(
             other,
-            self._source or None if source is None else source,
+            source,
             target,
             all_targets=all_targets,
             name=self.name,
@@ -173,34 +334,38 @@ class Network:
         )
         fallback = keys.fallback_law(reliability, failures_per_100km_year)
         other._types, other._origin = dict(self._types), self._origin
-        other._graph.add_nodes_from(self._graph)
-        names, nodes = self._named(failed)
+        other._add_bare_nodes(self._graph)
+        down = self._named(failed)
         for part in self._parts():
-            given = part.given | fallback if part.kind == "cable" and part.law is None else part.given
-            if part.ends[0] in nodes if part.kind == "node" else part.name in names:
+            given = part.given
+            if fallback and part.kind == "cable" and part.law is None:
+                given = given | fallback
+            if down.includes(part):
                 given = given | {"out_of_service": True}
             with at(f"{part.kind} {part.name!r}"):
                 other._add(part.kind, part.name, given, part.ends)
-        for node in nodes:
+        for node in down.nodes:
             if node not in self._nodes:
                 other.add_node(node, out_of_service=True)
         return other
 
-    def _named(self, failed: Terminals) -> tuple[set[Hashable], dict[Hashable, None]]:
-        """The cables and risks among `failed`, and the nodes. A component's name comes before a node's."""
-        names, nodes = set[Hashable](), dict[Hashable, None]()
+    def _named(self, failed: Terminals) -> "_Failed":
+        """What `failed` refers to. A component's name comes before a node's."""
+        down = _Failed(names=set(), nodes={})
         given = _terminals("failed", failed)
         if len(given) == 1 and isinstance(given[0], tuple) and given[0] not in self._graph:
             given = list(given[0])
         for name in given:
             part = self._components.get(name) if isinstance(name, str) else None
             if part is not None and part.kind != "node":
-                names.add(name)
-            elif part is not None or name in self._graph:
-                nodes[part.ends[0] if part else name] = None
+                down.names.add(name)
+            elif part is not None:
+                down.nodes[part.ends[0]] = None
+            elif name in self._graph:
+                down.nodes[name] = None
             else:
                 raise unknown("component to take out of service", name, [*self._components, *self._graph])
-        return names, nodes
+        return down
 
     @classmethod
     def from_networkx(
@@ -230,29 +395,25 @@ class Network:
         for name, given in keys.in_order(types).items():
             Network.add_type(self, name, **given)
 
+    def _add_bare_nodes(self, nodes: Iterable[Hashable]) -> None:
+        """Add those of `nodes` that are new, with no properties so far."""
+        for node in nodes:
+            graph_view.add_node(self._graph, node)
+
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
+        """Add a component whose properties have been checked."""
         part = component(kind, name, given, ends, self._types, self._time_years)
         if kind != "node" or part.law is not None:
             if name in self._components:
                 raise InputError(f"duplicate name: there is already a {self._components[name].kind} {name!r}")
             self._components[name] = part
-        data = {key: value for key, value in part.properties.items() if key not in _NOT_IN_GRAPH}
-        if part.chances is not None:
-            data["reliability"], data["unreliability"] = part.chances
-        if kind == "node":
-            self._nodes[ends[0]] = part
-            if ends[0] not in self._graph:
-                self._graph.add_node(ends[0])
-            self._graph._node[ends[0]] = _Attributes(data)
-        elif kind == "risk":
-            self._risks[name] = part
-            self._graph.graph.setdefault("risks", {})[name] = _Attributes(data)
-        else:
+        if kind == "cable":
             self._cables[name] = part
-            shared = _Attributes(data, one_way=part.one_way)
-            for tail, head in (ends,) if part.one_way or ends[0] == ends[1] else (ends, ends[::-1]):
-                self._graph.add_edge(tail, head, name)
-                self._graph._adj[tail][head][name] = shared
+        elif kind == "node":
+            self._nodes[ends[0]] = part
+        else:
+            self._risks[name] = part
+        graph_view.add_component(self._graph, part)
 
     def _parts(self) -> list[Component]:
         """Everything that was added: the components in order, then the nodes that cannot fail."""
@@ -269,13 +430,30 @@ class Network:
         """Refuse names that refer to nothing and, with `terminals`, a question with no source or target."""
         for role, nodes in (("source", self.sources), ("target", self.targets)):
             if terminals and not nodes:
-                other = " or all_targets (--target, --all-targets)" if role == "target" else " (--source)"
-                raise InputError(f"the network has no {role}: give {role}{other}")
+                wanted = argument(role)
+                if role == "target":
+                    wanted += f" or {argument('all_targets')}"
+                raise InputError(f"the network has no {role}: give {wanted}")
             for node in nodes:
                 if node not in self._graph:
                     raise unknown(role, node, self._graph)
         for cable in self._cables.values():
             cable._check_risks(self._risks)
+
+    def __getstate__(self) -> dict[str, object]:
+        """For a copy or a pickle. Of the graph, only the order of the nodes is not in the components."""
+        return vars(self) | {"_graph": list(self._graph)}
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        """Restore a copy or a pickle, as read-only as the original and with tables of its own to add to."""
+        vars(self).update(state)
+        nodes, self._graph = self._graph, nx.MultiDiGraph()
+        self._types = {name: read_only(given) for name, given in self._types.items()}
+        self._cables, self._risks = dict(self._cables), dict(self._risks)
+        self._nodes, self._components = dict(self._nodes), dict(self._components)
+        self._add_bare_nodes(nodes)
+        for part in self._parts():
+            graph_view.add_component(self._graph, part)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
@@ -286,6 +464,20 @@ class Network:
         from netrel.views.diagram.draw import preview
 
         return preview(self)
+
+
+class _Failed(NamedTuple):
+    """What is to be taken out of service."""
+
+    names: set[Hashable]
+    """Cables and risks."""
+    nodes: dict[Hashable, None]
+    """Nodes, in the order in which they were named."""
+
+    def includes(self, part: Component) -> bool:
+        if part.kind == "node":
+            return part.ends[0] in self.nodes
+        return part.name in self.names
 
 
 class _Nodes(Mapping[Hashable, Component]):
@@ -299,7 +491,10 @@ class _Nodes(Mapping[Hashable, Component]):
             return self._described[node]
         if node not in self._graph:
             raise KeyError(node)
-        return Component("node", str(node), {}, {}, None, Service(), None, (node,))
+        nothing = read_only({})
+        return Component(
+            "node", str(node), nothing, nothing, law=None, service=Service(), chances=None, ends=(node,)
+        )
 
     def __contains__(self, node: object) -> bool:
         return node in self._graph
@@ -311,21 +506,8 @@ class _Nodes(Mapping[Hashable, Component]):
         return len(self._graph)
 
 
-class _Attributes(dict):
-    """The data of a node or edge. An edit would not reach the model, so it is refused; a copy is a dict."""
-
-    __slots__ = ()
-
-    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("Network.graph is read-only: edit graph.copy() and pass it to Network.from_networkx")
-
-    __setitem__ = __delitem__ = __ior__ = update = pop = popitem = clear = setdefault = _refuse
-
-    def __reduce__(self) -> tuple[type, tuple[dict]]:
-        return dict, (dict(self),)
-
-
 def _node(role: str, value: object) -> Hashable:
+    """`value`, if it can name a node: it is hashable, and not None, NaN or blank."""
     try:
         hash(value)
     except TypeError:
@@ -335,7 +517,8 @@ def _node(role: str, value: object) -> Hashable:
     return value
 
 
-def _terminals(role: str, value: Any) -> list[Hashable]:
+def _terminals(role: str, value: object) -> list[Hashable]:
+    """One node or several, as a list that holds each once."""
     if value is None:
         return []
     if isinstance(value, set):
@@ -344,4 +527,5 @@ def _terminals(role: str, value: Any) -> list[Hashable]:
     several = isinstance(value, range | Iterator | MappingView | nx.reportviews.NodeView) or (
         is_list(value) and not isinstance(value, Hashable)
     )
-    return list(dict.fromkeys(_node(role, node) for node in (value if several else [value])))
+    nodes = cast(Iterable[object], value) if several else [value]
+    return list(dict.fromkeys(_node(role, node) for node in nodes))

@@ -4,6 +4,7 @@ from netrel.network.network import Network
 
 
 def out_of_service(net: Network) -> list[str]:
+    """The names of the components that are out of service."""
     return [name for name, part in net._components.items() if part.out_of_service]
 
 
@@ -17,8 +18,9 @@ def in_service(net: Network) -> Network:
     sources = [source for source in net.sources if source not in dead] or list(net.sources)
     rest = Network(sources, list(net.targets), name=net.name, time_years=net.time_years)
     rest._types = dict(net._types)
-    rest._graph.add_nodes_from(net._graph)
+    rest._add_bare_nodes(net._graph)
     for part in net._parts():
-        if part.kind == "node" or (down.isdisjoint([part.name, *part.risks]) and dead.isdisjoint(part.ends)):
+        is_up = down.isdisjoint([part.name, *part.risks]) and dead.isdisjoint(part.ends)
+        if is_up or part.kind == "node":
             rest._add(part.kind, part.name, part.given, part.ends)
     return rest

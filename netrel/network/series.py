@@ -3,11 +3,13 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from copy import deepcopy
+from itertools import pairwise
 
 from netrel.errors import InputError, at, listing, warn
 from netrel.network.from_networkx import unused
 from netrel.network.network import Network
 from netrel.network.properties import Properties, tables_within
+from netrel.network.read_only import read_only
 
 
 def series(*networks: Network, name: str = "") -> Network:
@@ -17,6 +19,25 @@ def series(*networks: Network, name: str = "") -> Network:
     then every name gets its network's name, or else its number, in front: `1.A`, `2.A`. The networks
     stay independent, so risks that have the same name remain separate risks, with a warning.
 
+    Parameters
+    ----------
+    *networks : Network
+        The parts of the series system, in order. Each has a source and a target, and all have one horizon.
+    name : str, optional
+        The name of the chain.
+
+    Returns
+    -------
+    Network
+        The chain. It has the first network's sources, and needs the targets of every part to be reached.
+
+    Raises
+    ------
+    InputError
+        If there is no network, if one lacks a source or a target, or if their `time_years` differ.
+
+    Examples
+    --------
     >>> link = Network(source="a", target="b")
     >>> link.add_cable("A", "a", "b", reliability=0.9)
     >>> list(series(link, link).components)
@@ -33,22 +54,26 @@ def series(*networks: Network, name: str = "") -> Network:
         with at(f"network {label}"):
             part._check()
     warn_of_repeated_risks(networks)
-    names = Counter(key for part in networks for key in part.components)
-    nodes = Counter(
-        node
-        for previous, part in zip((None, *networks), networks, strict=False)
-        for node in part._graph
-        if previous is None or part.sources != (node,) or node != previous.targets[-1]
-    )
-    clash = max(names.values(), default=0) > 1 or max(nodes.values()) > 1
+    prefixes = [f"{label}." for label in labels] if _names_clash(networks) else [""] * len(networks)
     net = Network(name=name, time_years=networks[0].time_years)
-    chain(net, networks, [f"{label}." if clash else "" for label in labels])
+    chain(net, networks, prefixes)
     return net
+
+
+def _names_clash(parts: Sequence[Network]) -> bool:
+    """Whether two parts share the name of a component, or a node other than the one that joins them."""
+    names = Counter(name for part in parts for name in part.components)
+    nodes = Counter(node for part in parts for node in part.nodes)
+    for previous, part in pairwise(parts):
+        junction = previous.targets[-1]
+        if part.sources == (junction,):
+            nodes[junction] -= 1
+    return any(count > 1 for count in (*names.values(), *nodes.values()))
 
 
 def warn_of_repeated_risks(parts: Sequence[Network]) -> None:
     """Parts in series are independent, which a risk with one name in two of them seems to deny."""
-    risks = Counter(key for part in parts for key, item in part.components.items() if item.kind == "risk")
+    risks = Counter(name for part in parts for name in part.risks)
     if twice := [key for key, count in risks.items() if count > 1]:
         message = f"risk {listing(twice)} is in several networks of the chain; each counts as a separate risk"
         warn(message)
@@ -105,9 +130,10 @@ def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: s
 
     for name, given in part._types.items():
         defaults = renamed(given)
-        types[name] = name if net._types.get(name, defaults) == defaults else unused(name, set(net._types))
-        net._types[types[name]] = defaults
-    net._graph.add_nodes_from([new for new in node.values() if new not in net._graph])
+        means_another = name in net._types and net._types[name] != defaults
+        types[name] = unused(name, set(net._types)) if means_another else name
+        net._types[types[name]] = read_only(defaults)
+    net._add_bare_nodes(node.values())
     for item in part._parts():
         ends = tuple(node[end] for end in item.ends)
         if item.kind == "node" and item.law is None and ends[0] in net._nodes:

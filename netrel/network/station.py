@@ -2,29 +2,63 @@
 
 from collections.abc import Hashable, Mapping
 from types import MappingProxyType
-from typing import Any, Literal, Self
+from typing import Literal, NamedTuple, Self
 
 from netrel.checks import text
 from netrel.errors import InputError, at
 from netrel.network.components import Kind
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import RISK_KEYS as GROUP_KEYS
-from netrel.network.properties import Properties, checked, fallback_law
+from netrel.network.properties import Properties, Types, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
 
-End = Mapping[str, Any] | Network
+End = Mapping[str, object] | Network
+"""An end as a caller gives it: cable groups by name, or a whole network."""
+CheckedEnd = dict[str, Properties] | Network
+
+
+class StationParts(NamedTuple):
+    """What a station was made from, once it has been checked."""
+
+    x: CheckedEnd
+    cp: Properties
+    y: CheckedEnd
+    types: Types
 
 
 class Station(Network):
-    """The network `F = F_X · F_CP · F_Y` of Ciufudean, Filote and Larionescu.
-
-    An end is a whole network, or a mapping from group name to cables. `cp` and each group are a
-    reliability, a list of them (a bundle, averaged) or a mapping of cable properties. An end made of
-    groups works while any group does or, with `needs="all"`, while all do. `types` defines the cable
-    types that they name.
+    """A railway station's cables: end X, the command point and end Y in series, `F = F_X · F_CP · F_Y`.
 
     A station is a network like any other, but cannot be added to.
 
+    Parameters
+    ----------
+    x, y : mapping or Network
+        The two ends. Each is a whole network, or a mapping from a group's name to its cables. A group is
+        a reliability, a list of them (a bundle, averaged) or a mapping of cable properties.
+    cp : float, list or mapping
+        The command point's cables, given like a group.
+    needs : {"any", "all"}, default "any"
+        Whether an end made of groups works while any group does, or only while all do.
+    types : mapping, optional
+        The properties of each cable type that the groups name.
+    name : str, optional
+        A title for reports and diagrams.
+    time_years : float, optional
+        The horizon. By default it is that of the ends that are networks, or else 1.
+
+    Raises
+    ------
+    InputError
+        If an end is empty or lacks a terminal, a property is wrong, or the ends' horizons differ and
+        `time_years` is not given.
+
+    References
+    ----------
+    The model is that of Ciufudean, Filote and Larionescu.
+
+    Examples
+    --------
     >>> station = Station(x={"switch": [0.98, 0.96], "signal": 0.93}, cp=0.999, y={"track": 0.94})
     >>> list(station.components)
     ['X.switch', 'X.signal', 'CP', 'Y.track']
@@ -35,11 +69,11 @@ class Station(Network):
     def __init__(
         self,
         x: End,
-        cp: Any,
+        cp: object,
         y: End,
         *,
         needs: Literal["any", "all"] = "any",
-        types: Mapping[str, Mapping[str, Any]] | None = None,
+        types: Mapping[str, Mapping[str, object]] | None = None,
         name: str = "",
         time_years: float | None = None,
     ) -> None:
@@ -69,6 +103,7 @@ class Station(Network):
 
     @property
     def needs(self) -> Literal["any", "all"]:
+        """Whether an end made of groups needs any one of them, or all."""
         return self._needs
 
     @property
@@ -87,6 +122,31 @@ class Station(Network):
         failures_per_100km_year: float | None = None,
         failed: Terminals = None,
     ) -> Self:
+        """A copy with another horizon, a law for the groups that have none, or some parts out of service.
+
+        Parameters
+        ----------
+        source, target, all_targets
+            Not allowed, since a station always runs from X to Y.
+        time_years, reliability, failures_per_100km_year, failed
+            As in `Network.replace`. `failed` takes names as `components` has them, such as "X.signal".
+
+        Returns
+        -------
+        Station
+            The copy. This station stays as it is.
+
+        Raises
+        ------
+        InputError
+            If a terminal is given, or `failed` names something unknown or a mere joint between the parts.
+
+        Examples
+        --------
+        >>> station = Station(x={"switch": 0.98, "signal": 0.93}, cp=0.999, y={"track": 0.94})
+        >>> station.replace(failed="X.signal").cables["X.signal"].out_of_service
+        True
+        """
         if source is not None or target is not None or all_targets:
             raise InputError("a station always runs from X to Y, so it takes no source or target")
         fallback = fallback_law(reliability, failures_per_100km_year)
@@ -97,24 +157,24 @@ class Station(Network):
             if isinstance(end, Network)
             for node in end._graph
         }
-        if joints := [node for node in nodes if node not in inner] + [
-            name for name in names if not any(name in part.components for part in self._subsystems.values())
-        ]:
+        within_parts = {name for part in self._subsystems.values() for name in part.components}
+        joints = [node for node in nodes if node not in inner]
+        joints += [name for name in names if name not in within_parts]
+        if joints:
             raise InputError(
                 f"{joints[0]!r} only joins the station's parts; take a group or CP out of service"
             )
 
-        def filled(end: dict[str, Properties] | Network, label: str) -> End:
+        def filled(end: CheckedEnd, label: str) -> End:
             if isinstance(end, Network):
-                own = [name for name in end.components if f"{label}.{name}" in names]
-                return end.replace(
-                    **fallback,
-                    failed=[*own, *(inner[str(node)] for node in nodes if str(node).startswith(f"{label}."))],
-                )
+                own_names = [name for name in end.components if f"{label}.{name}" in names]
+                own_nodes = [inner[str(node)] for node in nodes if str(node).startswith(f"{label}.")]
+                return end.replace(**fallback, failed=[*own_names, *own_nodes])
             return {group: cable(given, f"{label}.{group}") for group, given in end.items()}
 
         def cable(given: Properties, name: str) -> Properties:
-            given = given | {"out_of_service": True} if name in names else given
+            if name in names:
+                given = given | {"out_of_service": True}
             return given if self._components[name].law else given | fallback
 
         other = type(self)(
@@ -129,7 +189,8 @@ class Station(Network):
         other._origin = self._origin
         return other
 
-    def add_type(self, name: str, **properties: Any) -> None:
+    def add_type(self, name: str, **properties: object) -> None:
+        """Raise InputError: a station takes its types when it is made, as `types`."""
         raise InputError("a station cannot be added to: pass its types to Station(...)")
 
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
@@ -137,7 +198,8 @@ class Station(Network):
             raise InputError("a station cannot be added to: build its end as a Network, and pass that")
         super()._add(kind, name, given, ends)
 
-    def _end(self, key: str, end: End) -> dict[str, Properties] | Network:
+    def _end(self, key: str, end: End) -> CheckedEnd:
+        """The checked groups, or a copy of the network with the station's horizon."""
         with at(key):
             if isinstance(end, Network):
                 end._check()
@@ -155,7 +217,8 @@ class Station(Network):
         net._add_types(self._own_types)
         return net
 
-    def _subsystem(self, label: str, end: dict[str, Properties] | Network, start: str, stop: str) -> Network:
+    def _subsystem(self, label: str, end: CheckedEnd, start: str, stop: str) -> Network:
+        """An end as a network, its names behind `label`. Groups lie in parallel, or in series for "all"."""
         if isinstance(end, Network):
             net = Network(name=label, time_years=self.time_years)
             chain(net, [end], [f"{label}."])
@@ -176,5 +239,5 @@ def _checked_types(types: object) -> dict[str, Properties]:
     return holder._types
 
 
-def _cable_properties(value: Any) -> Properties:
+def _cable_properties(value: object) -> Properties:
     return checked(value if isinstance(value, Mapping) else {"reliability": value}, GROUP_KEYS)

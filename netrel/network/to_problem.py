@@ -1,5 +1,6 @@
 """Turn a network's names into the engine's numbers."""
 
+from netrel.arguments import argument, either
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
 from netrel.errors import InputError, listing, warn
 from netrel.network.network import Network
@@ -8,6 +9,7 @@ from netrel.runtime.gc_pause import in_bulk
 
 
 def require_network(net: object) -> None:
+    """Refuse anything but a Network, such as a file's name or a NetworkX graph."""
     if not isinstance(net, Network):
         raise InputError(
             f"expected a Network, not {type(net).__name__}; see netrel.load and Network.from_networkx"
@@ -25,12 +27,12 @@ def problem_of(net: Network) -> Problem:
     for name, part in net._components.items():
         if part.kind == "cable":
             risks = tuple(signal[risk] for risk in part.risks) if "risks" in part.properties else ()
-            links.append(
-                Link(number[part.ends[0]], number[part.ends[1]], not part.one_way, signal[name], risks)
-            )
+            start, end = part.ends
+            links.append(Link(number[start], number[end], not part.one_way, signal[name], risks))
         elif part.kind == "node":
             nodes[number[part.ends[0]]] = signal[name]
-    sources, targets = ([number[node] for node in group] for group in (net.sources, net.targets))
+    sources = [number[node] for node in net.sources]
+    targets = [number[node] for node in net.targets]
     return Problem(len(signal), nodes, links, sources, targets)
 
 
@@ -41,10 +43,13 @@ def chances_of(net: Network) -> tuple[list[float], list[float]]:
         missing = [part for part in net._components.values() if part.chances is None]
         kind = missing[0].kind
         names = listing(part.name for part in missing if part.kind == kind)
-        fallback = (
-            ", or give all such cables --reliability or --failures-per-100km-year" if kind == "cable" else ""
-        )
-        raise InputError(f"{kind} {names}: no failure law; give one, such as reliability{fallback}")
+        advice = "give one, such as reliability"
+        if kind == "cable":
+            advice += (
+                f", or give all such cables {argument('reliability')} or "
+                f"{argument('failures_per_100km_year')}{either(' in load or Network.replace', '')}"
+            )
+        raise InputError(f"{kind} {names}: no failure law; {advice}")
     return [p for p, _ in pairs], [q for _, q in pairs]
 
 
