@@ -59,7 +59,7 @@ class Format:
 
 
 FORMATS = (
-    Format("model file", (".toml",), "load:read_model_file", "save:save_network"),
+    Format("model file", (".toml",), "load:read_model_file", "model.writing:write"),
     Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
     Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
     Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
@@ -68,7 +68,7 @@ FORMATS = (
         "cable register",
         tables.SUFFIXES,
         "load:read_register_table",
-        "save:save_network",
+        "register.writing:write",
         only_read=(".tab", ".txt", ".xlsm", ".xls", ".ods"),
     ),
 )

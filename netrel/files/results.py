@@ -2,9 +2,10 @@
 
 import dataclasses
 import json
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import cast
 
 from netrel.errors import InputError, at, listing, unknown
 from netrel.results import Result
@@ -14,7 +15,8 @@ from netrel.tables import writing
 
 SUFFIXES = (*writing.SUFFIXES, ".json", ".toml")
 
-Tables = dict[str, list[dict[str, Any]]]
+Record = dict[str, object]
+Tables = dict[str, list[Record]]
 
 
 def save_result(result: Result, path: FilePath, table: str | None = None) -> None:
@@ -26,15 +28,18 @@ def save_result(result: Result, path: FilePath, table: str | None = None) -> Non
     with at(str(path)):
         if suffix not in SUFFIXES:
             raise InputError(f"the name of a result's file ends in one of {listing(SUFFIXES)}")
-        if suffix == ".toml" and not (types := result._types()):
+        types = result._types() if suffix == ".toml" else ""
+        if suffix == ".toml" and not types:
             raise InputError("a .toml file takes failure laws, and this result has none")
         tables = tables_of(result) if suffix in writing.SUFFIXES or table else {}
         if table is not None and table not in tables:
             raise unknown("table", table, tables)
     if suffix in writing.SUFFIXES:
         writing.write_tables(path, tables if table is None else {table: tables[table]})
+    elif suffix == ".toml":
+        write_file(path, types)
     else:
-        write_file(path, types if suffix == ".toml" else json.dumps(result.to_dict(), allow_nan=False) + "\n")
+        write_file(path, json.dumps(result.to_dict(), allow_nan=False) + "\n")
 
 
 def tables_of(result: Result) -> Tables:
@@ -43,13 +48,13 @@ def tables_of(result: Result) -> Tables:
     fields = _fields(result)
     if result._side_by_side:
         columns = {header: fields.pop(key) for key, header in result._side_by_side.items()}
-        rows = zip(*columns.values(), strict=True)
+        rows = zip(*cast(Iterable[Iterable[object]], columns.values()), strict=True)
         tables[result._main_table] = [dict(zip(columns, row, strict=True)) for row in rows]
     tables["summary"].append(_row(fields, "", {}, tables))
     return tables
 
 
-def _fields(value: Any) -> dict[str, Any]:
+def _fields(value: Result | Mapping[str, object]) -> Record:
     """As `to_dict`, but what is infinite stays so, and results within stay results."""
     if not isinstance(value, Result):
         return dict(value)
@@ -59,9 +64,9 @@ def _fields(value: Any) -> dict[str, Any]:
     return {key: own.get(key, item) for key, item in value.to_dict().items()}
 
 
-def _row(fields: Mapping[str, Any], within: str, owner: dict[str, Any], tables: Tables) -> dict[str, Any]:
+def _row(fields: Record, within: str, owner: Record, tables: Tables) -> Record:
     """One record. The records that it holds go to tables of their own, each row marked with its `owner`."""
-    row: dict[str, Any] = {}
+    row: Record = {}
     for key, value in fields.items():
         value = value.tolist() if hasattr(value, "tolist") else value
         if records := _records(value):
@@ -74,15 +79,17 @@ def _row(fields: Mapping[str, Any], within: str, owner: dict[str, Any], tables: 
             inner = _row(_fields(value), f"{within}{key}.", owner, tables)
             row |= {f"{key}.{name}": item for name, item in inner.items()}
         elif key.endswith("interval"):
-            row[f"{key}.low"], row[f"{key}.high"] = value or (None, None)
+            low, high = cast(Iterable[object], value or (None, None))
+            row |= {f"{key}.low": low, f"{key}.high": high}
         elif isinstance(value, float):
-            row[key] = None if value != value else float(value)
+            row[key] = None if math.isnan(value) else float(value)
         else:
             row[key] = value if isinstance(value, int | list | tuple | None) else str(value)
     return row
 
 
-def _records(value: Any) -> list[dict[str, Any]]:
+def _records(value: object) -> list[Record]:
+    """The rows that `value` makes if it is a list of records or named results, and otherwise none."""
     if isinstance(value, Mapping) and all(isinstance(item, Result) for item in value.values()):
         return [{"name": name} | _fields(item) for name, item in value.items()]
     if isinstance(value, list | tuple) and all(isinstance(item, Result | Mapping) for item in value):

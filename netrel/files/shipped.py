@@ -5,6 +5,8 @@ from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _FOLDER = _PACKAGE / "models" if (_PACKAGE / "models").is_dir() else _PACKAGE.parent / "models"
+_TABLE_ROW = re.compile(r"^\| (\S+)\.\w+ \| (.*) \|$", re.MULTILINE)
+"""A row such as `| name.toml | what it is |`."""
 
 
 def shipped_models() -> dict[str, Path]:
@@ -14,6 +16,4 @@ def shipped_models() -> dict[str, Path]:
 
 def descriptions() -> dict[str, str]:
     """What each one is, from the table in their README."""
-    return dict(
-        re.findall(r"^\| (\S+)\.\w+ \| (.*) \|$", (_FOLDER / "README.md").read_text("utf-8"), re.MULTILINE)
-    )
+    return dict(_TABLE_ROW.findall((_FOLDER / "README.md").read_text("utf-8")))

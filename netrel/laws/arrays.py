@@ -89,7 +89,9 @@ def _stack(group: Sequence[Member]) -> _Curves:
     """The curves of laws of one build, with a row for each."""
     first = group[0][0]
     if isinstance(first, Modes | Bundle):
-        parts = [_stack(column) for column in zip(*(members_of(*member) for member in group), strict=True)]
+        wholes = cast(Sequence[tuple[Modes | Bundle, Service]], group)
+        members = [members_of(law, service) for law, service in wholes]
+        parts = [_stack(column) for column in zip(*members, strict=True)]
 
         def combined(start: Values, offset: Array, densities: bool) -> Flow[Array]:
             flows = [part(start, offset, densities) for part in parts]

@@ -1,6 +1,6 @@
 """The things that a network is made of."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -71,10 +71,8 @@ class Component:
         """The names of the shared risks that take a cable out."""
         return tuple(self.properties.get("risks", ()))
 
-    def __setstate__(self, state: list[object]) -> None:
-        """Restore a copy or a pickle, in which the properties have become plain dicts."""
-        for field, value in zip(fields(self), state, strict=True):
-            object.__setattr__(self, field.name, read_only(value) if isinstance(value, dict) else value)
+    def __reduce__(self) -> tuple[Callable[..., "Component"], tuple[object, ...]]:
+        return _restored, tuple(getattr(self, field.name) for field in fields(self))
 
     def _check_risks(self, known: Collection[str]) -> None:
         """Refuse a risk that is not among `known`."""
@@ -82,6 +80,20 @@ class Component:
             if risk not in known:
                 with at(f"{self.kind} {self.name!r}"):
                     raise unknown("risk", risk, sorted(known))
+
+
+def _restored(
+    kind: Kind,
+    name: str,
+    given: Properties,
+    properties: Properties,
+    law: Law | None,
+    service: Service,
+    chances: Chances | None,
+    ends: tuple[Hashable, ...],
+) -> Component:
+    """A component from a copy or a pickle, in which the properties have become plain dicts."""
+    return Component(kind, name, read_only(given), read_only(properties), law, service, chances, ends)
 
 
 def component(

@@ -55,7 +55,8 @@ class Station(Network):
 
     References
     ----------
-    The model is that of Ciufudean, Filote and Larionescu.
+    Ciufudean, Filote and Larionescu, "New Digraph Models for Diagnosis of Electric Cables", Electronics
+    and Electrical Engineering, 2009, no. 6(94).
 
     Examples
     --------

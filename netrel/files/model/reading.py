@@ -1,42 +1,54 @@
 """Read a model file, with the register, the types and the ends that it names."""
 
-import datetime
 import re
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from netrel.checks import text
 from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.register.reading import add_register
 from netrel.network.internals import add_types, check_names
 from netrel.network.network import Network
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, in_order, keyed
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
 from netrel.network.station import End, Station
 from netrel.storage.text import read_text
-from netrel.tables.dates import HALF_DAY, year_of
+from netrel.tables.dates import moment_of
 from netrel.tables.table import SUFFIXES, Hints, Table, with_hints
 from netrel.tables.values.days import day_of
 
 FORMAT = 1
 """The newest format of model file that this release reads, and the one it writes."""
 
-MAX_BYTES, MAX_DEPTH = 100_000_000, 32
+MAX_BYTES = 100_000_000
+"""The largest model file. It is parsed whole, in memory; so many cables belong in a register."""
+MAX_DEPTH = 32
+"""The most parts in a dotted key, since the parser's memory grows with the square of their number."""
 
 _ENDS = ("name", "from", "to")
 _SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types")
 _NETWORK_KEYS = ("source", "target", "all_targets", "cable", "cables", "node", "risk")
 _TABLE_KEYS = {"cable": (*_ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "risk": ("name", *RISK_KEYS)}
 _REGISTER_KEYS = ("file", "sheet", "columns", "encoding", "decimal", "date_order")
-# The parser's memory grows with the square of a dotted key's length.
+# At the start of a line, or after { or a comma: MAX_DEPTH bare or quoted words, each with a dot behind it.
 _DEEP_KEY = re.compile(
     rf"""(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH}}}""",
     re.MULTILINE,
 )
 
 Document = dict[str, Any]
+"""Parsed TOML, not yet checked."""
+
+
+class _Entry(NamedTuple):
+    """One [[cable]], [[node]] or [[risk]] table."""
+
+    name: str
+    ends: list[str]
+    """Only a cable has them."""
+    properties: Document
 
 
 @dataclass(frozen=True)
@@ -53,24 +65,29 @@ def reference_year(as_of: object, hints: Hints) -> float | None:
     if as_of is None:
         return None
     with at("as_of"):
-        day = day_of(as_of, hints.date_order) or as_of if isinstance(as_of, str) else as_of
-        return year_of(day) + isinstance(day, datetime.date) * HALF_DAY
+        day = day_of(as_of, hints.date_order) if isinstance(as_of, str) else None
+        return moment_of(day or as_of)
 
 
 def read_register(table: Table, changes: Document, setting: Setting) -> Network:
+    """The network in a register alone. `changes` are the keys that a model file would state round it."""
     net = _blank(changes | {"type": _types({}, Path(), setting)})
     add_register(net, table, setting.as_of)
     return net
 
 
 def read_model(file: Path, changes: Document, setting: Setting) -> Network:
+    """The network or station in a model file. `changes` replace keys at the top of the file."""
     document = _document(file, setting)
     with at(str(file)):
         document, setting = _resolved(document, file.parent, setting)
-        return (_station if "station" in document else _network)(document, file.parent, changes, setting)
+        if "station" in document:
+            return _station(document, file.parent, changes, setting)
+        return _network(document, file.parent, changes, setting)
 
 
 def _document(file: Path, setting: Setting) -> Document:
+    """The parsed file, once its format and its topmost keys are known to be right."""
     if file.suffix.lower() != ".toml":
         raise InputError(f"{file}: expected a model file, whose name ends in .toml")
     content = read_text(file, MAX_BYTES, setting.hints.encoding)
@@ -94,10 +111,9 @@ def _document(file: Path, setting: Setting) -> Document:
 
 def _resolved(document: Document, folder: Path, setting: Setting) -> tuple[Document, Setting]:
     """The document with all its types in it, and the setting for what it names."""
-    own = reference_year(document.get("as_of"), setting.hints)
-    return document | {"type": _types(document, folder, setting)}, Setting(
-        setting.hints, setting.as_of or own, None
-    )
+    own_date = reference_year(document.get("as_of"), setting.hints)
+    types = _types(document, folder, setting)
+    return document | {"type": types}, Setting(setting.hints, as_of=setting.as_of or own_date, types=None)
 
 
 def _types(document: Document, folder: Path, setting: Setting) -> dict[str, Properties]:
@@ -105,8 +121,11 @@ def _types(document: Document, folder: Path, setting: Setting) -> dict[str, Prop
     own = in_order(document.get("type", {}))
     if isinstance(document.get("types"), dict):
         raise InputError("types names a file; did you mean [type.NAME]?")
-    file = setting.types or ("types" in document and folder / text("types", document["types"]))
-    if not file:
+    if setting.types:
+        file = setting.types
+    elif "types" in document:
+        file = folder / text("types", document["types"])
+    else:
         return own
     other = _document(file, setting).get("type")
     with at(str(file)):
@@ -144,34 +163,34 @@ def _network(document: Document, folder: Path, changes: Document, setting: Setti
     risks = list(_entries(document, "risk"))
     if "cables" in document:
         with at("cables"):
-            _add_named_register(net, document["cables"], folder, setting, {names[0] for names, _ in risks})
-    for (name, start, end), properties in _entries(document, "cable"):
-        net.add_cable(name, start, end, **properties)
-    for (name,), properties in _entries(document, "node"):
-        net.add_node(name, **properties)
-    for (name,), properties in risks:
-        net.add_risk(name, **properties)
+            _add_named_register(net, document["cables"], folder, setting, {risk.name for risk in risks})
+    for cable in _entries(document, "cable"):
+        net.add_cable(cable.name, *cable.ends, **cable.properties)
+    for node in _entries(document, "node"):
+        net.add_node(node.name, **node.properties)
+    for risk in risks:
+        net.add_risk(risk.name, **risk.properties)
     check_names(net)
     _warn_of_strays(net)
     return net
 
 
-def _add_named_register(net: Network, given: Any, folder: Path, setting: Setting, risks: set[str]) -> None:
+def _add_named_register(net: Network, given: object, folder: Path, setting: Setting, risks: set[str]) -> None:
+    """Add the register that `cables` names, as a file's name or as a table with that and hints."""
     if isinstance(given, list) or (isinstance(given, dict) and "from" in given):
         raise InputError("expected the file name of one register; did you mean [[cable]]?")
     options = dict(keyed(given, _REGISTER_KEYS, ("file",))) if isinstance(given, dict) else {"file": given}
     file = folder / text("the file name", options.pop("file"))
     hints = setting.hints.over(Table(file, **options)._hints)
     theirs = setting.hints  # the caller checks those, since another table may yet take them
-    add_register(
-        net, with_hints(file, hints, last=not (theirs.sheets or theirs.columns)), setting.as_of, risks
-    )
+    table = with_hints(file, hints, last=not (theirs.sheets or theirs.columns))
+    add_register(net, table, setting.as_of, risks)
     own = tuple(pair for pair in hints.columns if pair not in theirs.columns)
     replace(hints, sheets=() if theirs.sheets else hints.sheets, columns=own).check()
 
 
-def _entries(document: Document, kind: str) -> Iterator[tuple[list[str], Document]]:
-    """Each [[kind]] table, as its names (a cable's has its ends too) and its other properties."""
+def _entries(document: Document, kind: str) -> Iterator[_Entry]:
+    """Each [[kind]] table, with its keys known to be allowed."""
     entries = document.get(kind, [])
     if not isinstance(entries, list):
         raise InputError(f"{kind} must be a list of tables, each headed [[{kind}]] in double brackets")
@@ -180,8 +199,8 @@ def _entries(document: Document, kind: str) -> Iterator[tuple[list[str], Documen
         named = isinstance(entry, dict) and isinstance(entry.get("name"), str) and entry["name"].strip()
         with at(f"{kind} {entry['name']!r}" if named else f"[[{kind}]] number {place}"):
             properties = dict(keyed(entry, _TABLE_KEYS[kind], required))
-            names = [_name(key, properties.pop(key)) for key in required]
-        yield names, properties
+            name, *ends = [_name(key, properties.pop(key)) for key in required]
+        yield _Entry(name, ends, properties)
 
 
 def _warn_of_strays(net: Network) -> None:
@@ -209,7 +228,7 @@ def _station(document: Document, folder: Path, changes: Document, setting: Setti
         return Station(**station, types=types, **options)
 
 
-def _end(end: Any, folder: Path, types: Mapping[str, Any], setting: Setting) -> End:
+def _end(end: Any, folder: Path, types: Types, setting: Setting) -> End:
     """One end of a station: the name of a model file, a network written in place, or cable groups."""
     if isinstance(end, str):
         file = folder / end
@@ -235,7 +254,11 @@ def _is_network(end: object) -> bool:
         return False
     values = [end.get(key) for key in _NETWORK_KEYS]
     items = [item for value in values for item in (value if isinstance(value, list) else [value])]
-    return any(
-        isinstance(item, str) or (isinstance(item, dict) and bool(item.keys() & {"from", "file"}))
-        for item in items
-    )
+    return any(map(_belongs_to_a_network, items))
+
+
+def _belongs_to_a_network(item: object) -> bool:
+    """Whether this is a terminal's name, a cable or a register."""
+    if isinstance(item, dict):
+        return "from" in item or "file" in item
+    return isinstance(item, str)
