@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.errors import InputError, RowError
+from netrel.life.arrays import Floats, Mask
 
 
-def column(name: str, values: object, rows: int | None = None) -> Any:
+def column(name: str, values: object, rows: int | None = None) -> Floats:
     """`values` as a one-dimensional array of finite floats. Given `rows`, one number stands for them all."""
     try:
         array = np.asarray(values, dtype=float)
@@ -27,14 +28,14 @@ def column(name: str, values: object, rows: int | None = None) -> Any:
     return array
 
 
-def flags(name: str, values: ArrayLike, rows: int) -> Any:
+def flags(name: str, values: ArrayLike, rows: int) -> Mask:
     """`values` as an array of booleans."""
     array = column(name, values, rows)
     require((array == 0) | (array == 1), name, array, "true or false")
     return array == 1
 
 
-def counted(count: ArrayLike, rows: int, most: float = 1e15) -> Any:
+def counted(count: ArrayLike, rows: int, most: float = 1e15) -> Floats:
     """How many each row stands for."""
     counts = column("count", count, rows)
     require((counts >= 0) & (counts == np.floor(counts)), "count", counts, "a whole number, 0 or more")
@@ -51,7 +52,7 @@ def signed(name: str, value: Any, above: float = -math.inf) -> float:
     return float(value)
 
 
-def require(holds: Any, name: str, values: Any, wanted: str) -> None:
+def require(holds: Mask, name: str, values: Floats, wanted: str) -> None:
     """Raise a RowError for the rows where `holds` is false."""
     if not holds.all():
         rows = np.flatnonzero(~holds).tolist()

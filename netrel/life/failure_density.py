@@ -3,9 +3,9 @@
 import math
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,7 +15,7 @@ from netrel.errors import InputError, RowError, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.columns import column, require
 from netrel.life.intervals import Interval, level, poisson_interval
-from netrel.life.law_result import LawResult, for_a_model, names_type
+from netrel.life.law_result import LawResult, Properties, for_a_model, names_type
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import FAULT_LOG
@@ -26,7 +26,21 @@ _DENSITY = "failures_per_100km_year"
 
 @dataclass(frozen=True)
 class Form(Result):
-    """One way to reckon the mean time between failures, with its rate and `R(t) = exp(−rate·t)`."""
+    """One way to reckon the mean time between failures (MTBF).
+
+    Attributes
+    ----------
+    name : str
+        `repair`, `provisional`, `definitive`, `repair time neglected` or `intervals as logged`.
+    repair_hours : float or None
+        The mean repair time that it uses, or None for intervals as logged.
+    mtbf_hours : float
+        The mean working time between failures.
+    failures_per_hour : float
+        The failure rate per working hour, `1/MTBF`.
+    reliability : float
+        The chance of no failure in the result's `time_years`, `exp(−time/MTBF)`.
+    """
 
     name: str
     repair_hours: float | None
@@ -37,7 +51,19 @@ class Form(Result):
 
 @dataclass(frozen=True)
 class Mode(Result):
-    """The failures of one kind."""
+    """The failures of one kind, or failure mode.
+
+    Attributes
+    ----------
+    name : str
+        The kind, as the log first spells it.
+    failures : int
+        How many there were.
+    failures_per_100km_year : float or None
+        Their share of the failure density, if that is known.
+    interval : (float, float) or None
+        Its exact Poisson interval, if the years and the length watched are known.
+    """
 
     name: str
     failures: int
@@ -47,10 +73,34 @@ class Mode(Result):
 
 @dataclass(frozen=True)
 class Indicators(LawResult):
-    """What `netrel.life.indicators` found. Whatever the input does not determine is None."""
+    """What `netrel.life.indicators` found. Whatever the input does not determine is None.
+
+    Attributes
+    ----------
+    mtbf_hours : float
+        The mean time between failures, by the first of the `forms`.
+    failures_per_100km_year : float or None
+        The failure density.
+    interval : (float, float) or None
+        Its exact Poisson interval.
+    confidence : float
+        The level of the intervals.
+    failures : int or None
+        How many failures were counted.
+    length_km : float or None
+        The length that the forms describe.
+    time_years : float
+        The time over which the forms give the reliability.
+    forms : tuple of Form
+        The mean time between failures, the rate and the reliability, for each repair time given.
+    modes : tuple of Mode
+        Each kind of failure, the commonest first.
+    law : dict or None
+        The density as the properties of a model file. Its rate is per calendar year, where that of a form
+        is per working hour.
+    """
 
     mtbf_hours: float
-    """That of the first of the `forms`."""
     failures_per_100km_year: float | None
     interval: Interval | None
     confidence: float
@@ -59,7 +109,7 @@ class Indicators(LawResult):
     time_years: float
     forms: tuple[Form, ...]
     modes: tuple[Mode, ...]
-    law: dict[str, Any] | None
+    law: Properties | None
     _type_name: str | None = field(repr=False)
 
     def _tables(self) -> list[TextTable]:
@@ -82,15 +132,19 @@ class Indicators(LawResult):
         ]
         headers = ("form", "repair hours", "MTBF hours", "failures per hour", f"R({self.time_years:g} y)")
         tables = [TextTable("", (), rows), TextTable("", headers, forms)]
-        if modes := [
-            (m.name, m.failures, _shown(m.failures_per_100km_year), _span(m.interval)) for m in self.modes
-        ]:
+        modes = [
+            (mode.name, mode.failures, _shown(mode.failures_per_100km_year), _span(mode.interval))
+            for mode in self.modes
+        ]
+        if modes:
             tables.append(TextTable("", ("mode", "failures", "per 100 km and year", bounds), modes))
         return tables + for_a_model(self._types())
 
 
 def _shown(value: float | None, digits: int = 4) -> str:
-    return "-" if value is None else "infinite" if math.isinf(value) else f"{value:.{digits}g}"
+    if value is None:
+        return "-"
+    return "infinite" if math.isinf(value) else f"{value:.{digits}g}"
 
 
 def _span(interval: Interval | None) -> str:
@@ -117,22 +171,60 @@ def indicators(
     confidence: float = 0.95,
     type_name: str | None = None,
 ) -> Indicators:
-    """Failure density, mean time between failures, failure rate and reliability.
+    """Find the failure density, mean time between failures, failure rate and reliability of cables.
 
-    The density is `D = 100·failures/(years·network_km)`, with a Poisson interval, or is given as
-    `failures_per_100km_year`. A cable of `length_km` (default 100) fails `d = D·length_km/100` times a
-    year, and its mean time between failures is `(8760 − d·t)/d` hours for each repair time t given:
-    `repair_hours`, `provisional_hours` and `definitive_hours`. From `up_hours`, the spells of proper
-    working, it is their mean. The reliability over `time_years` is `exp(−time/MTBF)`.
+    The failure density is `D = 100·failures/(years·network_km)`, with an exact Poisson interval. A cable of
+    `length_km` fails `d = D·length_km/100` times a year. For a repair time of t hours, its mean time
+    between failures (MTBF) is `(8760 − d·t)/d` hours, and its reliability is `exp(−time/MTBF)`.
 
-    The `table` is a fault log, with a row for each failure, and needs no `failures`. Its columns may be given
-    as lists instead. Hours may be None where they are unknown. `mode` names each failure's kind,
-    and the kinds compete in the result's `law`, which is printed under `type_name`, by default the name
-    of the table's file.
+    Parameters
+    ----------
+    table : table, optional
+        A fault log, with a row for each failure. Its columns stand for `mode` and the four kinds of hours,
+        and it needs no `failures`.
+    failures : int, optional
+        How many failures there were.
+    years : float, optional
+        For how long the network was watched.
+    network_km : float, optional
+        The length of cable that was watched.
+    failures_per_100km_year : float, optional
+        The density itself, in place of those three.
+    length_km : float, optional
+        The length that the MTBF describes, by default 100.
+    mode : sequence of str, optional
+        The kind of each failure. Each kind gets its own density, and the kinds compete in the `law`.
+    up_hours : float or array_like, optional
+        The spells of proper working. Their mean is an MTBF of its own, which is not scaled to a length.
+    repair_hours, provisional_hours, definitive_hours : float or array_like, optional
+        The time that a repair takes: in general, when other conductors of the cable are put to use, and
+        when the cable is mended for good. Each gives an MTBF. A list has a value for each failure, or None
+        where it is unknown. With none of the three, the repair time is neglected.
+    time_years : float, default 1
+        The time over which to give the reliability.
+    confidence : float, default 0.95
+        The level of the intervals.
+    type_name : str, optional
+        The cable type under which the law is printed. By default it is the name of the table's file, or
+        else `cable`.
 
-    Raises InputError for a bad value, for too little or conflicting input, and for repairs that would
-    fill the year.
+    Returns
+    -------
+    Indicators
+        The density and each form of the MTBF. It serves as the `law` of a cable.
 
+    Raises
+    ------
+    InputError
+        For a bad value, for too little or conflicting input, and for repairs that would fill the year.
+
+    References
+    ----------
+    C. Ciufudean, C. Filote and A. Larionescu, "New Digraph Models for Diagnosis of Electric Cables", 2009,
+    equations 3 to 13.
+
+    Examples
+    --------
     >>> round(indicators(failures_per_100km_year=4.85, repair_hours=30).mtbf_hours, 2)
     1776.19
     """
@@ -151,10 +243,9 @@ def indicators(
             raise InputError(f"give either {_DENSITY} or failures, years and network_km, not both")
         density = number(_DENSITY, failures_per_100km_year)
     elif count is not None and years is not None and network_km is not None:
-        exposure = (
-            number("years", years, positive=True) * number("network_km", network_km, positive=True) / 100
-        )
-        exposure = number("years × network_km", exposure, positive=True)
+        years = number("years", years, positive=True)
+        network_km = number("network_km", network_km, positive=True)
+        exposure = number("years × network_km", years * network_km / 100, positive=True)
         density = number("the failure density", count / exposure)
     elif up is None or (years, network_km, length_km) != (None, None, None):
         raise InputError(f"give {_DENSITY}, or all of failures (or a fault log), years and network_km")
@@ -196,11 +287,11 @@ def indicators(
     )
 
 
-def _is_list(values: Any) -> bool:
+def _is_list(values: object) -> TypeGuard[Collection[object]]:
     return hasattr(values, "__len__") and getattr(values, "ndim", 1) > 0 and not isinstance(values, str)
 
 
-def _mean(name: str, values: Any) -> float:
+def _mean(name: str, values: object) -> float:
     """One number, or the mean of those in a list that are known."""
     if not _is_list(values):
         return number(name, values)
@@ -230,7 +321,7 @@ def _kinds(mode: Sequence[str] | None) -> Counter[str]:
     return kinds
 
 
-def _count(failures: int | None, columns: list[Any]) -> int | None:
+def _count(failures: int | None, columns: list[object]) -> int | None:
     counts = {len(values) for values in columns if _is_list(values)}
     if failures is not None:
         counts.add(whole("failures", failures, 0, 10**15))
@@ -253,25 +344,21 @@ def _interval(count: int, exposure: float | None, confidence: float) -> Interval
 
 
 def _doubt(means: dict[str, float], density: float | None) -> None:
-    problems = {
-        "provisional repair takes longer than definitive repair; are they swapped?": (
-            means.get("provisional", 0) > means.get("definitive", math.inf)
-        ),
-        "with no failures there is no failure law; an interval's upper end bounds the density": density == 0,
-        "repair times are not used without a density; give years and network_km": density is None and means,
-    }
-    for message in filter(problems.get, problems):
-        warn(message)
+    if means.get("provisional", 0) > means.get("definitive", math.inf):
+        warn("provisional repair takes longer than definitive repair; are they swapped?")
+    if density == 0:
+        warn("with no failures there is no failure law; an interval's upper end bounds the density")
+    if density is None and means:
+        warn("repair times are not used without a density; give years and network_km")
 
 
-def _law(density: float, counted: int | None, modes: list[Mode], repair: float | None) -> dict[str, Any]:
+def _law(density: float, counted: int | None, modes: list[Mode], repair: float | None) -> Properties:
     """The variance of the logarithm of a Poisson count n is about 1/n."""
 
-    def rate(value: float | None, n: int) -> dict[str, Any]:
-        uncertainty = (
-            {"uncertainty": {"parameters": [_DENSITY], "log_covariance": [[1 / n]]}} if counted else {}
-        )
-        return {_DENSITY: value, **uncertainty}
+    def rate(value: float | None, n: int) -> Properties:
+        if not counted:
+            return {_DENSITY: value}
+        return {_DENSITY: value, "uncertainty": {"parameters": [_DENSITY], "log_covariance": [[1 / n]]}}
 
     law = rate(density, counted or 0)
     if len(modes) > 1:

@@ -6,11 +6,15 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from netrel.laws.scalar import HOURS_PER_YEAR
+from netrel.life.arrays import Floats
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
 from netrel.tables.table import as_table, is_file, is_table
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+Properties = dict[str, Any]
+"""A law as a model file states it, such as `{"weibull": {"shape": 2, "scale_years": 30}}`."""
 
 YEARS = {"years": 1.0, "months": 1 / 12, "days": 1 / 365, "hours": 1 / HOURS_PER_YEAR}
 """The length of each unit of time."""
@@ -22,7 +26,7 @@ PLAIN_TYPE = "cable"
 class LawResult(Result):
     """A result that ends with its law, as a block for a model file."""
 
-    law: dict[str, Any] | None
+    law: Properties | None
     _type_name: str | None
 
     def __post_init__(self) -> None:
@@ -43,7 +47,7 @@ def names_type(function: _Function) -> _Function:
     """Where the first argument is a file, its name is the default `type_name`."""
 
     @functools.wraps(function)
-    def call(*arguments: Any, **options: Any) -> Any:
+    def call(*arguments: Any, **options: object) -> object:
         if options.get("type_name") is None and arguments and is_table(arguments[0]):
             table = as_table(arguments[0])
             arguments = (table, *arguments[1:])
@@ -55,23 +59,23 @@ def names_type(function: _Function) -> _Function:
 
 
 def law_of(
-    distribution: str, shape: float, scale_years: float, covariance: Any, reference_km: float | None = None
-) -> dict[str, Any]:
+    distribution: str, shape: float, scale_years: float, covariance: Floats, reference_km: float | None = None
+) -> Properties:
     """The properties of a law, given the covariance of ln(shape) and ln(scale)."""
     (of_shape, between), (_, of_scale) = covariance.tolist()
     length = {} if reference_km is None else {"reference_km": reference_km}
-    law: dict[str, Any]
+    law: Properties
     if distribution == "exponential":
-        key, lengths = (
-            ("failures_per_100km_year", reference_km / 100) if reference_km else ("failures_per_year", 1)
-        )
-        law, paths, matrix = {key: 1 / scale_years / lengths}, [key], [[of_scale]]
+        if reference_km:
+            key, lengths = "failures_per_100km_year", reference_km / 100
+        else:
+            key, lengths = "failures_per_year", 1
+        law = {key: 1 / scale_years / lengths}
+        paths, matrix = [key], [[of_scale]]
     elif distribution == "lognormal":
         law = {"lognormal": {"median_years": scale_years, "sigma": shape} | length}
-        paths, matrix = (
-            ["lognormal.median_years", "lognormal.sigma"],
-            [[of_scale, between], [between, of_shape]],
-        )
+        paths = ["lognormal.median_years", "lognormal.sigma"]
+        matrix = [[of_scale, between], [between, of_shape]]
     else:
         law = {"weibull": {"shape": shape, "scale_years": scale_years} | length}
         paths, matrix = ["weibull.shape", "weibull.scale_years"], [[of_shape, between], [between, of_scale]]

@@ -1,10 +1,10 @@
 """Checked records of lives: right-censored, with late entry and counts."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from numpy.typing import ArrayLike
 
+from netrel.life.arrays import Floats, Mask
 from netrel.life.columns import column, counted, flags, require
 
 
@@ -12,12 +12,12 @@ from netrel.life.columns import column, counted, flags, require
 class Lifetimes:
     """Each row is `count` items, watched from the age `entry` to the later age `time`."""
 
-    time: Any
-    failed: Any
-    entry: Any
-    count: Any
+    time: Floats
+    failed: Mask
+    entry: Floats
+    count: Floats
 
-    def only(self, rows: Any) -> "Lifetimes":
+    def only(self, rows: Mask) -> "Lifetimes":
         return Lifetimes(self.time[rows], self.failed[rows], self.entry[rows], self.count[rows])
 
 

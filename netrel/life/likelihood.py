@@ -7,17 +7,27 @@ method climbs to the one maximum from any start. The caller makes sure that ther
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from netrel.errors import InputError
-
-Term = Callable[[Any], tuple[Any, Any, Any]]
-"""A function of Z, with its first two derivatives."""
+from netrel.life.arrays import Floats
 
 _MAX_STEPS = 500
+"""Of Newton's method. A likelihood that needs more is taken as flat."""
+
+
+class Derivatives(NamedTuple):
+    """A function of Z, with its first two derivatives."""
+
+    value: Floats
+    slope: Floats
+    bend: Floats | float
+
+
+Term = Callable[[Floats], Derivatives]
 
 
 class NoMaximum(InputError):
@@ -32,23 +42,23 @@ class Standard(NamedTuple):
     median: float
 
 
-def _normal_density(z: Any) -> tuple[Any, Any, Any]:
-    return -(z * z + math.log(2 * math.pi)) / 2, -z, -1.0
+def _normal_density(z: Floats) -> Derivatives:
+    return Derivatives(-(z * z + math.log(2 * math.pi)) / 2, -z, -1.0)
 
 
-def _normal_survival(z: Any) -> tuple[Any, Any, Any]:
+def _normal_survival(z: Floats) -> Derivatives:
     hazard = math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
-    return special.log_ndtr(-z), -hazard, hazard * (z - hazard)
+    return Derivatives(special.log_ndtr(-z), -hazard, hazard * (z - hazard))
 
 
-def _extreme_density(z: Any) -> tuple[Any, Any, Any]:
+def _extreme_density(z: Floats) -> Derivatives:
     hazard = np.exp(z)
-    return z - hazard, 1 - hazard, -hazard
+    return Derivatives(z - hazard, 1 - hazard, -hazard)
 
 
-def _extreme_survival(z: Any) -> tuple[Any, Any, Any]:
+def _extreme_survival(z: Floats) -> Derivatives:
     value = -np.exp(z)
-    return value, value, value
+    return Derivatives(value, value, value)
 
 
 NORMAL = Standard(_normal_density, _normal_survival, 0.0)
@@ -58,19 +68,20 @@ EXTREME = Standard(_extreme_density, _extreme_survival, math.log(math.log(2)))
 class Group(NamedTuple):
     """Rows of a table. The predictors x are a column of ones, then the covariates."""
 
-    log_time: Any
-    count: Any
-    covariates: Any = None
+    log_time: Floats
+    weight: Floats
+    """How many items each row stands for."""
+    covariates: Floats | None = None
 
-    def predictors(self) -> Any:
-        ones = np.ones((len(self.count), 1))
+    def predictors(self) -> Floats:
+        ones = np.ones((len(self.weight), 1))
         return ones if self.covariates is None else np.column_stack([ones, self.covariates])
 
 
 class Solution(NamedTuple):
-    coefficients: Any
+    coefficients: Floats
     spread: float
-    covariance: Any
+    covariance: Floats
     """Of the coefficients and then ln(spread), from the observed information."""
     log_likelihood: float
     """Of the lives, not of their logarithms."""
@@ -80,40 +91,52 @@ def maximise(standard: Standard, failures: Group, survivors: Group, entries: Gro
     """The maximum of the likelihood. Covariates should be centred, and vary by about 1."""
     # Measuring from the failures' own line, in units of the scatter, keeps the Hessian well conditioned.
     line = np.linalg.lstsq(failures.predictors(), failures.log_time)[0]
-    groups = [failures, survivors, *([entries._replace(count=-entries.count)] if entries else [])]
+    groups = [failures, survivors]
+    if entries:  # an entry takes away the survival to that age
+        groups.append(entries._replace(weight=-entries.weight))
     residuals = [group.log_time - group.predictors() @ line for group in groups]
     unit = max(np.abs(residuals[0]).max(), residuals[1].max(initial=0.0))
     terms = [
-        (
+        _Summand(
             standard.log_survival if place else standard.log_density,
             np.vstack([y / unit, -group.predictors().T]),
-            group.count,
+            group.weight,
         )
         for place, (group, y) in enumerate(zip(groups, residuals, strict=True))
     ]
-    failed = failures.count.sum()
+    failed = failures.weight.sum()
     with np.errstate(all="ignore"):  # a step too far gives −inf or NaN, and is halved
         point, top = _climb(lambda point: _evaluate(terms, failed, point), len(line) + 1)
     a, b = point[0], point[1:]
     jacobian = np.zeros((len(point), len(point)))
-    jacobian[:-1, 0], jacobian[:-1, 1:], jacobian[-1, 0] = -unit * b / a**2, np.eye(len(b)) * unit / a, -1 / a
+    jacobian[:-1, 0] = -unit * b / a**2
+    jacobian[:-1, 1:] = np.eye(len(b)) * unit / a
+    jacobian[-1, 0] = -1 / a
     return Solution(
-        line + unit * b / a,
-        float(unit / a),
-        jacobian @ np.linalg.solve(top.information, jacobian.T),
-        float(top.value - failed * math.log(unit) - failures.count @ failures.log_time),
+        coefficients=line + unit * b / a,
+        spread=float(unit / a),
+        covariance=jacobian @ np.linalg.solve(top.information, jacobian.T),
+        log_likelihood=float(top.value - failed * math.log(unit) - failures.weight @ failures.log_time),
     )
+
+
+class _Summand(NamedTuple):
+    """What one group adds to the log-likelihood at the point (a, b): `Σ weight · term(point @ rows)`."""
+
+    term: Term
+    rows: Floats
+    weight: Floats
 
 
 class _Height(NamedTuple):
     value: float
     noise: float
     """How much of the value may be rounding."""
-    gradient: Any
-    information: Any
+    gradient: Floats
+    information: Floats
 
 
-def _evaluate(terms: Sequence[tuple[Term, Any, Any]], failed: float, point: Any) -> _Height:
+def _evaluate(terms: Sequence[_Summand], failed: float, point: Floats) -> _Height:
     value, size = failed * np.log(point[0]), failed
     gradient, information = np.zeros(len(point)), np.zeros((len(point), len(point)))
     gradient[0], information[0, 0] = failed / point[0], failed / point[0] ** 2
@@ -126,7 +149,7 @@ def _evaluate(terms: Sequence[tuple[Term, Any, Any]], failed: float, point: Any)
     return _Height(value, 1e-14 * (size + abs(value)), gradient, information)
 
 
-def _climb(evaluate: Callable[[Any], _Height], size: int) -> tuple[Any, _Height]:
+def _climb(evaluate: Callable[[Floats], _Height], size: int) -> tuple[Floats, _Height]:
     """Newton's method with step halving. Where the surface curves upwards, the step still leads uphill."""
     point = np.eye(size)[0]
     here = evaluate(point)

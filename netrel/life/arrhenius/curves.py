@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import constants, special
 
 from netrel.errors import InputError
+from netrel.life.arrays import Floats, Mask, Values
+from netrel.life.intervals import Interval
 from netrel.life.likelihood import EXTREME, NORMAL, Group, NoMaximum, maximise
 
 EQUATIONS = {
@@ -28,7 +29,7 @@ def coldest(name: str) -> float:
     return _POLES.get(name, -constants.zero_Celsius)
 
 
-def stress(name: str, celsius: Any) -> Any:
+def stress(name: str, celsius: Values) -> Values:
     """The function of temperature on which ln(hours) is a line. It falls as the temperature rises."""
     return 1 / (celsius - _POLES[name]) if name in _POLES else -celsius
 
@@ -44,12 +45,12 @@ def celsius_of(name: str, x: float) -> float | None:
 class Specimens:
     """Each row is `count` specimens, aged for `hours` at `celsius`."""
 
-    celsius: Any
-    hours: Any
-    failed: Any
-    count: Any
+    celsius: Floats
+    hours: Floats
+    failed: Mask
+    count: Floats
 
-    def only(self, rows: Any) -> "Specimens":
+    def only(self, rows: Mask) -> "Specimens":
         return Specimens(self.celsius[rows], self.hours[rows], self.failed[rows], self.count[rows])
 
 
@@ -62,32 +63,32 @@ class Curve:
     level: float
     slope: float
     spread: float
-    covariance: Any
+    covariance: Floats
     """Of the level, the slope and ln(spread). NaN where nothing shows the scatter."""
     offset: float = 0.0
     freedom: float = math.inf
     log_likelihood: float | None = None
 
-    def log_scale(self, celsius: Any) -> Any:
+    def log_scale(self, celsius: Values) -> Values:
         return self.level + self.slope * (stress(self.name, celsius) - self.centre)
 
-    def log_median(self, celsius: Any) -> Any:
+    def log_median(self, celsius: Values) -> Values:
         return self.log_scale(celsius) + self.offset * self.spread
 
-    def half_width(self, celsius: Any, confidence: float) -> Any:
+    def half_width(self, celsius: Values, confidence: float) -> Values:
         """Of the interval on the logarithm of the median."""
         (constant, cross), (_, square) = self._band(confidence)
         x = stress(self.name, celsius) - self.centre
         return np.sqrt(np.maximum(constant + 2 * cross * x + square * x * x, 0))
 
-    def _band(self, confidence: float) -> Any:
+    def _band(self, confidence: float) -> Floats:
         """The covariance of the median's line, times the square of the critical value."""
         slopes = np.array([[1, 0, self.offset * self.spread], [0, 1, 0]])
         level = (1 + confidence) / 2
         critical = special.ndtri(level) if math.isinf(self.freedom) else special.stdtrit(self.freedom, level)
         return critical**2 * slopes @ self.covariance @ slopes.T
 
-    def temperature(self, hours: float, confidence: float) -> tuple[float | None, tuple[float, float] | None]:
+    def temperature(self, hours: float, confidence: float) -> tuple[float | None, Interval | None]:
         """Where the median is `hours`, and where the edges of its band are: Fieller's interval."""
         gap = math.log(hours) - self.level - self.offset * self.spread
         if self.slope <= 0 or (best := celsius_of(self.name, self.centre + gap / self.slope)) is None:
@@ -98,10 +99,9 @@ class Curve:
             return best, None
         root = math.sqrt(max(b * b - a * c, 0))
         low, high = (celsius_of(self.name, self.centre + (b + sign * root) / a) for sign in (1, -1))
-        return best, (
-            coldest(self.name) if low is None else float(low),
-            math.inf if high is None else float(high),
-        )
+        lowest = coldest(self.name) if low is None else float(low)
+        highest = math.inf if high is None else float(high)
+        return best, (lowest, highest)
 
     def coefficients(self, theta0: float) -> dict[str, float]:
         """Of the median, named as in `EQUATIONS`."""
@@ -137,8 +137,9 @@ def least_squares(name: str, failures: Specimens) -> Curve:
     slope, freedom = float(count @ (x * y) / width), float(count.sum() - 2)
     if not freedom:
         return Curve(name, centre, level, slope, 0.0, np.full((3, 3), math.nan), freedom=0)
-    variance = count @ (y - slope * x) ** 2 / freedom
-    variance *= variance > _ROUNDING**2
+    variance = float(count @ (y - slope * x) ** 2 / freedom)
+    if variance <= _ROUNDING**2:
+        variance = 0.0
     covariance = np.diag([variance / count.sum(), variance / width, 1 / (2 * freedom)])
     return Curve(name, centre, level, slope, math.sqrt(variance), covariance, freedom=freedom)
 
@@ -163,12 +164,12 @@ def maximum_likelihood(name: str, law: str, specimens: Specimens) -> Curve:
     level, slope = map(float, best.coefficients * units[:2])
     covariance = best.covariance * np.outer(units, units)
     return Curve(
-        name,
-        line.centre,
-        level,
-        slope,
-        best.spread,
-        covariance,
-        STANDARDS[law].median,
+        name=name,
+        centre=line.centre,
+        level=level,
+        slope=slope,
+        spread=best.spread,
+        covariance=covariance,
+        offset=STANDARDS[law].median,
         log_likelihood=best.log_likelihood,
     )

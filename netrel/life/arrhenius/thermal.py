@@ -2,19 +2,20 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import constants
 
+from netrel.arguments import argument
 from netrel.checks import number
 from netrel.errors import InputError, unknown, warn
 from netrel.life.arrhenius import curves
 from netrel.life.arrhenius.curves import EQUATIONS, STANDARDS, Curve, Specimens
 from netrel.life.columns import column, counted, flags, require, signed
 from netrel.life.intervals import Interval, level, log_interval
-from netrel.life.law_result import YEARS, LawResult, for_a_model, law_of, names_type
+from netrel.life.law_result import YEARS, LawResult, Properties, for_a_model, law_of, names_type
 from netrel.results import TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import AGEING_TEST
@@ -22,38 +23,91 @@ from netrel.tables.table import TableLike
 from netrel.wording import about
 
 _MOST_ROWS = 20
+"""With more temperatures than this, the printed result leaves their table out."""
+
+
+class FittedCurve(TypedDict):
+    """An entry of `Thermal.least_squares`."""
+
+    curve: str
+    coefficients: dict[str, float]
+    correlation_ratio: float | None
+
+
+class Temperature(TypedDict):
+    """An entry of `Thermal.temperatures`."""
+
+    celsius: float
+    items: int
+    failures: int
+    median_life_hours: float
 
 
 @dataclass(frozen=True)
 class Thermal(LawResult):
-    """A curve of median life against temperature, and what follows from it."""
+    """A curve of median life against temperature, fitted by `netrel.life.thermal`.
+
+    Attributes
+    ----------
+    at_celsius : float or None
+        The service temperature. Without it, the next three and `law` are None.
+    median_life_hours : float or None
+        The median life at `at_celsius`.
+    median_life_hours_interval : (float, float) or None
+        Its confidence interval, or None if the failures show no scatter.
+    extrapolated : bool or None
+        Whether `at_celsius` lies outside the temperatures at which items failed.
+    index_hours : float
+        The median life that defines the temperature index.
+    index_celsius : float or None
+        The temperature at which the median life is `index_hours`, or None if the curve has none, as when
+        life does not fall with heat.
+    index_celsius_interval : (float, float) or None
+        Its confidence interval, or None if the data do not bound it.
+    confidence : float
+        The level of the intervals.
+    curve : str
+        The name of the curve.
+    mle : str or None
+        The law that was fitted by maximum likelihood, or None for least squares.
+    coefficients : dict of str to float
+        The curve's coefficients, by the letters of its equation.
+    activation_energy_ev : float or None
+        B times Boltzmann's constant, for the Arrhenius curve only.
+    shape : float or None
+        The Weibull shape, or else the standard deviation σ of ln(hours). None if there is no scatter.
+    log_likelihood : float or None
+        At its maximum, or None for least squares.
+    least_squares : tuple of dict
+        The `curve`, `coefficients` and `correlation_ratio` of each curve, from the failures alone. The
+        ratio is `√(1 − Σ(hours − fitted)² / Σ(hours − mean)²)`, or None for a curve no closer than the
+        mean.
+    temperatures : tuple of dict
+        The `celsius`, `items`, `failures` and fitted `median_life_hours` at each temperature of the test.
+    law : dict or None
+        The law of one item at `at_celsius`, as the properties of a model file. It is lognormal unless `mle`
+        is weibull.
+    """
 
     _plot = "thermal"
 
     at_celsius: float | None
     median_life_hours: float | None
-    """At `at_celsius`. It is None without that, as are the next two and `law`."""
     median_life_hours_interval: Interval | None
     extrapolated: bool | None
-    """Whether `at_celsius` lies outside the temperatures at which items failed."""
     index_hours: float
     index_celsius: float | None
-    """The temperature at which the median life is `index_hours`; None if life does not fall with heat."""
     index_celsius_interval: Interval | None
     confidence: float
     curve: str
     mle: str | None
-    """The law that was fitted by maximum likelihood; None for least squares."""
     coefficients: dict[str, float]
     activation_energy_ev: float | None
     shape: float | None
-    """The Weibull shape, or else the standard deviation σ of ln(hours)."""
     log_likelihood: float | None
-    least_squares: tuple[dict[str, Any], ...]
-    """Each curve's coefficients and correlation ratio, from the failures alone."""
-    temperatures: tuple[dict[str, Any], ...]
-    """The items, the failures and the fitted median life at each temperature of the test."""
-    law: dict[str, Any] | None
+    least_squares: tuple[FittedCurve, ...]
+    temperatures: tuple[Temperature, ...]
+    law: Properties | None
     _type_name: str | None = field(repr=False)
     _line: Curve = field(repr=False, compare=False)
     _specimens: Specimens = field(repr=False, compare=False)
@@ -64,15 +118,14 @@ class Thermal(LawResult):
         return f"{self.curve.capitalize().replace('-celsius', ' in °C')} by {way}"
 
     def _tables(self) -> list[TextTable]:
-        compared = [
-            (row["curve"], EQUATIONS[row["curve"]], _listed(row["coefficients"]), ratio and f"{ratio:.5f}")
-            for row in self.least_squares
-            for ratio in [row["correlation_ratio"]]
-        ]
-        title = (
-            "Least squares on ln(hours)"
-            + (not self._specimens.failed.all()) * ", for comparison only: it ignores survivors"
-        )
+        compared = []
+        for row in self.least_squares:
+            ratio = row["correlation_ratio"]
+            shown = f"{ratio:.5f}" if ratio else ratio
+            compared.append((row["curve"], EQUATIONS[row["curve"]], _listed(row["coefficients"]), shown))
+        title = "Least squares on ln(hours)"
+        if not self._specimens.failed.all():
+            title += ", for comparison only: it ignores survivors"
         tables = [
             TextTable(self._method(), (), self._answers()),
             TextTable(title, ("curve", "hours", "coefficients", "correlation ratio"), compared),
@@ -86,19 +139,19 @@ class Thermal(LawResult):
         return tables + for_a_model(self._types())
 
     def _answers(self) -> list[tuple[str, str]]:
-        life = ("median life in service", "give the temperature with --at")
+        life = ("median life in service", f"give the temperature with {argument('at_celsius', flag='--at')}")
         if self.median_life_hours is not None:
             hours = about(self.median_life_hours, "hours", self.median_life_hours_interval, self.confidence)
             years = about(self.median_life_hours * YEARS["hours"], "years")
-            life = (
-                f"median life at {self.at_celsius:g} °C",
-                f"{hours}, or {years}" + bool(self.extrapolated) * "; extrapolated",
-            )
+            caution = "; extrapolated" if self.extrapolated else ""
+            life = (f"median life at {self.at_celsius:g} °C", f"{hours}, or {years}{caution}")
         index = "none on this curve"
         if self.index_celsius is not None:
             index = about(self.index_celsius, "°C", self.index_celsius_interval, self.confidence)
-            index += (self.index_celsius_interval is None) * " (the data do not bound it)"
-            index += _outside(self.index_celsius, self._specimens) * "; extrapolated"
+            if self.index_celsius_interval is None:
+                index += " (the data do not bound it)"
+            if _outside(self.index_celsius, self._specimens):
+                index += "; extrapolated"
         rows = [
             life,
             (f"temperature for {self.index_hours:,.12g} hours", index),
@@ -135,22 +188,65 @@ def thermal(
     confidence: float = 0.95,
     type_name: str | None = None,
 ) -> Thermal:
-    """Fit life against temperature; find the median life `at_celsius` and the temperature for `index_hours`.
+    """Fit the life of insulation against its temperature, from an accelerated ageing test.
 
-    A row stands for `count` items that `failed`, or still worked, after `hours` at `celsius`. The
-    `curve` of the median life is arrhenius, `exp(A + B/kelvin)`; arrhenius-celsius, `exp(A + B/θ)`;
-    montsinger, `K·exp(−m(θ − θ0)/θ0)` with θ0 the lowest temperature; or dakin, `a·exp(−bθ)`.
+    The median life in hours at θ °C follows one of four curves::
 
-    It is fitted by least squares on ln(hours), or by maximum likelihood if `mle` is lognormal or weibull.
-    Least squares cannot count survivors, so where there are any `mle` defaults to lognormal, with a
-    warning. The result's `law` is that of an item `at_celsius`; it is printed under `type_name`,
-    by default the name of the table's file.
+        arrhenius           exp(A + B/(θ + 273.15))
+        arrhenius-celsius   exp(A + B/θ)
+        montsinger          K·exp(−m(θ − θ0)/θ0), with θ0 the lowest temperature
+        dakin               a·exp(−bθ)
 
-    One table may stand for the four columns.
+    The scatter of ln(hours) about the curve is taken to be the same at all temperatures.
 
-    Raises InputError for a bad row, failures at fewer than two temperatures, or a likelihood with no
-    maximum. Warns of extrapolation.
+    Parameters
+    ----------
+    celsius : array_like or table
+        The temperature of each item. One table may stand for this column and the next three.
+    hours : array_like
+        When each item failed, or was last seen working.
+    failed : array_like of bool, default True
+        True for a failure, and false for a survivor.
+    count : array_like of int, default 1
+        How many items each row stands for.
+    curve : str, default "arrhenius"
+        The curve that gives the answers.
+    mle : {"lognormal", "weibull"}, optional
+        Fit this law by maximum likelihood. The default is least squares on ln(hours). That cannot count
+        survivors, so where there are any the default is lognormal, with a warning.
+    at_celsius : float, optional
+        The service temperature, at which to give the median life and the law. One outside the temperatures
+        at which items failed gets a warning.
+    index_hours : float, default 20000
+        The median life for which to find the temperature.
+    confidence : float, default 0.95
+        The level of the intervals.
+    type_name : str, optional
+        The cable type under which the law is printed. By default it is the name of the table's file, or
+        else `cable`.
 
+    Returns
+    -------
+    Thermal
+        The curve, the life in service and the temperature index. Given `at_celsius`, it serves as the `law`
+        of a cable.
+
+    Raises
+    ------
+    InputError
+        For a bad row, failures at fewer than two temperatures, or a likelihood with no maximum.
+
+    Notes
+    -----
+    An interval is for the median, not for one item's life. It is Student's for least squares and Wald's for
+    maximum likelihood. That of the temperature index is Fieller's.
+
+    References
+    ----------
+    M. Oltean and M. Cârlan, "Models for evaluating the durability of electroinsulating materials".
+
+    Examples
+    --------
     >>> result = thermal([180, 180, 200, 200], [4000, 9000, 1000, 2250], at_celsius=180)
     >>> round(result.median_life_hours), round(result.index_celsius, 1)
     (6000, 164.0)
@@ -161,18 +257,21 @@ def thermal(
         raise unknown("mle", mle, STANDARDS)
     confidence = level("confidence", confidence)
     index_hours = number("index_hours", index_hours, positive=True)
-    at_celsius = (
-        None if at_celsius is None else signed("the service temperature", at_celsius, curves.coldest(curve))
-    )
+    if at_celsius is not None:
+        at_celsius = signed("the service temperature", at_celsius, curves.coldest(curve))
     specimens = _specimens(celsius, hours, failed, count, curve)
     failures, theta0 = specimens.only(specimens.failed), float(specimens.celsius.min())
     if curve == "montsinger" and not theta0:
         raise InputError("montsinger divides by the lowest temperature, which is 0; dakin is the same curve")
     if mle is None and not specimens.failed.all():
         mle = "lognormal"
-        warn("least squares cannot count survivors, so this is maximum likelihood (--mle lognormal)")
-    skipped = {"arrhenius-celsius", *([] if theta0 else ["montsinger"])} - {curve}
-    lines = {name: curves.least_squares(name, failures) for name in EQUATIONS if name not in skipped}
+        warn(f"least squares cannot count survivors, so this is maximum likelihood ({argument('mle', mle)})")
+    compared = list(EQUATIONS)
+    if curve != "arrhenius-celsius":
+        compared.remove("arrhenius-celsius")
+    if not theta0:
+        compared.remove("montsinger")
+    lines = {name: curves.least_squares(name, failures) for name in compared}
     line = curves.maximum_likelihood(curve, mle, specimens) if mle else lines[curve]
     if line.slope <= 0:
         warn("life does not fall as the temperature rises, so these failures do not show thermal ageing")
@@ -255,19 +354,21 @@ def _median_life(line: Curve, celsius: float) -> float:
     return math.exp(line.log_median(celsius))
 
 
-def _law(line: Curve, distribution: str, shape: float, celsius: float) -> dict[str, Any]:
+def _law(line: Curve, distribution: str, shape: float, celsius: float) -> Properties:
     x = curves.stress(line.name, celsius) - line.centre
     slopes = np.array([[0, 0, -1 if distribution == "weibull" else 1], [1, x, 0]])
     scale_years = math.exp(line.log_scale(celsius)) * YEARS["hours"]
     return law_of(distribution, shape, scale_years, slopes @ line.covariance @ slopes.T)
 
 
-def _by_temperature(line: Curve, specimens: Specimens) -> tuple[dict[str, Any], ...]:
+def _by_temperature(line: Curve, specimens: Specimens) -> tuple[Temperature, ...]:
     celsius, place = np.unique(specimens.celsius, return_inverse=True)
-    items, failures = (
-        np.bincount(place, specimens.count * rows).astype(int) for rows in (1, specimens.failed)
-    )
+    items = np.bincount(place, specimens.count)
+    failures = np.bincount(place, specimens.count * specimens.failed)
     with np.errstate(over="ignore"):
-        columns = [values.tolist() for values in (celsius, items, failures, np.exp(line.log_median(celsius)))]
-    keys = ("celsius", "items", "failures", "median_life_hours")
-    return tuple(dict(zip(keys, row, strict=True)) for row in zip(*columns, strict=True))
+        medians = np.exp(line.log_median(celsius))
+    rows = np.column_stack([celsius, items, failures, medians]).tolist()
+    return tuple(
+        Temperature(celsius=heat, items=int(tested), failures=int(failed), median_life_hours=median)
+        for heat, tested, failed, median in rows
+    )

@@ -23,18 +23,36 @@ CONVENTIONAL_HOURS = 175_200.0
 
 @dataclass(frozen=True)
 class Ampacity(Result):
-    """What `netrel.life.ampacity` found. Whatever the input does not determine is None."""
+    """What `netrel.life.ampacity` found. Whatever the input does not determine is None.
+
+    Attributes
+    ----------
+    ampacity_amps : float or None
+        The steady current that the cable may carry: `rated_amps` times `derating`.
+    rated_amps : float or None
+        The rated current, as given or as calculated.
+    derating : float or None
+        The product of all factors, including that for the ambient temperature.
+    max_celsius : float
+        The conductor's rated temperature.
+    conventional_life_hours : float or None
+        The life of the insulation at that temperature.
+    life_assumed : bool
+        Whether the conventional life is the customary 20 years, for want of another.
+    life_alpha, life_beta : float or None
+        The constants of the life at T °C, `exp(life_alpha + life_beta/(T + 273))` hours.
+    duty : Duty or None
+        The life under the duty cycle.
+    """
 
     _plot = "ampacity"
 
     ampacity_amps: float | None
     rated_amps: float | None
     derating: float | None
-    """The product of all factors, including that for the ambient temperature."""
     max_celsius: float
     conventional_life_hours: float | None
     life_assumed: bool
-    """Whether the conventional life is the customary 20 years, for want of another."""
     life_alpha: float | None
     life_beta: float | None
     duty: Duty | None
@@ -59,7 +77,8 @@ class Ampacity(Result):
         peak = f"{duty.peak_celsius:.1f} °C"
         if self._heating and duty._amps is not None:
             lag = self._heating.time_constant_hours
-            peak += f" ({self._heating.conductor}, {f'time constant {lag:g} h' if lag else 'no thermal lag'})"
+            response = f"time constant {lag:g} h" if lag else "no thermal lag"
+            peak += f" ({self._heating.conductor}, {response})"
         used = f"{100 * duty.life_used_per_year:.3g} % a year; {100 * duty.life_used_per_cycle:.3g} % a cycle"
         cycle = [
             ("life", f"{duty.life_years:.4g} years"),
@@ -98,24 +117,72 @@ def ampacity(
     conductor: str = "copper",
     time_constant_hours: float = 0.0,
 ) -> Ampacity:
-    """A cable's ampacity and conventional life, and the life that a duty cycle uses up.
+    """Find a cable's ampacity (current rating) and conventional life, and the life that a duty cycle uses.
 
-    The rated current is `√((max − ambient − dielectric rise)/(R·(1 + ac_excess)·thermal_resistance))`,
-    with R the DC resistance `ohms_per_km` at `max_celsius`, and the thermal resistance in K·m/W. Or it is
-    `rated_amps` from a table, which is corrected if that holds for another `rated_ambient_celsius`. The
-    ampacity is the rated current times the `derating` factors.
+    The rated current comes from a maker's table, or else from the balance of heat::
 
-    Life at T °C is `exp(life_alpha + life_beta/(T + 273))` hours. Instead of `life_alpha`, give
-    `life_hours` at `max_celsius`; with neither, 20 years are assumed.
+        √((max − ambient − dielectric rise) / (R·(1 + ac_excess)·thermal_resistance))
 
-    A duty cycle repeats steps of so many `hours`, each at a current `amps` or a temperature `celsius`.
-    The `conductor`, copper or aluminium, reaches `max_celsius` at the ampacity, gains resistance as it
-    warms, and lags by `time_constant_hours`. Each moment uses its share of the life at its temperature.
-    One table may stand for those columns.
+    The ampacity is that current times the derating factors. At T °C the insulation lasts `exp(life_alpha +
+    life_beta/(T + 273))` hours, and each moment of a duty cycle uses its share of the life at its
+    temperature.
 
-    Raises InputError for a bad value, for too little or conflicting input, and for a current that would
-    melt the conductor.
+    Parameters
+    ----------
+    hours : array_like or table, optional
+        The length of each step of a duty cycle that repeats. One table may stand for this column and `amps`
+        or `celsius`.
+    amps : array_like, optional
+        The current in each step.
+    celsius : array_like, optional
+        The conductor's temperature in each step, in place of `amps`.
+    max_celsius : float
+        The conductor's rated temperature, at which it settles when it carries the ampacity.
+    ambient_celsius : float, optional
+        The temperature of the surroundings.
+    dielectric_rise_celsius : float, default 0
+        The rise in temperature from dielectric losses.
+    ohms_per_km : float, optional
+        R, the DC resistance at `max_celsius`. Data sheets state it at 20 °C.
+    ac_excess : float, default 0
+        The share that the skin and proximity effects add to R.
+    thermal_resistance : float, optional
+        From one conductor to the ambient, in K·m/W.
+    rated_amps : float, optional
+        A rating from a table, in place of those three.
+    rated_ambient_celsius : float, optional
+        The ambient temperature for which `rated_amps` holds. The rating is corrected to `ambient_celsius`.
+    derating : float or array_like, optional
+        Factors on the rated current, such as for grouping.
+    life_alpha : float, optional
+        The constant of the equation of life.
+    life_beta : float, optional
+        Its Arrhenius slope, in kelvin. Any figure of life needs it.
+    life_hours : float, optional
+        The life at `max_celsius`, in place of `life_alpha`. With neither, 20 years are assumed.
+    conductor : {"copper", "aluminium"}, default "copper"
+        The metal, which sets how the resistance rises as it warms.
+    time_constant_hours : float, default 0
+        The lag of the temperature behind the current. With none, short overloads are overstated.
 
+    Returns
+    -------
+    Ampacity
+        The rating and the conventional life, with the findings on any cycle in `duty`.
+
+    Raises
+    ------
+    InputError
+        For a bad value, for too little or conflicting input, and for a current that would melt the
+        conductor.
+
+    References
+    ----------
+    C. Ciufudean, C. Filote and A. Larionescu, "New Digraph Models for Diagnosis of Electric Cables", 2009,
+    equations 1 and 2.
+
+    Examples
+    --------
     >>> cable = dict(max_celsius=90, ambient_celsius=20, rated_amps=400, derating=[0.8], life_beta=12_000)
     >>> result = ampacity([23, 1], [250, 380], **cable)
     >>> result.ampacity_amps, round(result.duty.life_years, 1)
@@ -148,12 +215,10 @@ def ampacity(
     elif rated_ambient_celsius is not None:
         raise InputError("rated_ambient_celsius needs rated_amps")
     elif ohms_per_km is not None and thermal_resistance is not None:
-        watts = headroom("ambient_celsius", ambient_celsius) / number(
-            "thermal_resistance", thermal_resistance, positive=True
-        )
-        rated_amps = math.sqrt(
-            1000 * watts / number("ohms_per_km", ohms_per_km, positive=True) / (1 + excess)
-        )
+        allowed_rise = headroom("ambient_celsius", ambient_celsius)
+        watts_per_metre = allowed_rise / number("thermal_resistance", thermal_resistance, positive=True)
+        ohms_per_km = number("ohms_per_km", ohms_per_km, positive=True)
+        rated_amps = math.sqrt(1000 * watts_per_metre / ohms_per_km / (1 + excess))
     elif (
         ageing is None or factors or (ohms_per_km, thermal_resistance, ambient_celsius) != (None, None, None)
     ):

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from netrel.errors import InputError, warn
 from netrel.laws.scalar import HOURS_PER_YEAR
+from netrel.life.arrays import Floats
 from netrel.life.columns import column, require
 from netrel.life.current_rating.heating import KELVIN, Ageing, Heating
 from netrel.results import Result
@@ -18,29 +18,54 @@ _HOTTEST_CELSIUS = 250.0
 
 @dataclass(frozen=True)
 class Duty(Result):
-    """A duty cycle, repeated for the cable's whole life. Life used is a share of that life."""
+    """The thermal ageing under a duty cycle that is repeated for the cable's whole life.
+
+    Attributes
+    ----------
+    life_years : float
+        How long the insulation lasts. Only thermal ageing is counted.
+    life_used_per_year, life_used_per_cycle : float
+        The share of that life that a year uses, and that one cycle uses.
+    cycle_hours : float
+        The length of one cycle.
+    equivalent_amps : float or None
+        The steady current that ages the insulation as fast, if the rating and the ambient determine one.
+    equivalent_celsius : float
+        The steady temperature that ages it as fast.
+    rms_amps : float or None
+        The root mean square of the current, or None for a cycle of temperatures.
+    peak_celsius : float
+        The conductor's highest temperature.
+    overload_hours : float
+        The hours of a cycle in steps above the ampacity, or above the rated temperature if the steps state
+        temperatures.
+    overload_share : float
+        Of the life used, the share that falls in those steps.
+    """
 
     life_years: float
     life_used_per_year: float
     life_used_per_cycle: float
     cycle_hours: float
     equivalent_amps: float | None
-    """The steady current that ages the insulation as fast."""
     equivalent_celsius: float
     rms_amps: float | None
     peak_celsius: float
     overload_hours: float
-    """In the steps that are above the ampacity, or above the rated temperature if they state one."""
     overload_share: float
-    """Of the life used, the share that falls in those steps."""
-    _hours: Any = field(repr=False, compare=False)
-    _amps: Any = field(repr=False, compare=False)
-    _start_celsius: Any = field(repr=False, compare=False)
-    _life_used: Any = field(repr=False, compare=False)
+    _hours: Floats = field(repr=False, compare=False)
+    _amps: Floats | None = field(repr=False, compare=False)
+    _start_celsius: Floats = field(repr=False, compare=False)
+    _life_used: Floats = field(repr=False, compare=False)
 
 
 def duty_cycle(
-    hours: Any, amps: Any, celsius: Any, max_celsius: float, ageing: Ageing | None, heating: Heating | None
+    hours: object,
+    amps: object,
+    celsius: object,
+    max_celsius: float,
+    ageing: Ageing | None,
+    heating: Heating | None,
 ) -> Duty:
     if hours is None or (amps is None) == (celsius is None):
         raise InputError("a duty cycle needs hours, and either amps or celsius")
@@ -50,6 +75,7 @@ def duty_cycle(
     if not len(hours):
         raise InputError("the duty cycle has no steps")
     require(hours > 0, "hours", hours, "above 0")
+    currents = None
     if celsius is not None:
         start = end = column("celsius", celsius, len(hours))
         require(start > -KELVIN, "celsius", start, "above absolute zero")
@@ -57,11 +83,11 @@ def duty_cycle(
     elif heating is None:
         raise InputError("a duty cycle in amps needs rated_amps, or ohms_per_km and thermal_resistance")
     else:
-        amps = column("amps", amps, len(hours))
-        require(amps >= 0, "amps", amps, "0 or more")
-        start, end = heating.cycle(amps, hours)
-        used = hours * heating.mean_rate(ageing, start, amps, hours)
-        overloaded = amps > heating.amps * (1 + 1e-12)
+        currents = column("amps", amps, len(hours))
+        require(currents >= 0, "amps", currents, "0 or more")
+        start, end = heating.cycle(currents, hours)
+        used = hours * heating.mean_rate(ageing, start, currents, hours)
+        overloaded = currents > heating.amps * (1 + 1e-12)
 
     cycle_hours, total = float(hours.sum()), float(used.sum())
     if not 1e-300 < (rate := total / cycle_hours) < math.inf:
@@ -82,12 +108,12 @@ def duty_cycle(
         cycle_hours=cycle_hours,
         equivalent_amps=heating.steady_amps(ageing.celsius(rate)) if heating else None,
         equivalent_celsius=ageing.celsius(rate),
-        rms_amps=None if amps is None else math.sqrt(np.average(amps**2, weights=hours)),
+        rms_amps=None if currents is None else math.sqrt(np.average(currents**2, weights=hours)),
         peak_celsius=float(end.max()),
         overload_hours=float(hours[overloaded].sum()),
         overload_share=float(used[overloaded].sum()) / total,
         _hours=hours,
-        _amps=amps,
+        _amps=currents,
         _start_celsius=start,
         _life_used=used,
     )

@@ -1,12 +1,13 @@
 """How hot a conductor runs at a current, and how fast its insulation ages there."""
 
+import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.special import expit, exprel
 
 from netrel.errors import InputError, RowError
+from netrel.life.arrays import Floats, Values
 
 KELVIN = 273.0
 """As in the equation of conventional life, whose constants are fitted with it."""
@@ -29,7 +30,7 @@ class Ageing:
     alpha: float
     beta: float
 
-    def rate(self, celsius: Any) -> Any:
+    def rate(self, celsius: Values) -> Values:
         """The share of life that an hour uses."""
         return np.exp(-self.alpha - self.beta / (celsius + KELVIN))
 
@@ -55,12 +56,12 @@ class Heating:
     def zero(self) -> float:
         return ZERO_RESISTANCE_CELSIUS[self.conductor]
 
-    def gain(self, amps: Any) -> Any:
-        return (
-            (amps / self.amps) ** 2 * (self.max_celsius - self.idle_celsius) / (self.max_celsius - self.zero)
-        )
+    def gain(self, amps: Values) -> Values:
+        """The rise that the losses cause, as a share of `T − zero`."""
+        loading = (amps / self.amps) ** 2
+        return loading * (self.max_celsius - self.idle_celsius) / (self.max_celsius - self.zero)
 
-    def steady_celsius(self, amps: Any) -> Any:
+    def steady_celsius(self, amps: Values) -> Values:
         """Infinite where the losses outgrow the cooling."""
         with np.errstate(divide="ignore"):
             return self.zero + (self.idle_celsius - self.zero) / np.maximum(1 - self.gain(amps), 0)
@@ -68,9 +69,11 @@ class Heating:
     def steady_amps(self, celsius: float) -> float | None:
         """None below the idle temperature, which no current gives."""
         gain = (celsius - self.idle_celsius) / (celsius - self.zero)
-        return self.amps * float(np.sqrt(max(gain, 0) / self.gain(self.amps))) if gain > -1e-12 else None
+        if gain > -1e-12:
+            return self.amps * math.sqrt(max(gain, 0) / self.gain(self.amps))
+        return None
 
-    def after(self, start: Any, amps: Any, hours: Any) -> Any:
+    def after(self, start: Floats | float, amps: Floats, hours: Floats) -> Floats:
         """The temperature after `hours` at `amps`, from the temperature `start`."""
         if not self.time_constant_hours:
             return self.steady_celsius(amps) + 0 * hours
@@ -78,7 +81,7 @@ class Heating:
         slope = self.idle_celsius + gain * (start - self.zero) - start
         return start + slope * time * exprel((gain - 1) * time)
 
-    def cycle(self, amps: Any, hours: Any) -> tuple[Any, Any]:
+    def cycle(self, amps: Floats, hours: Floats) -> tuple[Floats, Floats]:
         """The temperature at the start and end of each step, once the repeated cycle has settled."""
         if not self.time_constant_hours:
             start = end = self.steady_celsius(amps)
@@ -99,15 +102,17 @@ class Heating:
         self._check(end, amps)
         return start, end
 
-    def _check(self, celsius: Any, amps: Any) -> None:
+    def _check(self, celsius: Floats, amps: Floats) -> None:
         if (molten := ~(celsius < MELTING_CELSIUS[self.conductor])).any():
             row = int(np.argmax(np.where(molten, amps, -1)))
             hint = "" if self.time_constant_hours else "; for a short overload, give time_constant_hours"
             raise RowError({row: f"{amps[row]:g} A would melt a conductor rated {self.amps:.4g} A{hint}"})
 
-    def mean_rate(self, ageing: Ageing, start: Any, amps: Any, hours: Any) -> Any:
+    def mean_rate(self, ageing: Ageing, start: Floats, amps: Floats, hours: Floats) -> Floats:
         """The mean rate of ageing over each step."""
         if not self.time_constant_hours:
             return ageing.rate(start)
-        nodes = zip(_POINTS, _WEIGHTS, strict=True)
-        return sum(weight * ageing.rate(self.after(start, amps, point * hours)) for point, weight in nodes)
+        mean = np.zeros(len(hours))
+        for point, weight in zip(_POINTS, _WEIGHTS, strict=True):
+            mean += weight * ageing.rate(self.after(start, amps, point * hours))
+        return mean

@@ -7,28 +7,37 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri
 
 from netrel import progress
+from netrel.life.arrays import Floats
 
 SMALLEST_ALPHA = 1e-5
 
 LARGEST_SIMULATED = 150
 """Larger samples use the asymptotic forms, whose error is by then that of the simulation."""
 
-_DRAWS, _DRAWS_IN_TAIL, _BLOCK = 200_000, 100, 100_000
+_DRAWS = 200_000
+"""The samples in a simulation. With so many, a p-value near 0.05 is good to about 0.001."""
+
+_DRAWS_IN_TAIL = 100
+"""The fewest samples beyond a critical value. Below alpha = 0.0005 this sets the size, to 100/alpha."""
+
+_BLOCK = 100_000
+"""The random values in memory at once."""
 
 
-def hahn_shapiro(samples: Any) -> Any:
+def hahn_shapiro(samples: Floats) -> Floats:
     """`W0 = Σ(t − mean)² / (Σt)²`."""
     shares = samples / samples.sum(axis=-1, keepdims=True) - 1 / samples.shape[-1]
     return np.einsum("...i,...i", shares, shares)
 
 
-def finkelstein_schafer(ordered: Any) -> Any:
+def finkelstein_schafer(ordered: Floats) -> Floats:
     """`S = Σ max(|i/r − F|, |F − (i − 1)/r|)` for sorted samples, with `F = 1 − exp(−t/mean)`.
 
     The larger distance to the ends of a step is the distance to its middle, plus half the step.
@@ -38,7 +47,7 @@ def finkelstein_schafer(ordered: Any) -> Any:
     return np.abs(survival - (np.arange(r, 0, -1) - 0.5) / r).sum(axis=-1) + 0.5
 
 
-def hartley(samples: Any) -> Any:
+def hartley(samples: Floats) -> Floats:
     """The largest value over the smallest."""
     with np.errstate(over="ignore"):
         return samples.max(axis=-1) / samples.min(axis=-1)
@@ -56,18 +65,26 @@ class Null(Protocol):
     def quantile(self, chance: float) -> float: ...
 
 
-def nulls(r: int, alpha: float, seed: int) -> tuple[Null, Null, Null]:
+class Nulls(NamedTuple):
+    """The distribution of each of the three statistics."""
+
+    hahn_shapiro: Null
+    finkelstein_schafer: Null
+    hartley: Null
+
+
+def nulls(r: int, alpha: float, seed: int) -> Nulls:
     """The distributions of W0, S and Hartley's ratio, fine enough for a test at level `alpha`."""
     size = min(r, LARGEST_SIMULATED)
     w0, s = _simulate(size, max(_DRAWS, math.ceil(_DRAWS_IN_TAIL / alpha)), seed)
     if r == size:
-        return _Simulated(w0), _Simulated(s), _Hartley(r)
+        return Nulls(_Simulated(w0), _Simulated(s), _Hartley(r))
     # (S − 1/2)/√r tends to the mean absolute value of a Gaussian process, and is all but there.
-    return _johnson(r), _Simulated(s, "asymptotic", math.sqrt(r / size)), _Hartley(r)
+    return Nulls(_johnson(r), _Simulated(s, "asymptotic", math.sqrt(r / size)), _Hartley(r))
 
 
 @lru_cache(maxsize=64)
-def _simulate(r: int, draws: int, seed: int) -> tuple[Any, Any]:
+def _simulate(r: int, draws: int, seed: int) -> tuple[NDArray[np.float32], NDArray[np.float32]]:
     """W0 and S of `draws` exponential samples, each sorted."""
     generator, rows = np.random.default_rng([seed, 0]), _BLOCK // r
     w0, s = np.empty((2, draws), np.float32)
@@ -85,7 +102,7 @@ def _simulate(r: int, draws: int, seed: int) -> tuple[Any, Any]:
 class _Simulated:
     """Sorted draws, stretched about 1/2. The value under test counts as a draw, so no chance is 0."""
 
-    draws: Any
+    draws: NDArray[np.float32]
     method: str = "sampled"
     stretch: float = 1.0
 
@@ -163,7 +180,14 @@ def _johnson(r: int) -> _Johnson:
     return _Johnson(mean - scale * math.sqrt(w) * math.sinh(shift), scale, shift, math.sqrt(math.log(w)))
 
 
-def _moments(r: int) -> tuple[float, float, float, float]:
+class _Moments(NamedTuple):
+    mean: float
+    variance: float
+    skewness_squared: float
+    kurtosis: float
+
+
+def _moments(r: int) -> _Moments:
     """The exact mean, variance, squared skewness and kurtosis of W0.
 
     `G = W0 + 1/r = Σt²/(Σt)²` is independent of Σt, so `E[G^k] = E[(Σt²)^k] / E[(Σt)^2k]`.
@@ -173,9 +197,9 @@ def _moments(r: int) -> tuple[float, float, float, float]:
     g1, g2, g3, g4 = (Fraction(moment, math.perm(r + 2 * k - 1, 2 * k)) for k, moment in enumerate(raw, 1))
     variance, third = g2 - g1**2, g3 - 3 * g1 * g2 + 2 * g1**3
     fourth = g4 - 4 * g1 * g3 + 6 * g1**2 * g2 - 3 * g1**4
-    return (
-        float(g1 - Fraction(1, r)),
-        float(variance),
-        float(third**2 / variance**3),
-        float(fourth / variance**2),
+    return _Moments(
+        mean=float(g1 - Fraction(1, r)),
+        variance=float(variance),
+        skewness_squared=float(third**2 / variance**3),
+        kurtosis=float(fourth / variance**2),
     )

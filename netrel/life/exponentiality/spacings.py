@@ -8,15 +8,17 @@ Rounding spoils that: tied failures have spacings of 0. So each failure is put b
 of the time on test that its recorded time stands for, which is called its cell.
 """
 
-from typing import Any
-
 import numpy as np
 from scipy.special import gammainc
 
 from netrel.errors import InputError, warn
+from netrel.life.arrays import Floats, Integers, Mask
 
-_DRAWS, _DRAWN_SPACINGS = 201, 2_000_000
-"""Tied failures are spread this many times, or fewer if that would be more than so many spacings."""
+_DRAWS = 201
+"""Tied failures are spread this many times, and each statistic is the median."""
+
+_DRAWN_SPACINGS = 2_000_000
+"""The most spacings over all draws, so a lot of more than about 10,000 failures is spread fewer times."""
 
 _IMPLAUSIBLE = 0.01
 """The chance below which ties are too large to come from rounding to the smallest step in the record."""
@@ -25,7 +27,7 @@ _IMPLAUSIBLE = 0.01
 class Clock:
     """The time on test of a lot, as a function of age."""
 
-    def __init__(self, time: Any, entry: Any, count: Any) -> None:
+    def __init__(self, time: Floats, entry: Floats, count: Floats) -> None:
         self.ages, place = np.unique(np.concatenate([[0.0], entry, time]), return_inverse=True)
         at_risk = np.cumsum(np.bincount(place, np.concatenate([[0.0], count, -count])))
         with np.errstate(over="ignore"):
@@ -33,17 +35,17 @@ class Clock:
             self._elapsed = np.concatenate([[0.0], np.cumsum(self._pieces)])
             self.total = float(self._pieces.sum())
 
-    def between(self, start: Any, end: Any) -> Any:
+    def between(self, start: Floats, end: Floats) -> Floats:
         return np.interp(end, self.ages, self._elapsed) - np.interp(start, self.ages, self._elapsed)
 
-    def spacings(self, failure_times: Any) -> Any:
+    def spacings(self, failure_times: Floats) -> Floats:
         """For distinct, rising times of the record. Each is summed apart, so a small one keeps its digits."""
         ends = np.searchsorted(self.ages, failure_times)
         owner = np.repeat(np.arange(len(ends)), np.diff(ends, prepend=0))
-        return np.bincount(owner, self._pieces[: ends[-1]], len(ends))
+        return np.bincount(owner, self._pieces[: ends[-1]], len(ends)).astype(float, copy=False)
 
 
-def grouped(time: Any, count: Any) -> tuple[Any, Any]:
+def grouped(time: Floats, count: Floats) -> tuple[Floats, Integers]:
     """The distinct times, rising, and the count at each. 0.1 + 0.2 and 0.3 are one time."""
     times, place = np.unique(time, return_inverse=True)
     noise = min(1e-9, 1e-6 / len(times) ** 2)  # far closer than so many times come by chance
@@ -51,7 +53,7 @@ def grouped(time: Any, count: Any) -> tuple[Any, Any]:
     return times[first], np.bincount((np.cumsum(first) - 1)[place], count).astype(int)
 
 
-def smallest_step(times: Any) -> float:
+def smallest_step(times: Floats) -> float:
     """The coarsest rounding that the distinct failure times allow."""
     if len(times) < 2:
         raise InputError(
@@ -60,7 +62,7 @@ def smallest_step(times: Any) -> float:
     return float(np.diff(times).min())
 
 
-def spread(clock: Clock, times: Any, counts: Any, step: float, stated: bool, seed: int) -> Any:
+def spread(clock: Clock, times: Floats, counts: Integers, step: float, stated: bool, seed: int) -> Floats:
     """Spacings with the failures at random points of their cells: a row for each of an odd number of draws.
 
     `step` is what times were rounded to. Unless the user `stated` it, the cells of tied failures may
@@ -68,10 +70,13 @@ def spread(clock: Clock, times: Any, counts: Any, step: float, stated: bool, see
     """
     failures = int(counts.sum())
     gaps = np.diff(times)
-    before, after = (np.r_[gaps[0], gaps], np.r_[gaps, gaps[-1]]) if len(gaps) else (np.array([step]),) * 2
-    reach = np.minimum(before, step), np.minimum(after, step)
-    cells, empty = _cells(clock, times, counts, *reach)
-    tied = counts > 1
+    if len(gaps):
+        before, after = np.r_[gaps[0], gaps], np.r_[gaps, gaps[-1]]
+    else:
+        before = after = np.array([step])
+    back, ahead = np.minimum(before, step), np.minimum(after, step)
+    cells, empty = _cells(clock, times, counts, back, ahead)
+    tied: Mask = counts > 1
     chances = gammainc(counts[tied] - 1, (cells * (failures / clock.total))[tied])
     room = (np.maximum(before, after)[tied] > 1.5 * step).any()
     if not stated and room and len(times) * chances.min(initial=1.0) < _IMPLAUSIBLE:
@@ -79,8 +84,8 @@ def spread(clock: Clock, times: Any, counts: Any, step: float, stated: bool, see
             "too many failures share a time for rounding alone, so each such group is taken as found at an "
             "inspection; if they really struck together, give the resolution"
         )
-        reach = np.where(tied, before, reach[0]), np.where(tied, after, reach[1])
-        cells, empty = _cells(clock, times, counts, *reach)
+        back, ahead = np.where(tied, before, back), np.where(tied, after, ahead)
+        cells, empty = _cells(clock, times, counts, back, ahead)
 
     # k uniform points cut a cell into k + 1 pieces, which are exponentials scaled to the cell's size.
     draws = min(_DRAWS, _DRAWN_SPACINGS // failures) | 1
@@ -95,7 +100,9 @@ def spread(clock: Clock, times: Any, counts: Any, step: float, stated: bool, see
     return leading
 
 
-def _cells(clock: Clock, times: Any, counts: Any, before: Any, after: Any) -> tuple[Any, Any]:
+def _cells(
+    clock: Clock, times: Floats, counts: Integers, before: Floats, after: Floats
+) -> tuple[Floats, Floats]:
     """The time on test in each cell, and in the stretch without failures that leads up to it.
 
     A record does not say whether its times were rounded up, down or to the nearest, nor when in a cell a
@@ -116,7 +123,7 @@ def _cells(clock: Clock, times: Any, counts: Any, before: Any, after: Any) -> tu
     widest = most.sum() + empty.sum()
     shares = counts / counts.sum()
 
-    def cells(used: float) -> Any:
+    def cells(used: float) -> Floats:
         return np.clip(used * widest * shares, least, most)
 
     def excess(used: float) -> float:

@@ -2,18 +2,19 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
+from netrel.arguments import either
 from netrel.checks import number, whole
 from netrel.errors import InputError, LimitError, warn
+from netrel.life.arrays import Floats
 from netrel.life.exponentiality import criteria
 from netrel.life.exponentiality.spacings import Clock, grouped, smallest_step, spread
 from netrel.life.intervals import Interval, level
-from netrel.life.lifetimes import checked
+from netrel.life.lifetimes import Lifetimes, checked
 from netrel.results import Result, TextTable
 from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import LIVES
@@ -24,7 +25,25 @@ MOST_FAILURES = 10_000_000
 
 @dataclass(frozen=True)
 class Criterion(Result):
-    """One test. It accepts a statistic between its critical values; a one-sided test has no lower one."""
+    """One test of exponentiality. It accepts a statistic between its critical values.
+
+    Attributes
+    ----------
+    name : str
+        `Hahn-Shapiro`, `Finkelstein-Schafer` or `Hartley`.
+    statistic : float
+        Its value for these records.
+    p_value : float
+        The chance of so extreme a value if life is exponential.
+    lower_critical : float or None
+        The lowest value that it accepts, or None for a one-sided test.
+    upper_critical : float
+        The highest value that it accepts.
+    rejects : bool
+        Whether the p-value is below alpha.
+    method : str
+        Where the p-value and critical values come from: `exact`, `sampled` or `asymptotic`.
+    """
 
     name: str
     statistic: float
@@ -33,12 +52,43 @@ class Criterion(Result):
     upper_critical: float
     rejects: bool
     method: str
-    """Where the p-value and critical values come from: `exact`, `sampled` or `asymptotic`."""
 
 
 @dataclass(frozen=True)
 class ExponentialTest(Result):
-    """What `netrel.life.test` found. Times are in the unit of the input."""
+    """What `netrel.life.test` found. Times are in the unit of the input.
+
+    Attributes
+    ----------
+    exponential : bool
+        Whether life passes as exponential. The trend has no part in this.
+    tests : tuple of Criterion
+        The tests of Hahn and Shapiro, of Finkelstein and Schafer, and of Hartley.
+    alpha : float
+        The level of each test.
+    raw : bool
+        Whether the first two took the failure times in place of the spacings.
+    resolution : float or None
+        The step over which failure times were spread, or None if they were taken as exact.
+    trend : float
+        Laplace's statistic: about standard normal for a constant rate, above 0 if the rate rises with age.
+    trend_p_value : float
+        Its two-sided p-value.
+    failures : int
+        How many items failed.
+    time_on_test : float
+        The time that all the items together were watched.
+    mean_life : float
+        The time on test over the failures. It holds only if life is exponential.
+    mean_life_interval : (float, float)
+        Its chi-square interval.
+    confidence : float
+        The level of that interval.
+    ended_at_failure : bool
+        Whether the record ends with a failure. If not, the lower limit takes two more degrees of freedom.
+    with_replacement : int or None
+        How many items ran, if each was replaced as it failed.
+    """
 
     _plot = "exponentiality"
 
@@ -49,9 +99,7 @@ class ExponentialTest(Result):
     alpha: float
     raw: bool
     resolution: float | None
-    """The step over which failure times were spread, or None if they were taken as exact."""
     trend: float
-    """Laplace's statistic: standard normal for a constant rate, above 0 if the rate rises with age."""
     trend_p_value: float
     failures: int
     time_on_test: float
@@ -60,7 +108,7 @@ class ExponentialTest(Result):
     confidence: float
     ended_at_failure: bool
     with_replacement: int | None
-    _spacings: Any = field(repr=False, compare=False)
+    _spacings: Floats = field(repr=False, compare=False)
     """In the order of the failures. If these were spread, one of the draws."""
 
     def _verdict(self) -> str:
@@ -119,26 +167,69 @@ def test(
     with_replacement: int | None = None,
     seed: int = 0,
 ) -> ExponentialTest:
-    """Test whether life is exponential, and estimate the mean life if it is.
+    """Test whether life is exponential (a constant failure rate), and estimate the mean life if it is.
 
-    Each row is `count` items, watched from age `entry` to age `time`, when they `failed` or still worked.
-    The tests of Hahn and Shapiro, Finkelstein and Schafer, and Hartley are applied at level `alpha` to
-    the total time on test between failures. Life passes as exponential if the first accepts, or else if
-    both the others do. With `raw`, the first two take the failure times themselves, which is valid only
-    if every item was watched from new until it failed.
+    Three tests of goodness of fit are applied to the r normalised spacings x, the total time on test from
+    one failure to the next::
 
-    Tied failures are taken as rounded to `resolution`, by default the smallest step between failure
-    times. They are spread over it at random many times, and each statistic is the median. `seed` fixes
-    that and the simulated critical values.
+        Hahn-Shapiro          Σ(x − mean)² / (Σx)²
+        Finkelstein-Schafer   Σ max(|i/r − F|, |F − (i − 1)/r|), x sorted, F = 1 − exp(−x/mean)
+        Hartley               max x / min x
 
-    The mean life is the total time on test over the failures, with a chi-square interval.
-    `with_replacement=n` says that n items ran from 0 to the last time, each replaced as it failed.
+    Life passes as exponential if the first accepts, or else if both the others do. The mean life is the
+    total time on test over r, with a chi-square interval.
 
-    One table may stand for the four columns.
+    Parameters
+    ----------
+    time : array_like or table
+        The age at which each item failed, or was last seen working. One table (a file, a data frame, rows
+        of dicts or a dict of columns) may stand for this column and the next three.
+    failed : array_like of bool, default True
+        True for a failure, and false for a survivor.
+    entry : array_like, default 0
+        Each item's age when its records began.
+    count : array_like of int, default 1
+        How many items each row stands for.
+    alpha : float, default 0.05
+        The level of each test.
+    confidence : float, default 0.95
+        The level of the mean life's interval.
+    raw : bool, default False
+        Give the first two tests the failure times themselves. That is valid only if every item was watched
+        from new until it failed.
+    resolution : float, optional
+        The step that times were rounded to. If failures are tied, it is by default the smallest step
+        between failure times. The failures are spread over it at random many times, and each statistic is
+        the median.
+    with_replacement : int, optional
+        So many items ran from 0 to the last time, each replaced as it failed.
+    seed : int, default 0
+        Fixes the spreading of ties and the simulated critical values.
 
-    Raises InputError for a bad row or fewer than two failures, and LimitError for more than ten million
-    or an `alpha` below 0.00001.
+    Returns
+    -------
+    ExponentialTest
+        The verdict, each test, the trend and the mean life.
 
+    Raises
+    ------
+    InputError
+        For a bad row, or fewer than two failures.
+    LimitError
+        For more than ten million failures, or an `alpha` below 0.00001.
+
+    Notes
+    -----
+    Passing does not prove a constant rate. The tests ignore the order of the spacings, so they miss most
+    wear-out in a small censored lot. The result's `trend` looks at that order.
+
+    References
+    ----------
+    M. Cârlan, M. Oltean, D. Popovici, I. Demeni and A. Lezeu, "The evaluation of the endurance of cable
+    boxes for 6kV cables in the city of Oradea".
+
+    Examples
+    --------
     >>> years = [2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10]
     >>> result = test(years + [10] * 20, [True] * 10 + [False] * 20)
     >>> result.exponential, round(result.mean_life, 1), round(result.tests[0].statistic, 6)
@@ -146,7 +237,8 @@ def test(
     """
     alpha, confidence = level("alpha", alpha, least=criteria.SMALLEST_ALPHA), level("confidence", confidence)
     seed = whole("seed", seed, least=0)
-    time, failed, entry, count = _rows(time, failed, entry, count)
+    lives = _rows(time, failed, entry, count)
+    time, failed, entry, count = lives.time, lives.failed, lives.entry, lives.count
     times, counts = grouped(time[failed], count[failed])
     end, failures = time.max(), int(counts.sum())
     if with_replacement is None:
@@ -170,7 +262,7 @@ def test(
     if resolution is not None:
         spacings = spread(clock, times, counts, resolution, stated, seed)
     if raw:
-        _doubt_raw(failed.all() and not entry.any() and not with_replacement, len(times) < failures)
+        _doubt_raw(bool(failed.all()) and not entry.any() and not with_replacement, len(times) < failures)
         if not times.any():
             raise InputError("every failure is at time 0, so raw times cannot be tested")
     ordered = np.repeat(times, counts)[None] if raw else np.sort(spacings)
@@ -182,7 +274,7 @@ def test(
         _judge("Hartley", criteria.hartley(spacings), ratio, alpha),
     )
     trend = _trend(spacings)
-    ended_at_failure, tail = bool(time[failed].max() == end), (1 - confidence) / 2
+    ended_at_failure = bool(time[failed].max() == end)
     return ExponentialTest(
         exponential=not tests[0].rejects or not (tests[1].rejects or tests[2].rejects),
         tests=tests,
@@ -194,10 +286,7 @@ def test(
         failures=failures,
         time_on_test=clock.total,
         mean_life=clock.total / failures,
-        mean_life_interval=(  # half a chi-square with 2k degrees of freedom is a gamma of shape k
-            clock.total / float(gammainccinv(failures + (not ended_at_failure), tail)),
-            clock.total / float(gammaincinv(failures, tail)),
-        ),
+        mean_life_interval=_mean_life_interval(clock.total, failures, ended_at_failure, confidence),
         confidence=confidence,
         ended_at_failure=ended_at_failure,
         with_replacement=with_replacement,
@@ -208,15 +297,25 @@ def test(
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest would collect it wherever it is imported
 
 
-def _rows(time: Any, failed: Any, entry: Any, count: Any) -> Any:
+def _rows(time: object, failed: ArrayLike, entry: ArrayLike, count: ArrayLike) -> Lifetimes:
     """The checked columns, without the rows that count no item."""
     lives = checked(time, failed, entry, count)
     if (failures := lives.count[lives.failed].sum()) < 2:
         raise InputError(f"the tests need at least 2 failures, not {failures:g}")
     if failures > MOST_FAILURES:
-        raise LimitError(f"the tests take at most {MOST_FAILURES:,} failures; compare laws with life fit")
-    lives = lives.only(lives.count > 0)
-    return lives.time, lives.failed, lives.entry, lives.count
+        instead = either("life.fit", "life fit")
+        raise LimitError(f"the tests take at most {MOST_FAILURES:,} failures; compare laws with {instead}")
+    return lives.only(lives.count > 0)
+
+
+def _mean_life_interval(
+    time_on_test: float, failures: int, ended_at_failure: bool, confidence: float
+) -> Interval:
+    """Half a chi-square with 2k degrees of freedom is a gamma of shape k."""
+    tail = (1 - confidence) / 2
+    most = gammainccinv(failures if ended_at_failure else failures + 1, tail)
+    fewest = gammaincinv(failures, tail)
+    return time_on_test / float(most), time_on_test / float(fewest)
 
 
 def _doubt_raw(complete: bool, tied: bool) -> None:
@@ -230,7 +329,7 @@ def _doubt_raw(complete: bool, tied: bool) -> None:
     warn(message)
 
 
-def _judge(name: str, draws: Any, null: criteria.Null, alpha: float, two_sided: bool = False) -> Criterion:
+def _judge(name: str, draws: Floats, null: criteria.Null, alpha: float, two_sided: bool = False) -> Criterion:
     statistic = float(np.median(draws))
     below, above = null.tails(statistic)
     p_value = min(1.0, 2 * min(below, above)) if two_sided else above
@@ -239,7 +338,7 @@ def _judge(name: str, draws: Any, null: criteria.Null, alpha: float, two_sided: 
     return Criterion(name, statistic, p_value, lower, upper, p_value < alpha, null.method)
 
 
-def _trend(spacings: Any) -> float:
+def _trend(spacings: Floats) -> float:
     """At a constant rate, the earlier failures are uniform over the time on test up to the last."""
     elapsed = np.cumsum(spacings, axis=1)
     centres = (elapsed[:, :-1] / elapsed[:, -1:]).mean(axis=1)

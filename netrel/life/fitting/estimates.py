@@ -13,11 +13,12 @@ apply Jensen's inequality: the normal hazard is increasing, convex and log-conca
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.life.arrays import Floats, Mask
 from netrel.life.lifetimes import Lifetimes
 from netrel.life.likelihood import NORMAL, Group, NoMaximum, maximise
 
@@ -27,6 +28,7 @@ LAWS = (*FIXED_SHAPES, "weibull", "lognormal")
 _FLAT = 0.005
 """The least gain in log-likelihood over the limit c/age. Below it the shape is known only within e^±20."""
 _FARTHEST = math.log(1e100)
+"""How far ln(scale) may lie from the logarithm of the greatest age."""
 _WAY_ROUND = "fit the exponential law, or add items that were watched from new"
 
 
@@ -37,7 +39,7 @@ class Estimate:
     distribution: str
     shape: float
     scale: float
-    log_covariance: Any
+    log_covariance: Floats
     """Of ln(shape) and ln(scale). A fixed shape has no variance."""
     log_likelihood: float
     gain: float = math.inf
@@ -51,6 +53,22 @@ class Estimate:
     def spread(self) -> float:
         """The divisor in `Z = ln(age / scale) / spread`."""
         return self.shape if self.distribution == "lognormal" else 1 / self.shape
+
+
+class _LateEntries(NamedTuple):
+    """The rows that were not watched from new. Each was watched from `y − spans` to `y`."""
+
+    y: Floats
+    items: Floats
+    spans: Floats
+
+
+class _Exposure(NamedTuple):
+    """The size of the weighted exposure, and its moments in y."""
+
+    log_total: float
+    mean: float
+    variance: float
 
 
 class Estimator:
@@ -69,10 +87,9 @@ class Estimator:
         entry, time = lives.entry[self.late], lives.time[self.late]
         with np.errstate(over="ignore"):
             spans = np.log1p((time - entry) / entry)
-        spans = (
-            spans if np.isfinite(spans).all() else np.where(spans < 700, spans, np.log(time) - np.log(entry))
-        )
-        self._late = (self.y[self.late], lives.count[self.late], spans)
+        if not np.isfinite(spans).all():
+            spans = np.where(spans < 700, spans, np.log(time) - np.log(entry))
+        self._late = _LateEntries(self.y[self.late], lives.count[self.late], spans)
         self._new = (self.y[~self.late], lives.count[~self.late]) if len(spans) else (self.y, lives.count)
 
     def estimate(self, law: str) -> Estimate:
@@ -87,9 +104,9 @@ class Estimator:
                 "so the likelihood rises for ever as the scatter shrinks; fit the exponential law"
             )
         limit = self._limit()
-        return (
-            self._weibull(law, self._weibull_shape(), limit) if law == "weibull" else self._lognormal(limit)
-        )
+        if law == "weibull":
+            return self._weibull(law, self._weibull_shape(), limit)
+        return self._lognormal(limit)
 
     def _log_likelihood(self, log_exposure: float, shape: float) -> float:
         """For a hazard in proportion to `age^(shape − 1)`, at its best level."""
@@ -109,8 +126,8 @@ class Estimator:
             )
         return self._log_likelihood(math.log(exposure), 0.0)
 
-    def _exposure(self, shape: float) -> tuple[float, float, float]:
-        """Of the exposure weighted by `age^shape`: the logarithm of its total, its mean and its variance."""
+    def _exposure(self, shape: float) -> _Exposure:
+        """The exposure, weighted by `age^shape`."""
         y, count = self._new
         weights = np.exp(shape * y)
         weights *= count
@@ -124,16 +141,16 @@ class Estimator:
         if len(y):
             u = np.maximum(shape * spans, 1e-100)
             share = -np.expm1(-u)
-            weights, odds, short = count * np.exp(shape * y) * share, (1 - share) / share, u < 0.01
+            weights = count * np.exp(shape * y) * share
+            odds = (1 - share) / share
+            short = u < 0.01  # where the exact forms cancel, and their series take over
             mean = y - spans * np.where(short, 0.5 - u / 12, 1 / u - odds)
             variance = spans**2 * np.where(short, 1 / 12, 1 / u**2 - odds / share)
-            total, first, second = (
-                total + weights.sum(),
-                first + _dot(weights, mean),
-                second + _dot(weights, mean**2 + variance),
-            )
+            total += weights.sum()
+            first += _dot(weights, mean)
+            second += _dot(weights, mean**2 + variance)
         centre = float(first / total)
-        return math.log(total / shape), centre, float(second / total) - centre**2
+        return _Exposure(math.log(total / shape), centre, float(second / total) - centre**2)
 
     def _weibull_shape(self) -> float:
         """The root of the profile likelihood's slope, by Newton's method on ln(shape) within a bracket."""
@@ -185,7 +202,7 @@ class Estimator:
         return math.exp(log_scale + self.origin)
 
 
-def _dot(one: Any, other: Any) -> float:
+def _dot(one: Floats, other: Floats | Mask) -> float:
     """Not `@`, whose threads cost more than they save when the machine is busy."""
     return float(np.einsum("i,i", one, other))
 

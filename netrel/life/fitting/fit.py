@@ -3,16 +3,17 @@
 import math
 from dataclasses import dataclass, field
 from statistics import NormalDist
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from netrel.arguments import argument
 from netrel.checks import number
 from netrel.errors import InputError, unknown, warn
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.intervals import Interval, level, log_interval
-from netrel.life.law_result import YEARS, LawResult, for_a_model, law_of, names_type
+from netrel.life.law_result import YEARS, LawResult, Properties, for_a_model, law_of, names_type
 from netrel.life.lifetimes import Lifetimes, lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable
@@ -22,21 +23,61 @@ from netrel.tables.table import TableLike
 from netrel.wording import about
 
 
+class RankedLaw(TypedDict):
+    """An entry of `Fit.ranking`."""
+
+    distribution: str
+    shape: float
+    scale: float
+    log_likelihood: float
+    aic: float
+
+
 @dataclass(frozen=True)
 class Fit(LawResult):
-    """A law fitted by maximum likelihood. Times are in `unit`, except within `law`."""
+    """A failure law fitted by `netrel.life.fit`. Times are in `unit`, except within `law`.
+
+    Attributes
+    ----------
+    distribution : str
+        The law that was asked for, or else the one of lowest AIC.
+    shape : float
+        The Weibull shape, which is 1 for the exponential law and 2 for the Rayleigh. For the lognormal, σ.
+    scale : float
+        The age by which 63.2 % fail. For the lognormal, the median.
+    log_likelihood : float
+        The logarithm of the likelihood at its maximum.
+    aic : float
+        Akaike's information criterion: twice the number of parameters, less twice the log-likelihood.
+    shape_interval : (float, float) or None
+        The confidence interval of the shape, or None where the law fixes it.
+    scale_interval : (float, float)
+        The confidence interval of the scale.
+    confidence : float
+        The level of the intervals.
+    mean_life, median_life : float
+        The mean and the median of the fitted law.
+    unit : str
+        The unit of time of the records.
+    items, failures : int
+        How many items were watched, and how many of them failed.
+    ranking : tuple of dict
+        The `distribution`, `shape`, `scale`, `log_likelihood` and `aic` of each law that was fitted, the
+        lowest AIC first. Laws within 2 of the lowest fit about equally well.
+    refused : dict of str to str
+        Why each of the other laws could not be fitted.
+    law : dict
+        The law as the properties of a model file, in years, with its uncertainty.
+    """
 
     _plot = "fit"
 
     distribution: str
     shape: float
-    """1 for the exponential law, 2 for the Rayleigh, σ for the lognormal."""
     scale: float
-    """The age by which 63.2 % fail; for the lognormal, the median."""
     log_likelihood: float
     aic: float
     shape_interval: Interval | None
-    """None where the law fixes the shape."""
     scale_interval: Interval
     confidence: float
     mean_life: float
@@ -44,11 +85,9 @@ class Fit(LawResult):
     unit: str
     items: int
     failures: int
-    ranking: tuple[dict[str, Any], ...]
-    """Each law that was fitted, the lowest AIC first."""
+    ranking: tuple[RankedLaw, ...]
     refused: dict[str, str]
-    """Why each of the others could not be."""
-    law: dict[str, Any]
+    law: Properties
     _unit_assumed: bool = field(repr=False, compare=False)
     _type_name: str | None = field(repr=False)
     _estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
@@ -61,10 +100,16 @@ class Fit(LawResult):
         rows = [
             (shape, about(self.shape, "", self.shape_interval, self.confidence)),
             (scale, about(self.scale, self.unit, self.scale_interval, self.confidence)),
-            *([("median life", about(self.median_life, self.unit))] if scale == "scale" else []),
+        ]
+        if self.distribution != "lognormal":
+            rows.append(("median life", about(self.median_life, self.unit)))
+        unit = self.unit
+        if self._unit_assumed:
+            unit += f", assumed for the table ({argument('unit')} changes it)"
+        rows += [
             ("mean life", about(self.mean_life, self.unit)),
             ("log-likelihood", f"{self.log_likelihood:.3f}"),
-            ("unit of time", self.unit + self._unit_assumed * ", assumed for the table (--unit changes it)"),
+            ("unit of time", unit),
         ]
         tables = [TextTable(title, (), rows)]
         if len(self.ranking) > 1:
@@ -79,8 +124,9 @@ class Fit(LawResult):
                 )
                 for row in self.ranking
             ]
-            close = self.ranking[1]["aic"] - self.aic < 2
-            title = "Ranked by AIC" + close * "; laws within 2 of the best fit about as well"
+            title = "Ranked by AIC"
+            if self.ranking[1]["aic"] - self.aic < 2:
+                title += "; laws within 2 of the best fit about as well"
             tables.append(
                 TextTable(
                     title,
@@ -107,21 +153,62 @@ def fit(
     confidence: float = 0.95,
     type_name: str | None = None,
 ) -> Fit:
-    """Fit the exponential, rayleigh, weibull or lognormal `law`; by default, the one of lowest AIC.
+    """Fit a failure law to records of lives, by maximum likelihood.
 
-    A row stands for `count` items that were watched from the age `entry` to the age `time`, when they
-    `failed` or were last seen working. With hazard h and cumulative hazard H, the fit maximises
+    The lives may be right-censored (survivors) and left-truncated (late entry). With hazard h and
+    cumulative hazard H, the fit maximises::
 
-        Σ count · (failed · ln h(time) − H(time) + H(entry)).
+        Σ count · (failed · ln h(time) − H(time) + H(entry))
 
-    Intervals are Wald's, on the logarithms of the parameters. `unit` and `reference_km`, the length of
-    each item, affect only the result's `law`, which is in years; it is printed under `type_name`,
-    by default the name of the table's file.
+    The chance of surviving to age t is `exp(−(t/scale)^shape)` for the Weibull law. The exponential law
+    fixes that shape at 1, and the Rayleigh law at 2. For the lognormal law it is `1 −
+    Φ(ln(t/scale)/shape)`.
 
-    One table may stand for the four columns. `unit` is by default what its header says, or else years.
+    Parameters
+    ----------
+    time : array_like or table
+        The age at which each item failed, or was last seen working. One table (a file, a data frame, rows
+        of dicts or a dict of columns) may stand for this column and the next three.
+    failed : array_like of bool, default True
+        True for a failure, and false for a survivor.
+    entry : array_like, default 0
+        Each item's age when its records began.
+    count : array_like of int, default 1
+        How many items each row stands for.
+    law : {"exponential", "rayleigh", "weibull", "lognormal"}, optional
+        The law to fit. By default all four are fitted, and the one of lowest AIC is chosen.
+    unit : {"years", "months", "days", "hours"}, optional
+        The unit of the ages: by default what the table's header says, or else years. Only the result's
+        `law` is converted to years.
+    reference_km : float, optional
+        The length of each item, if it is a cable. The result's `law` then scales to other lengths.
+    confidence : float, default 0.95
+        The level of the intervals.
+    type_name : str, optional
+        The cable type under which the law is printed. By default it is the name of the table's file, or
+        else `cable`.
 
-    Raises InputError for a bad row, too few failures, or a likelihood that is flat or has no maximum.
+    Returns
+    -------
+    Fit
+        The best law, its intervals and the ranking. It serves as the `law` of a cable.
 
+    Raises
+    ------
+    InputError
+        For a bad row, too few failures, or a likelihood that is flat or has no maximum.
+
+    Notes
+    -----
+    The intervals are Wald's, on the logarithms of the parameters. They take the chosen law as given, and
+    run narrow with few failures.
+
+    References
+    ----------
+    W. Q. Meeker and L. A. Escobar, "Statistical Methods for Reliability Data", 1998.
+
+    Examples
+    --------
     >>> years = [2, 2.5, 3.5, 4, 5, 6.5, 7, 8, 9.5, 10, 10]
     >>> result = fit(years, failed=[1] * 10 + [0], count=[1] * 10 + [20], law="weibull")
     >>> round(result.shape, 5), round(result.scale, 4)
@@ -150,8 +237,7 @@ def fit(
     _warn(best, refused, z)
     errors = z * np.sqrt(np.diag(best.log_covariance))
     mean, median = _mean_and_median(best)
-    keys = ("distribution", "shape", "scale", "log_likelihood", "aic")
-    ranking = tuple({key: getattr(estimate, key) for key in keys} for estimate in estimates)
+    ranking = tuple(map(_ranked, estimates))
     return Fit(
         **ranking[0],
         shape_interval=None if best.distribution in FIXED_SHAPES else log_interval(best.shape, errors[0]),
@@ -174,6 +260,16 @@ def fit(
     )
 
 
+def _ranked(law: Estimate) -> RankedLaw:
+    return RankedLaw(
+        distribution=law.distribution,
+        shape=law.shape,
+        scale=law.scale,
+        log_likelihood=law.log_likelihood,
+        aic=law.aic,
+    )
+
+
 def _warn(best: Estimate, refused: dict[str, str], z: float) -> None:
     if refused:
         message = f"the ranking leaves out {' and '.join(refused)}: {next(iter(refused.values()))}"
@@ -191,4 +287,5 @@ def _mean_and_median(law: Estimate) -> tuple[float, float]:
         log_ratio, median = law.shape**2 / 2, law.scale
     else:
         log_ratio, median = math.lgamma(1 + law.spread), law.scale * math.log(2) ** law.spread
-    return law.scale * math.exp(log_ratio) if log_ratio < 700 else math.inf, median
+    mean = law.scale * math.exp(log_ratio) if log_ratio < 700 else math.inf
+    return mean, median

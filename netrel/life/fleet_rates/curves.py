@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 from scipy import optimize, special
 
+from netrel.life.arrays import Floats, Values
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
 from netrel.life.intervals import Interval, poisson_interval
+from netrel.life.law_result import Properties
 from netrel.results import Result
 
 _SHAPES = np.geomspace(0.05, 30, 25)
@@ -18,7 +19,23 @@ _SHAPES = np.geomspace(0.05, 30, 25)
 
 @dataclass(frozen=True)
 class Curve(Result):
-    """A failure rate of `a·t^b`, or `a + b·t` if `form` is linear, and its Weibull parameters for 100 km."""
+    """A fitted failure rate at age t years, per 100 km and year.
+
+    Attributes
+    ----------
+    form : str
+        `power` for `a·t^b`, `linear` for `a + b·t`, or `constant` for `a`.
+    a, b : float
+        The coefficients of that form.
+    shape, scale_years : float or None
+        The parameters of the Weibull law for 100 km that has this rate, or for a line its rising part. None
+        for a rate that is constant in form or a line that is level.
+    law : dict
+        The curve as the properties of a model file. The Poisson fit states it for the `reference_km` at
+        which shape and scale are uncorrelated.
+    shape_interval, scale_years_interval : (float, float) or None
+        The likelihood-ratio intervals, for the Poisson fit only.
+    """
 
     _plot = "curve"
 
@@ -27,17 +44,17 @@ class Curve(Result):
     b: float
     shape: float | None
     scale_years: float | None
-    law: dict[str, Any]
+    law: Properties
     shape_interval: Interval | None = None
     scale_years_interval: Interval | None = None
     _shape_variance: float | None = field(default=None, repr=False)
     """Of the shape itself; 0 if it is fixed, and None for a fit that has no intervals."""
 
-    def _rate(self, age_years: Any) -> Any:
+    def _rate(self, age_years: Values) -> Values:
         """Failures per 100 km and year at this age."""
         return self.a + self.b * age_years if self.form == "linear" else self.a * age_years**self.b
 
-    def _expected(self, exposure: Exposure) -> Any:
+    def _expected(self, exposure: Exposure) -> Floats:
         """The failures in each cell of `exposure`."""
         if self.form == "linear":
             return self.a * exposure.amount + self.b / 2 * exposure.expected(2.0)
@@ -64,7 +81,7 @@ def linear_curve(a: float, b: float) -> Curve:
     return Curve("linear", a, b, 2.0, scale, {"modes": {"random": random, "wear": wear}} if a else wear)
 
 
-def _weibull(shape: float, scale: float, reference_km: float = REFERENCE_KM) -> dict[str, Any]:
+def _weibull(shape: float, scale: float, reference_km: float = REFERENCE_KM) -> Properties:
     return {"weibull": {"shape": shape, "scale_years": scale, "reference_km": reference_km}}
 
 
@@ -76,7 +93,7 @@ def fit_constant(failures: float, exposure: Exposure) -> Curve:
     return Curve("constant", rate, 0.0, None, None, law, _shape_variance=0.0)
 
 
-def fit_linear(rates: Any, mean_ages: Any, weights: Any) -> Curve:
+def fit_linear(rates: Floats, mean_ages: Floats, weights: Floats) -> Curve:
     """The weighted least-squares line, refitted without `a` or `b` if that comes out negative."""
     age, rate = (float(np.average(values, weights=weights)) for values in (mean_ages, rates))
     b = float(weights @ ((mean_ages - age) * (rates - rate)) / (weights @ (mean_ages - age) ** 2))
@@ -87,7 +104,7 @@ def fit_linear(rates: Any, mean_ages: Any, weights: Any) -> Curve:
     return linear_curve(rate - b * age, b)
 
 
-def fit_power(rates: Any, exposure: Exposure, binned: Callable[[Any], Any]) -> Curve | None:
+def fit_power(rates: Floats, exposure: Exposure, binned: Callable[[Floats], Floats]) -> Curve | None:
     """The power curve whose mean over each bin is nearest to `rates`, by weighted least squares.
 
     It takes no logarithm of a rate, so a bin without failures counts. None if there is no best curve.
@@ -101,7 +118,8 @@ def fit_power(rates: Any, exposure: Exposure, binned: Callable[[Any], Any]) -> C
 
     def slope(shape: float) -> float:
         counts, slopes = binned(exposure.expected(shape)), binned(exposure.expected(shape, 1))
-        return 2 * (rates / (rates @ counts) - counts / weights / (counts @ (counts / weights))) @ slopes
+        by_count = rates / (rates @ counts) - counts / weights / (counts @ (counts / weights))
+        return float(2 * by_count @ slopes)
 
     if (shape := _best_shape(explained, slope)) is None:
         return None
@@ -118,12 +136,12 @@ class _Likelihood:
     shares of the cells, which give the shape.
     """
 
-    def __init__(self, dated: Any, undated: Any, exposure: Exposure) -> None:
+    def __init__(self, dated: Floats, undated: Floats, exposure: Exposure) -> None:
         self.exposure, self.cells, self.years = exposure, dated > 0, undated > 0
         self.total = float(dated.sum() + undated.sum())
         self.counts = np.concatenate([dated[self.cells], undated[self.years], [-self.total]])
 
-    def means(self, shape: float, derivative: int = 0) -> Any:
+    def means(self, shape: float, derivative: int = 0) -> Floats:
         """What a scale of one year expects of each count. The last is the total."""
         expected = self.exposure.expected(shape, derivative)
         return np.concatenate([expected[self.cells], expected.sum(axis=1)[self.years], [expected.sum()]])
@@ -156,7 +174,7 @@ class _Likelihood:
         )
 
 
-def fit_poisson(dated: Any, undated: Any, exposure: Exposure, confidence: float) -> Curve | None:
+def fit_poisson(dated: Floats, undated: Floats, exposure: Exposure, confidence: float) -> Curve | None:
     """The power curve of greatest likelihood, or None if there is none.
 
     Its law is stated for the length at which shape and scale are uncorrelated. For 100 km their likely
@@ -194,7 +212,10 @@ def _best_shape(value: Callable[[float], float], slope: Callable[[float], float]
         for index in np.flatnonzero(rising[:-1] & ~rising[1:])
     ]
     best = max(peaks, key=value, default=None)
-    return float(best) if best and value(best) > max(map(value, _SHAPES[[0, -1]])) + 1e-9 else None
+    at_ends = max(map(value, _SHAPES[[0, -1]]))
+    if best is None or not value(best) > at_ends + 1e-9:
+        return None
+    return float(best)
 
 
 def _representable(a: float, shape: float) -> Curve | None:

@@ -12,11 +12,11 @@ sum of powers of a few ages, and a whole fleet is one sparse matrix of those wei
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from netrel.life.arrays import Floats, Integers
 from netrel.life.fleet_rates.period import Period
 from netrel.tables.dates import LAST_YEAR
 
@@ -28,7 +28,7 @@ _DAYS = 360  # moments are rounded to days of such a year, in which months and h
 class Exposure:
     """The service of some cables during a period, as arrays with a row a year and a column an age."""
 
-    def __init__(self, laid: Any, removed: Any, length_km: Any, period: Period) -> None:
+    def __init__(self, laid: Floats, removed: Floats, length_km: Floats, period: Period) -> None:
         self.years = np.arange(math.floor(period.start), math.ceil(period.end))
         ages = max(int(self.years[-1] - np.floor(laid.min())) + 1, 1)
         self.shape = (len(self.years), ages)
@@ -51,15 +51,18 @@ class Exposure:
         self.amount = self.expected(1.0)
         """In units of 100 km for a year."""
 
-    def expected(self, shape: float, derivative: int = 0) -> Any:
+    def expected(self, shape: float, derivative: int = 0) -> Floats:
         """The failures in each cell if 100 km have H(t) = t ** shape, or a derivative of that by shape."""
         logs = self._log_ages - 1 / (shape + 1)
-        factor = (1, logs, logs**2 + 1 / (shape + 1) ** 2)[derivative]
         integral = np.exp((shape + 1) * self._log_ages) / (shape + 1)
-        return (self._weights @ (integral * factor)).reshape(self.shape)
+        if derivative == 1:
+            integral *= logs
+        elif derivative == 2:
+            integral *= logs**2 + 1 / (shape + 1) ** 2
+        return (self._weights @ integral).reshape(self.shape)
 
 
-def _spans(laid: Any, removed: Any) -> Any:
+def _spans(laid: Floats, removed: Floats) -> Integers:
     """For each cable, in days: the earliest and the latest that it was laid, and when it was removed.
 
     A whole year of removal stands for the middle of what was left of that year.

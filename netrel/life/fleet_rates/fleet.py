@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from netrel.errors import InputError, RowError, warn
+from netrel.life.arrays import Floats, Integers, Mask
 from netrel.life.fleet_rates import records
 from netrel.life.fleet_rates.exposure import Exposure
 from netrel.life.fleet_rates.period import Period
@@ -33,25 +33,63 @@ def fleet(
     reference_rate: float | None = None,
     confidence: float = 0.95,
 ) -> Fleet:
-    """The failure rate by age of each type of cable, the law that fits it, and the failures to expect.
+    """Find the failure rate by age of each type of cable, the law that fits it, and the failures to expect.
 
-    Each table is a file, a data frame, rows of dicts or a dict of columns; None or NaN is a blank.
-    `inventory` has `year_laid` and `length_km`, and may have `type`, `name` and `year_removed`. `log` has
-    the `year` of each failure, either the cable's `year_laid` and `type` or its `name`, and may have
-    `count`. A whole number is a calendar year, and a fraction is a date. The study runs from `first_year`
-    to `last_year`, both included; one that is not given is taken from the log.
+    A repaired cable keeps its age, so failures are a non-homogeneous Poisson process. Its rate at age t,
+    per 100 km and year, is fitted in four ways::
 
-    A repaired cable keeps its age, and cables age during the study. Failures with no year laid count
-    towards the level of the rate. `fit` chooses the fit that gives each type's law and forecast:
-    "poisson" (`a·t^b` by maximum likelihood, with uncertainty), "power" or "linear" (`a·t^b` or `a + b·t`
-    by weighted least squares, on bins of `bin_years`) or "constant". A `reference_rate`, per 100 km and
-    year, is verified beside the fits. A type that cannot have the fit gets a warning, and a constant
-    rate if it had a failure.
+        poisson    a·t^b     by maximum likelihood, with uncertainty
+        power      a·t^b     by weighted least squares on bins of age
+        linear     a + b·t   likewise
+        constant   a         as failures over exposure
 
-    Raises InputError for a bad value, for a failure of a cable that the inventory lacks, and if no type
-    can have the fit. Time grows in proportion to the rows. After Sikora and Goňo, "MV cables failure
-    rate function analysis", 2007.
+    The rate `a·t^b` is that of a Weibull law of shape `b + 1`. Cables age during the study, and failures
+    with no year laid count towards the level of the rate.
 
+    Parameters
+    ----------
+    inventory : table
+        The cables, as a file, a data frame, rows of dicts or a dict of columns. It has `year_laid` and
+        `length_km`, and may have `type`, `name` and `year_removed`. A whole number is a calendar year, a
+        fraction is a date, and None or NaN is a blank.
+    log : table
+        The failures. It has the `year` of each, either the cable's `year_laid` and `type` or its `name`,
+        and may have `count`.
+    first_year, last_year : float, optional
+        The study period, both years included. One that is not given is taken from the log.
+    bin_years : float, default 5
+        The width of the bins of age.
+    fit : str, default "poisson"
+        The fit that gives each type's law and forecast. A type that cannot have it gets a warning, and a
+        constant rate if it had a failure.
+    forecast_years : int, default 5
+        How many years to forecast, from 1 to 100.
+    reference_rate : float, optional
+        A constant rate from elsewhere, per 100 km and year, to verify beside the fits.
+    confidence : float, default 0.95
+        The level of the intervals.
+
+    Returns
+    -------
+    Fleet
+        The findings for each type, and the forecast for all together.
+
+    Raises
+    ------
+    InputError
+        For a bad value, for a failure of a cable that the inventory lacks, and if no type can have the fit.
+
+    Notes
+    -----
+    The intervals take failures to be independent: repeat faults or a bad batch make them too narrow. The
+    time taken grows in proportion to the rows.
+
+    References
+    ----------
+    T. Sikora and R. Goňo, "MV cables failure rate function analysis", 2007.
+
+    Examples
+    --------
     >>> inventory = {"year_laid": [1975, 1995], "length_km": [100, 100]}
     >>> log = {"year": [2015, 2015], "year_laid": [1975, 1995], "count": [8, 4]}
     >>> result = fleet(inventory, log)
@@ -71,7 +109,7 @@ def fleet(
         return _study(cables, table.columns, settings)
 
 
-def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
+def _study(cables: records.Inventory, log: records.Columns, settings: Settings) -> Fleet:
     failures = records.matched_log(log, cables, settings.first_year, settings.last_year)
     period, counted = failures.period, failures.counted
     if outside := int(failures.count[~counted].sum()):
@@ -98,7 +136,7 @@ def _study(cables: records.Inventory, log: Any, settings: Settings) -> Fleet:
     )
 
 
-def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Any]:
+def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Integers]:
     if types is None:
         return {PLAIN_TYPE: np.arange(rows)}
     found = defaultdict(list)
@@ -107,13 +145,15 @@ def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Any]:
     return {name: np.array(found[name]) for name in sorted(found)}
 
 
-def _counts(log: Log, rows: Any, exposure: Exposure, name: str) -> tuple[Any, Any]:
+def _counts(log: Log, rows: Integers, exposure: Exposure, name: str) -> tuple[Floats, Floats]:
     """The failures in these rows: by cell if they have a year laid, and otherwise by calendar year."""
     year, laid, count = log.year[rows].astype(int), log.laid[rows], log.count[rows]
     known, index = ~np.isnan(laid), year - exposure.years[0]
     age = np.where(known, year - laid, 0).astype(int)
-    serving: Any = np.pad(exposure.amount > 0, ((0, 0), (0, 1)))  # one more age, for all too old
-    possible = np.where(known, serving[index, age.clip(max=exposure.shape[1])], serving.any(axis=1)[index])
+    serving: Mask = np.pad(exposure.amount > 0, ((0, 0), (0, 1)))  # one more age, for all too old
+    at_that_age = serving[index, age.clip(max=exposure.shape[1])]
+    at_any_age = (np.count_nonzero(serving, axis=1) > 0)[index]
+    possible: Mask = np.where(known, at_that_age, at_any_age)
     if not possible.all():
         kind, problems = f" of type {name!r}" if log.types else "", {}
         for bad in np.flatnonzero(~possible).tolist():
@@ -125,7 +165,7 @@ def _counts(log: Log, rows: Any, exposure: Exposure, name: str) -> tuple[Any, An
         raise RowError(problems)
     dated = np.zeros(exposure.shape)
     np.add.at(dated, (index[known], age[known]), count[known])
-    return dated, np.bincount(index[~known], count[~known], len(dated))
+    return dated, np.bincount(index[~known], count[~known], len(dated)).astype(float)
 
 
 def _report_obstacles(types: dict[str, FleetType], fit: str) -> None:

@@ -2,11 +2,12 @@
 
 import math
 import numbers
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel.errors import InputError
+from netrel.life.arrays import Floats, Mask
 from netrel.tables.dates import FIRST_YEAR, LAST_YEAR
 
 
@@ -25,7 +26,7 @@ def check_year(name: str, value: object) -> None:
         raise InputError(f"{name} must be a calendar year from {FIRST_YEAR} to {LAST_YEAR}, not {value!r}")
 
 
-def study_period(year: Any, first: float | None, last: float | None) -> Period:
+def study_period(year: Floats, first: float | None, last: float | None) -> Period:
     """The period from `first` to `last`. An end that is not given comes from the log's `year`.
 
     A log of whole years covers them whole. A log of dates reaches beyond its first and its last by the
@@ -46,7 +47,7 @@ def study_period(year: Any, first: float | None, last: float | None) -> Period:
     return Period(start, end)
 
 
-def within(period: Period, year: Any) -> Any:
+def within(period: Period, year: Floats) -> Mask:
     """Which failures fall in the period. A whole year does if any part of it does."""
     start = np.where(year == np.floor(year), math.floor(period.start), period.start)
     return (year >= start) & (year < period.end)

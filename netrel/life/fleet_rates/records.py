@@ -2,7 +2,7 @@
 
 import functools
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,8 +10,12 @@ import numpy as np
 
 from netrel.errors import InputError, RowError, listing, unknown, warn
 from netrel.life import columns
+from netrel.life.arrays import Floats, Mask
 from netrel.life.columns import require
 from netrel.life.fleet_rates.period import Period, study_period, within
+
+Columns = Mapping[str, list[Any]]
+"""A table as the reader gives it. Its layout says what each column holds."""
 
 UNTYPED = "untyped"
 """The type of the cables that have none, where others do."""
@@ -21,9 +25,9 @@ UNTYPED = "untyped"
 class Inventory:
     """A row for each cable, or for each year's cables. One that was never removed has infinity there."""
 
-    laid: Any
-    removed: Any
-    length_km: Any
+    laid: Floats
+    removed: Floats
+    length_km: Floats
     types: list[str] | None
     names: list[str | None] | None
 
@@ -32,17 +36,17 @@ class Inventory:
 class Log:
     """A row for each failure, or for `count` alike. `laid` is a whole year, or NaN where it is not known."""
 
-    year: Any
-    laid: Any
-    count: Any
+    year: Floats
+    laid: Floats
+    count: Floats
     period: Period
-    counted: Any
+    counted: Mask
     """Which rows hold failures of the period."""
     types: list[str] | None
     """None if the log cannot be split by type."""
 
 
-def checked_inventory(table: Any) -> Inventory:
+def checked_inventory(table: Columns) -> Inventory:
     """The inventory in a table of columns."""
     laid, length = np.array(table["year_laid"]), np.array(table["length_km"])
     require(length <= 1e9, "length_km", length, "at most 1e9")
@@ -59,7 +63,7 @@ def checked_inventory(table: Any) -> Inventory:
     return Inventory(laid, removed, length, types, table.get("name"))
 
 
-def matched_log(table: Any, inventory: Inventory, first: float | None, last: float | None) -> Log:
+def matched_log(table: Columns, inventory: Inventory, first: float | None, last: float | None) -> Log:
     """The log in a table of columns, with the type and the year laid of each cable that it names."""
     year = np.array(table["year"])
     rows = len(year)
@@ -87,23 +91,27 @@ def matched_log(table: Any, inventory: Inventory, first: float | None, last: flo
     return Log(year, laid, count, period, counted, None if pooled else _settled(found, counted, known))
 
 
-def _settled(types: list[str | None], counted: Any, known: Collection[str]) -> list[str]:
+def _settled(types: list[str | None], counted: Mask, known: Collection[str]) -> list[str]:
     """The type of each failure. A blank is the only type there is, or else that of the untyped cables."""
     blank = next(iter(known)) if len(known) == 1 else UNTYPED
     settled = [name or blank for name in types]
     missing = "the failed cable's type is missing, and the inventory has several"
-    problem = functools.cache(lambda name: str(unknown("type", name, known)) if name else missing)
+
+    @functools.cache
+    def problem(name: str | None) -> str:
+        return str(unknown("type", name, known)) if name else missing
+
     if rows := [row for row in np.flatnonzero(counted).tolist() if settled[row] not in known]:
         raise RowError({row: problem(types[row]) for row in rows})
     return settled
 
 
 def _look_up(
-    names: list[str | None], year: Any, laid: Any, types: list[Any], inventory: Inventory
+    names: list[str | None], year: Floats, laid: Floats, types: list[str | None], inventory: Inventory
 ) -> list[str | None]:
     """The types of the named cables; their years go into `laid`. A cable and its renewal may share a name."""
     cables = defaultdict(list)
-    kinds: list[Any] = inventory.types or [None] * len(inventory.laid)
+    kinds: Sequence[str | None] = inventory.types or [None] * len(inventory.laid)
     spans = zip(np.floor(inventory.laid).tolist(), inventory.removed.tolist(), kinds, strict=True)
     for label, span in zip(inventory.names or (), spans, strict=True):
         cables[label].append(span)
@@ -117,7 +125,11 @@ def _look_up(
         serving = {(first, kind) for first, last, kind in cables[name] if first <= when <= last}
         if not serving:
             raise InputError(f"cable {name!r} was not in service in {when}, going by the inventory")
-        fitting = [pair for pair in serving if stated_year in (0, pair[0]) and stated_type in (None, pair[1])]
+        fitting = [
+            (first, kind)
+            for first, kind in serving
+            if stated_year in (0, first) and stated_type in (None, kind)
+        ]
         if not fitting:
             raise InputError(f"the inventory gives cable {name!r} another year_laid or type")
         if len(fitting) > 1:
@@ -126,10 +138,10 @@ def _look_up(
 
     found = list(types)
     records = zip(names, year.astype(int).tolist(), np.nan_to_num(laid).tolist(), types, strict=True)
-    for row, record in enumerate(records):
-        if record[0] is not None:
+    for row, (name, when, stated_year, stated_type) in enumerate(records):
+        if name is not None:
             try:
-                laid[row], found[row] = cable(*record)
+                laid[row], found[row] = cable(name, when, stated_year, stated_type)
             except InputError as error:
                 problems[row] = str(error)
     if problems:
@@ -137,6 +149,6 @@ def _look_up(
     return found
 
 
-def _years(table: Any, key: str, rows: int) -> Any:
+def _years(table: Columns, key: str, rows: int) -> Floats:
     """An optional column of years, with NaN for a blank."""
     return np.array(table.get(key, [None] * rows), dtype=float)

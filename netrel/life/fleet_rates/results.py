@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 from netrel.errors import InputError, listing
 from netrel.life.fleet_rates.curves import Curve
 from netrel.life.intervals import Interval
-from netrel.life.law_result import for_a_model
+from netrel.life.law_result import Properties, for_a_model
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
 
@@ -21,7 +20,25 @@ FITS = {
 
 @dataclass(frozen=True)
 class AgeBin(Result):
-    """The cable of some whole ages, from the first to the last of `ages_years`. `failures` is scaled up."""
+    """The observed failure rate of the cable in one range of ages.
+
+    Attributes
+    ----------
+    ages_years : (int, int)
+        The first and the last whole age. A whole age is the calendar year minus the year laid.
+    mean_age_years : float
+        The mean true age, weighted by exposure.
+    exposure_km_years : float
+        The length in service at these ages, times the years.
+    failures_with_year_laid : int
+        The failures that are known to have been at these ages.
+    failures : float
+        Those failures, scaled up for the records with no year laid.
+    failures_per_100km_year : float
+        The scaled failures over the exposure.
+    interval : (float, float)
+        The rate's exact Poisson interval, scaled up likewise.
+    """
 
     ages_years: tuple[int, int]
     mean_age_years: float
@@ -34,7 +51,19 @@ class AgeBin(Result):
 
 @dataclass(frozen=True)
 class Verification(Result):
-    """Recorded failures, scaled up, beside those that each fit predicts for the same cable and years."""
+    """Recorded failures beside those that each fit predicts for the same cable and years.
+
+    Attributes
+    ----------
+    ages_years : (int, int)
+        The first and the last whole age that are counted.
+    recorded : float
+        The failures at these ages, scaled up for the records with no year laid.
+    predicted : dict of str to float
+        The failures that each fit expects, and under `reference` those at the reference rate.
+    difference_percent : dict of str to float or None
+        By how much each prediction exceeds the record, or None if no failure was recorded.
+    """
 
     ages_years: tuple[int, int]
     recorded: float
@@ -49,7 +78,18 @@ class Verification(Result):
 
 @dataclass(frozen=True)
 class Forecast(Result):
-    """The failures expected in a year. The interval is for that mean; the count will scatter about it."""
+    """The failures expected in one year of the cables in the inventory.
+
+    Attributes
+    ----------
+    year : int
+        The calendar year.
+    failures : float
+        The expected number.
+    interval : (float, float) or None
+        The confidence interval of that mean, about which the count will scatter. None for a fit by least
+        squares.
+    """
 
     year: int
     failures: float
@@ -59,10 +99,40 @@ class Forecast(Result):
 
 @dataclass(frozen=True)
 class FleetType(Result):
-    """One type of cable. `law` comes from the fit named in `fit`; `note` says why, if not the one asked."""
+    """The findings on one type of cable. It serves as the `law` of a cable.
+
+    Attributes
+    ----------
+    fit : str or None
+        The fit that gives `law` and `forecast`, or None if the type had no failures.
+    law : dict or None
+        That fit, as the properties of a model file.
+    note : str or None
+        Why `fit` is not the one that was asked for.
+    failures : int
+        The failures in the study period.
+    failures_with_year_laid : int
+        Those whose cable's age is known.
+    exposure_km_years : float
+        The length in service during the study, times the years.
+    failures_per_100km_year : float or None
+        The mean rate over all ages, or None if no cable was in service.
+    interval : (float, float) or None
+        Its exact Poisson interval.
+    p_value : float or None
+        Of Pearson's test of the law against the failures by age, or None if they are too few.
+    bins : tuple of AgeBin
+        The observed rate by age.
+    fits : dict of str to Curve
+        Each fit that the records allow, by name.
+    verification : tuple of Verification
+        For all ages, then for the younger and the older half of their range.
+    forecast : tuple of Forecast
+        For each year after the study.
+    """
 
     fit: str | None
-    law: dict[str, Any] | None
+    law: Properties | None
     note: str | None
     failures: int
     failures_with_year_laid: int
@@ -85,9 +155,12 @@ class FleetType(Result):
         if curve.shape_interval is None:
             return f"{_formula(curve)} failures per 100 km and year at age t ({FITS[self.fit]} fit)"
         low, high = curve.shape_interval
-        trend = (
-            "rises with age" if low > 1 else "falls with age" if high < 1 else "has no clear trend with age"
-        )
+        if low > 1:
+            trend = "rises with age"
+        elif high < 1:
+            trend = "falls with age"
+        else:
+            trend = "has no clear trend with age"
         return f"the failure rate {trend}: Weibull shape {_short(curve.shape, curve.shape_interval)}"
 
     def _sections(self, name: str) -> list[TextTable]:
@@ -141,7 +214,23 @@ class FleetType(Result):
 
 @dataclass(frozen=True)
 class Fleet(Result):
-    """The failure rate by age of each type of cable. `forecast` adds up the types that have a law."""
+    """The failure rate by age of each type of cable, as `netrel.life.fleet` found it.
+
+    Attributes
+    ----------
+    first_year, last_year : float
+        The study period, both years included. A fraction is a date.
+    period_from_log : bool
+        Whether either end was taken from the log.
+    failures_outside_period : int
+        How many failures were left out.
+    confidence : float
+        The level of the intervals.
+    types : dict of str to FleetType
+        The findings on each type, by name.
+    forecast : tuple of Forecast
+        The sum over the types that have a law, for each year after the study.
+    """
 
     _plot = "fleet"
 
@@ -156,7 +245,7 @@ class Fleet(Result):
     forecast: tuple[Forecast, ...]
 
     @property
-    def law(self) -> dict[str, Any] | None:
+    def law(self) -> Properties | None:
         """The law of the only type. Raises InputError if there are several."""
         if len(self.types) > 1:
             raise InputError(f"the fleet has the types {listing(self.types)}; choose one, as in .types[name]")
@@ -212,7 +301,8 @@ def _percent(value: float | None) -> str:
 
 
 def _ages(ages: tuple[int, int]) -> str:
-    return " to ".join(map(str, dict.fromkeys(ages)))
+    first, last = ages
+    return str(first) if first == last else f"{first} to {last}"
 
 
 def _formula(curve: Curve) -> str:

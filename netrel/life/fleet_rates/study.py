@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import special
 
 from netrel.checks import number, whole
 from netrel.errors import listing, unknown, warn
+from netrel.life.arrays import Floats
 from netrel.life.fleet_rates import curves
 from netrel.life.fleet_rates.curves import Curve, count_interval
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
@@ -50,7 +50,7 @@ class Settings:
 class Study:
     """Failures set against exposure: `dated` by cell, and `undated` by calendar year."""
 
-    def __init__(self, exposure: Exposure, dated: Any, undated: Any, settings: Settings) -> None:
+    def __init__(self, exposure: Exposure, dated: Floats, undated: Floats, settings: Settings) -> None:
         self.exposure, self.dated, self.undated, self.settings = exposure, dated, undated, settings
         self.known, self.total = int(dated.sum()), int(dated.sum() + undated.sum())
         self.amounts = exposure.amount.sum(axis=0)
@@ -62,7 +62,14 @@ class Study:
         """All the findings, with a forecast for the years of `future`."""
         amount = float(self.amounts.sum())
         if not amount:
-            return FleetType(None, None, "none of it was in service during the study", 0, 0, 0.0)
+            return FleetType(
+                fit=None,
+                law=None,
+                note="none of it was in service during the study",
+                failures=0,
+                failures_with_year_laid=0,
+                exposure_km_years=0.0,
+            )
         scaled, bins = self._rates_by_age() if self.known else (None, ())
         fits = self._fits(bins) if self.total else {}
         fit = next((key for key in (self.settings.fit, "constant") if key in fits), None)
@@ -79,15 +86,15 @@ class Study:
             p_value=p_value,
             bins=bins,
             fits=fits,
-            verification=self._verification(scaled, fits) if self.known else (),
+            verification=self._verification(scaled, fits) if scaled is not None else (),
             forecast=self._forecast(fits[fit], future) if fit else (),
         )
 
-    def _binned(self, cells: Any) -> Any:
+    def _binned(self, cells: Floats) -> Floats:
         """Sums by bin, of values by cell or by age."""
         return np.add.reduceat(np.atleast_2d(cells).sum(axis=0)[self.ages], self.starts)
 
-    def _rates_by_age(self) -> tuple[Any, tuple[AgeBin, ...]]:
+    def _rates_by_age(self) -> tuple[Floats, tuple[AgeBin, ...]]:
         """The failures at each age, scaled up to the log's total, and the bins that they make.
 
         An age that was seen mostly in years of poor records is scaled up more. Each year's share of
@@ -145,20 +152,23 @@ class Study:
             return "all its ages fall in one bin"
         return "its failures settle no shape, as its ages are too alike or they lie at one end of them"
 
-    def _verification(self, scaled: Any, fits: dict[str, Curve]) -> tuple[Verification, ...]:
+    def _verification(self, scaled: Floats, fits: dict[str, Curve]) -> tuple[Verification, ...]:
         """All ages, then the younger and the older half of their range."""
         predicted = {key: curve._expected(self.exposure).sum(axis=0) for key, curve in fits.items()}
         if self.settings.reference_rate is not None:
             predicted["reference"] = self.settings.reference_rate * self.amounts
         first, last = int(self.ages[0]), int(self.ages[-1])
-        middle = (first + last) // 2
+        ranges = [(first, last)]
+        if first < last:
+            middle = (first + last) // 2
+            ranges += [(first, middle), (middle + 1, last)]
         return tuple(
             Verification._of(
                 (low, high),
                 float(scaled[low : high + 1].sum()),
                 {key: float(counts[low : high + 1].sum()) for key, counts in predicted.items()},
             )
-            for low, high in [(first, last), *([(first, middle), (middle + 1, last)] if first < last else [])]
+            for low, high in ranges
         )
 
     def _forecast(self, curve: Curve, future: Exposure) -> tuple[Forecast, ...]:

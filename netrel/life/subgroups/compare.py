@@ -3,13 +3,15 @@
 import math
 import unicodedata
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from netrel.arguments import argument
 from netrel.checks import whole
 from netrel.errors import InputError, LimitError, listing, unknown, warn
+from netrel.life.arrays import Floats
 from netrel.life.intervals import level
 from netrel.life.subgroups.one_subgroup import against_table, against_uniform, warn_if_too_few
 from netrel.life.subgroups.resampling import Sampler
@@ -24,6 +26,16 @@ RULES = ("permutation", "simulation")
 
 _LEAST_LEVEL = 0.001
 _MOST_SIMULATED = 2000
+"""The most subgroups that the simulation rule takes, since each needs draws of its own."""
+
+
+class _Settings(TypedDict):
+    """What was asked for, as a `Comparison` repeats it."""
+
+    rule: str
+    alpha: float
+    beta: float
+    seed: int
 
 
 def compare(
@@ -41,23 +53,61 @@ def compare(
 ) -> Comparison:
     """Test whether a subgroup's mean differs from its population's, without assuming a normal law.
 
-    `value` names the table's column of numbers; a bare list of numbers will do for `uniform`. Labels are
-    compared as text. There are three uses:
+    The permutation test compares the subgroup's mean with those of all subsets of its size, and its p-value
+    is twice the smaller tail. Each subgroup also gets two t-tests, and the simulation test of Farhadzadeh,
+    Farzaliyev and Muradaliyev. Give exactly one of `by`, `group` and `uniform`.
 
-    - With `group`, such as `{"maker": "A"}`, those rows are tested against all rows.
-    - With `by`, some columns of labels, the table is split, and each part again, while some subgroup
-      differs. A subgroup is tried if it has `min_rows` rows and leaves as many.
-    - With `uniform=(low, high)`, all the values are tested against that uniform law.
+    Parameters
+    ----------
+    table : table or array_like
+        A row for each observation. A bare list of numbers will do for `uniform`.
+    value : str, default "value"
+        The column of numbers.
+    by : str or iterable of str, optional
+        Columns of labels, which are compared as text. The table is split, and each part again, while some
+        subgroup differs.
+    group : mapping, optional
+        The rows to test against all rows, such as `{"maker": "A"}`.
+    uniform : (float, float), optional
+        The ends of a uniform law, against which to test all the values.
+    rule : {"permutation", "simulation"}, default "permutation"
+        The test that decides. By the first, a subgroup differs if its p-value, corrected for the subgroups
+        tried, is at most `alpha`. The simulation's steps split equal means far more often than `alpha`.
+    alpha : float, default 0.05
+        The level of the tests, from 0.001 to 0.5.
+    beta : float, default 0.05
+        The simulation's level for a missed split, in the same range.
+    min_rows : int, default 2
+        A split tries a subgroup only if it has so many rows, and leaves as many.
+    seed : int, default 0
+        Fixes the random draws. The order of the rows has no effect.
 
-    Each subgroup gets a permutation p-value, two t-tests, and the simulation test of Farhadzadeh, Farzaliyev
-    and Muradaliyev, "Comparison parameters average and individual reliability equipment of electropower
-    systems". By the default `rule` it differs if the permutation p-value, corrected for the subgroups tried,
-    is at most `alpha`. With `rule="simulation"` that paper's steps decide, at the levels `alpha` and `beta`;
-    they split equal means far more often than `alpha`.
+    Returns
+    -------
+    Comparison
+        The verdict, the tests of each subgroup, and for a split its classes.
 
-    Raises InputError for a value that is not finite, or a subgroup that is empty or is the whole table, and
-    LimitError for a level below 0.001 or more than 2,000 subgroups under the simulation rule.
+    Raises
+    ------
+    InputError
+        For a value that is not finite, or a subgroup that is empty or is the whole table.
+    LimitError
+        For a level below 0.001, or more than 2,000 subgroups under the simulation rule.
 
+    Notes
+    -----
+    In a split, each population has its own chance `alpha` of a false split, so a result with many classes
+    is likely to have a few too many.
+
+    References
+    ----------
+    E. M. Farhadzadeh, Y. Z. Farzaliyev and A. Z. Muradaliyev, "Comparison parameters average and individual
+    reliability equipment of electropower systems".
+
+    P. H. Westfall and S. S. Young, "Resampling-Based Multiple Testing", 1993.
+
+    Examples
+    --------
     >>> result = compare([0.55, 0.688, 0.542, 0.995], uniform=(0, 1))
     >>> result.differs, round(result.subgroups[0].p_value, 3)
     (False, 0.187)
@@ -75,14 +125,15 @@ def compare(
         raise InputError("group must map a column to one of its values, such as {'maker': 'A'}")
     names = list(dict.fromkeys([by] if isinstance(by, str) else by)) or list(group or ())
     if [bool(group), bool(by), uniform is not None].count(True) != 1:
-        raise InputError("give one of group, by and uniform (--group, --by, --uniform)")
+        raise InputError(f"give one of {argument('group')}, {argument('by')} and {argument('uniform')}")
     if len({plain(name) for name in (value, *names)}) <= len(names):
         raise InputError("value and each of by or group must name different columns")
     kinds = {value: Column("number", least=-math.inf)} | dict.fromkeys(names, Column("text", blank=""))
     source: Any = table if is_table(table) else {value: table}
     with columns_of(source, Layout(kinds, (value,), chosen=True)) as found:
         attributes = {name: found.columns[name] for name in names}
-        return _compare(found.columns[value], attributes, group, uniform, rule, alpha, beta, min_rows, seed)
+        settings = _Settings(rule=rule, alpha=alpha, beta=beta, seed=seed)
+        return _compare(found.columns[value], attributes, group, uniform, min_rows, settings)
 
 
 def _compare(
@@ -90,19 +141,16 @@ def _compare(
     attributes: Mapping[str, list[str]],
     group: Mapping[str, object] | None,
     uniform: tuple[float, float] | None,
-    rule: str,
-    alpha: float,
-    beta: float,
     min_rows: int,
-    seed: int,
+    settings: _Settings,
 ) -> Comparison:
     values = np.array(value)
-    rng = np.random.default_rng(seed)
-    settings: Any = {"rule": rule, "alpha": alpha, "beta": beta, "seed": seed}
+    rng = np.random.default_rng(settings["seed"])
+    rule, alpha, beta = settings["rule"], settings["alpha"], settings["beta"]
 
     if uniform is not None:
         found = against_uniform(values, uniform, rule, beta, Sampler(rng, alpha))
-        return Comparison(found.differs, [found], [], True, **settings)
+        return Comparison(found.differs, subgroups=[found], classes=[], complete=True, **settings)
 
     columns = _attributes(attributes)
     _warn_if_doubtful(values)
@@ -111,7 +159,7 @@ def _compare(
     columns = {name: Attribute(labels, codes[order]) for name, (labels, codes) in columns.items()}
     if group is not None:
         found = against_table(values, columns, group, rule, beta, Sampler(rng, alpha))
-        return Comparison(found.differs, [found], [], True, **settings)
+        return Comparison(found.differs, subgroups=[found], classes=[], complete=True, **settings)
 
     splitter = Splitter(values, columns, rule, beta, min_rows, Sampler(rng, alpha, brief=True))
     candidates = splitter.candidates(np.arange(len(values)))
@@ -123,14 +171,16 @@ def _compare(
         warn(f"{message}, so it cannot split the table")
     if rule == "simulation" and len(candidates) > _MOST_SIMULATED:
         problem = f"{len(candidates):,} subgroups are more than the {_MOST_SIMULATED:,} that can be simulated"
-        raise LimitError(f"{problem}; use the permutation rule, fewer columns or a larger min_rows")
+        raise LimitError(
+            f"{problem}; use the permutation rule, fewer columns or a larger {argument('min_rows')}"
+        )
     size = max(min(len(each.members), len(values) - len(each.members)) for each in candidates)
     warn_if_too_few(size, len(values) - size, alpha)
     subgroups, classes, complete = splitter.run()
     return Comparison(len(classes) > 1, subgroups, classes, complete, **settings)
 
 
-def _warn_if_doubtful(values: Any) -> None:
+def _warn_if_doubtful(values: Floats) -> None:
     if negative := np.sum(values < 0):
         message = f"value is negative in {negative:,} of {len(values):,} rows, as no duration can be"
         warn(f"{message}; the lowest is {values.min():g}")

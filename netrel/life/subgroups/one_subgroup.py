@@ -1,12 +1,13 @@
 """Test the one subgroup that the user names, against its table or a uniform law."""
 
+import math
 import unicodedata
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from netrel.errors import InputError, at, unknown, warn
+from netrel.life.arrays import Floats
 from netrel.life.columns import column, require
 from netrel.life.subgroups.mean_tests import Population, describe, simulate
 from netrel.life.subgroups.resampling import Sampler, permutation_p
@@ -14,10 +15,16 @@ from netrel.life.subgroups.results import Simulation, Subgroup, Where, name_of
 from netrel.life.subgroups.splitting import Attribute
 
 _MOST_EXACT_UNIFORM = 1000
+"""Up to so many values, the Irwin–Hall distribution gives the p-value. For more, the simulation does."""
 
 
 def against_table(
-    values: Any, columns: Mapping[str, Attribute], group: Any, rule: str, beta: float, sampler: Sampler
+    values: Floats,
+    columns: Mapping[str, Attribute],
+    group: Mapping[str, object],
+    rule: str,
+    beta: float,
+    sampler: Sampler,
 ) -> Subgroup:
     where: Where = {str(name): [_label(label)] for name, label in group.items()}
     inside = np.ones(len(values), dtype=bool)
@@ -38,13 +45,13 @@ def against_table(
     return _judged(population, sample, rest, where, p, draws, run, rule, sampler.alpha)
 
 
-def against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler: Sampler) -> Subgroup:
+def against_uniform(values: Floats, uniform: object, rule: str, beta: float, sampler: Sampler) -> Subgroup:
     from scipy.stats import irwinhall
 
     try:
         limits = column("uniform", uniform)
     except InputError:  # its row would be taken for one of the table's
-        limits = []
+        limits = np.empty(0)
     if len(limits) != 2 or limits[0] >= limits[1]:
         raise InputError(f"uniform must be two finite numbers, the lower first, not {uniform!r}")
     low, high = limits
@@ -62,8 +69,8 @@ def against_uniform(values: Any, uniform: Any, rule: str, beta: float, sampler: 
 
 def _judged(
     population: Population,
-    sample: Any,
-    rest: Any,
+    sample: Floats,
+    rest: Floats | None,
     where: Where,
     p: float,
     draws: int | None,
@@ -86,9 +93,7 @@ def _judged(
 
 
 def warn_if_too_few(size: int, rest: int, alpha: float) -> None:
-    subsets = 1.0
-    for taken in range(min(size, rest, 20)):
-        subsets *= (size + rest - taken) / (taken + 1)
+    subsets = math.comb(size + rest, min(size, rest, 20))  # 20 already give enough for any level
     if 2 / subsets > alpha:
         message = (
             f"too few rows: with {size} of {size + rest}, no permutation p-value can reach alpha {alpha:g}"
@@ -100,4 +105,5 @@ def _label(value: object) -> str:
     """A label of `group`, spelt as the reader spells a cell. None and NaN are the empty label."""
     if value is None or (isinstance(value, float) and np.isnan(value)):
         return ""
-    return unicodedata.normalize("NFC", str(value).removesuffix(".0" * isinstance(value, float)))
+    text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
+    return unicodedata.normalize("NFC", text)

@@ -4,16 +4,28 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-Draw = Callable[[int], Any]
+from netrel.life.arrays import Floats, Integers, Values
+
+Draw = Callable[[int], Floats]
 """Gives that many random means."""
 
-_BLOCK = 250_000  # random values in memory at once
-_MOST_DRAWS = 512_000
+Quantile = Callable[[Floats], Floats]
+"""A law's quantile function: from levels between 0 and 1 to values."""
+
+_BLOCK = 250_000
+"""The random values in memory at once."""
+
 _MOST_SUBSETS = 100_000
+"""Up to so many subsets are all counted, for an exact p-value. More are sampled."""
+
+# Draws double until a p-value's binomial standard error is at most alpha/50, or a limit below is reached.
+# A split runs many tests, so it has lower limits, and also stops at four standard errors from alpha.
+_FIRST_DRAWS, _FIRST_DRAWS_IN_SPLIT = 1000, 500  # or 10/alpha, if that is more
+_MOST_DRAWS = 512_000
+_MOST_VALUES, _MOST_VALUES_IN_SPLIT = 50_000_000, 5_000_000  # random values for one test
 
 
 @dataclass
@@ -29,13 +41,15 @@ class Sampler:
     def batch(self, done: int, cost: int, p: float) -> int:
         """How many more draws of `cost` values an estimate `p` needs after `done`: 0 when it is enough."""
         if not done:
-            return max(500 if self.brief else 1000, math.ceil(10 / self.alpha))
+            return max(_FIRST_DRAWS_IN_SPLIT if self.brief else _FIRST_DRAWS, math.ceil(10 / self.alpha))
         wanted = self.alpha / 50
         if self.brief:
             wanted = max(wanted, abs(p - self.alpha) / 4)
         # Critical values lie at alpha, and need their draws even where p is 0.
         precise = standard_error(min(max(p, self.alpha), 1 - self.alpha), done) <= wanted
-        capped = 2 * done > _MOST_DRAWS or 2 * done * cost > (5e6 if self.brief else 5e7)
+        capped = 2 * done > _MOST_DRAWS or 2 * done * cost > (
+            _MOST_VALUES_IN_SPLIT if self.brief else _MOST_VALUES
+        )
         return 0 if precise or capped else done
 
     def blocks(self, draws: int, cost: int) -> list[int]:
@@ -44,13 +58,16 @@ class Sampler:
         step = max(1, _BLOCK // cost)
         return [min(step, draws - start) for start in range(0, draws, step)]
 
-    def means(self, quantile: Callable[[Any], Any], size: int) -> Draw:
+    def means(self, quantile: Quantile, size: int) -> Draw:
         """Means of `size` independent values from the law that has this quantile function."""
-        return lambda draws: np.concatenate(
-            [quantile(self.rng.random((rows, size))).mean(axis=1) for rows in self.blocks(draws, size)]
-        )
 
-    def shuffled(self, values: Any, rows: int) -> Any:
+        def draw(draws: int) -> Floats:
+            levels = (self.rng.random((rows, size)) for rows in self.blocks(draws, size))
+            return np.concatenate([quantile(block).mean(axis=1) for block in levels])
+
+        return draw
+
+    def shuffled(self, values: Floats, rows: int) -> Floats:
         return self.rng.permuted(np.broadcast_to(values, (rows, len(values))).copy(), axis=1)
 
 
@@ -58,7 +75,7 @@ def standard_error(p: float, draws: int) -> float:
     return math.sqrt(p * (1 - p) / draws)
 
 
-def interpolated(values: Any) -> Callable[[Any], Any]:
+def interpolated(values: Floats) -> Quantile:
     """The quantile function that joins the sorted values by straight lines, each of probability 1/n.
 
     That makes n − 1 lines. The last 1/n goes to the two extremes, half each, which keeps the mean.
@@ -67,7 +84,7 @@ def interpolated(values: Any) -> Callable[[Any], Any]:
     knots = np.concatenate([ordered[:1], ordered, ordered[-1:]])
     slopes = np.diff(knots)
 
-    def quantile(level: Any) -> Any:
+    def quantile(level: Floats) -> Floats:
         place = level * len(values) + 0.5
         line = place.astype(np.intp)
         return knots[line] + slopes[line] * (place - line)
@@ -75,12 +92,14 @@ def interpolated(values: Any) -> Callable[[Any], Any]:
     return quantile
 
 
-def two_sided(above: Any, below: Any, draws: int) -> Any:
+def two_sided(above: Integers | int, below: Integers | int, draws: int) -> Floats:
     """Twice the smaller tail. The observed value counts as one more draw, so this is never 0."""
     return np.minimum(1.0, 2 * (np.minimum(above, below) + 1) / (draws + 1))
 
 
-def permutation_p(values: Any, members: Any, slack: float, sampler: Sampler) -> tuple[float, int | None]:
+def permutation_p(
+    values: Floats, members: Integers, slack: float, sampler: Sampler
+) -> tuple[float, int | None]:
     """The two-sided p-value of one subgroup's mean, and the draws made: None if every subset was counted.
 
     Means within `slack` of one another are tied.
@@ -91,18 +110,22 @@ def permutation_p(values: Any, members: Any, slack: float, sampler: Sampler) -> 
     slack += 1e-13 * abs(mean)
     if size == 1 or (size < 20 and math.comb(total, size) <= _MOST_SUBSETS):
         means = values[np.array(list(itertools.combinations(range(total), size)))].mean(axis=1)
-        return min(1.0, 2 * float(min(np.mean(means >= mean - slack), np.mean(means <= mean + slack)))), None
+        smaller_tail = min(np.mean(means >= mean - slack), np.mean(means <= mean + slack))
+        return min(1.0, 2 * float(smaller_tail)), None
 
-    def draw(rows: int) -> Any:
+    def draw(rows: int) -> Floats:
         if total < 1000:
             return sampler.shuffled(values, rows)[:, :size].mean(axis=1)
         chosen = [sampler.rng.choice(total, size, replace=False, shuffle=False) for _ in range(rows)]
         return values[np.array(chosen)].mean(axis=1)
 
-    cost, done, above, below, p = max(size, min(total, 1000)), 0, 0, 0, 1.0
+    cost = max(size, min(total, 1000))
+    done = above = below = 0
+    p = 1.0
     while more := sampler.batch(done, cost, p):
         for means in map(draw, sampler.blocks(more, cost)):
-            above, below = above + np.sum(means >= mean - slack), below + np.sum(means <= mean + slack)
+            above += int(np.sum(means >= mean - slack))
+            below += int(np.sum(means <= mean + slack))
         done += more
         p = float(two_sided(above, below, done))
     return p, done
@@ -116,7 +139,7 @@ class Surprise:
     to a tiny group that holds an outlier, and would hide real differences between large groups.
     """
 
-    def __init__(self, values: Any) -> None:
+    def __init__(self, values: Floats) -> None:
         self.mean, self.spread = values.mean(), values.std()
         distinct, counts = np.unique((values - self.mean) / self.spread, return_counts=True)
         tilts = np.geomspace(1e-4, 1e6, 60)
@@ -131,7 +154,7 @@ class Surprise:
         # The signed root is nearly straight, so it is the one to interpolate.
         self._roots = np.maximum.accumulate(np.copysign(np.sqrt(np.abs(rates)), means)[first])
 
-    def __call__(self, offset: Any, size: Any, total: int) -> Any:
+    def __call__(self, offset: Floats, size: Integers, total: int) -> Floats:
         """The score of subgroups of `size` out of `total`, with means `offset` above the population's."""
         z, rest = offset / self.spread, total - size
         own = np.interp(z, self._means, self._roots)
@@ -146,7 +169,7 @@ class Family:
     maximum of Westfall and Young). The subgroups may overlap.
     """
 
-    def __init__(self, values: Any, groups: Sequence[Any], slack: float, sampler: Sampler) -> None:
+    def __init__(self, values: Floats, groups: Sequence[Integers], slack: float, sampler: Sampler) -> None:
         self.surprise = surprise = Surprise(values)
         self.sizes = sizes = np.array([len(group) for group in groups])
         order, starts, total = np.concatenate(groups), np.cumsum(sizes) - sizes, len(values)
@@ -155,7 +178,9 @@ class Family:
         shrunk = np.sign(offsets) * np.maximum(np.abs(offsets) - slacks, 0)  # so that ties count against
         self.scores = surprise(shrunk, sizes, total) * (1 - 1e-9)
 
-        self.draws, self._highest, above, below, best = 0, np.empty(0), 0, 0, 1.0
+        self.draws, self._highest = 0, np.empty(0)
+        above, below = np.zeros((2, len(groups)), dtype=np.int64)
+        best = 1.0
         cost = max(total, len(order))
         while more := sampler.batch(self.draws, cost, best):
             highest = [self._highest]
@@ -170,6 +195,6 @@ class Family:
             self.corrected = np.maximum(self.p_values, self.chance_of(self.scores))
             best = float(self.corrected.min())
 
-    def chance_of(self, scores: Any) -> Any:
+    def chance_of(self, scores: Values) -> Values:
         """The chance that shuffling gives some subgroup such a score."""
         return (self.draws - np.searchsorted(self._highest, scores) + 1) / (self.draws + 1)

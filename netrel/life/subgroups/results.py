@@ -1,9 +1,11 @@
 """What `compare` returns, and how it reads."""
 
 import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
+from netrel.arguments import either
+from netrel.life.arrays import Floats
 from netrel.results import Result, TextTable
 
 Where = dict[str, list[str]]
@@ -14,7 +16,17 @@ _MOST_LINES = 40
 
 @dataclass(frozen=True)
 class TTest(Result):
-    """A two-sided t-test. It is undefined (NaN) where the values have no spread."""
+    """A two-sided Student's t-test.
+
+    Attributes
+    ----------
+    statistic : float
+        The difference of the means over its standard error. NaN where the values have no spread.
+    degrees_of_freedom : int
+        Those of the t distribution.
+    p_value : float
+        The chance of so large a statistic, for normal values with equal means. NaN with the statistic.
+    """
 
     statistic: float
     degrees_of_freedom: int
@@ -23,26 +35,78 @@ class TTest(Result):
 
 @dataclass(frozen=True)
 class Simulation(Result):
-    """The simulation test, by the steps of its paper."""
+    """The simulation test of Farhadzadeh, Farzaliyev and Muradaliyev, by the steps of their paper.
+
+    It draws means of as many values as the subgroup has, from the population and from the subgroup.
+
+    Attributes
+    ----------
+    verdict : str
+        `differs`, `same` or `undecided`.
+    step : int or None
+        The step that decided: 4 if `alpha_risk` is at most alpha, 6 if `beta_risk` is at most beta, and
+        else 8, which weighs the two. None if the means are equal, or if step 4 is passed and the subgroup
+        has no spread.
+    p_value : float
+        The two-sided p-value of the subgroup's mean among those drawn from the population.
+    alpha_critical_mean : float
+        The mean that a share alpha of the population's draws pass, on the subgroup's side.
+    beta_critical_mean : float
+        The mean that a share beta of the subgroup's draws pass, on the population's side. NaN if the
+        subgroup has no spread.
+    alpha_risk : float
+        The share of means drawn from the population that reach the subgroup's.
+    beta_risk : float
+        The share of means drawn from the subgroup that reach the population's. NaN if it has no spread.
+    draws : int
+        How many means were drawn from each.
+    """
 
     verdict: str
-    """`differs`, `same` or `undecided`."""
     step: int | None
-    """4, 6 or 8. None if the means are equal, or if step 4 is passed and the subgroup has no spread."""
     p_value: float
     alpha_critical_mean: float
     beta_critical_mean: float
     alpha_risk: float
-    """The share of means drawn from the population that reach the subgroup's."""
     beta_risk: float
-    """The share of means drawn from the subgroup that reach the population's."""
     draws: int
-    _means: Any = field(repr=False, compare=False)
+    _means: tuple[Floats, Floats] | None = field(repr=False, compare=False)
+    """Those drawn from the population and from the subgroup. A split keeps none."""
 
 
 @dataclass(frozen=True)
 class Subgroup(Result):
-    """The rows `where`, tested against the population `within`, which includes them."""
+    """Some rows of a table, tested against a population that includes them.
+
+    Attributes
+    ----------
+    where, within : dict of str to list of str
+        The subgroup and its population, each as the labels allowed in each column. Empty means all rows.
+    rows : int
+        The size of the subgroup.
+    mean : float
+        Its mean.
+    population_rows : int or None
+        The size of the population, or None for a uniform law.
+    population_mean : float
+        Its mean.
+    differs : bool
+        The verdict of the rule.
+    p_value : float
+        Of the two-sided permutation test, or against a uniform law of the Irwin–Hall distribution.
+    corrected_p_value : float
+        The same, corrected for the other subgroups that were tried in this population.
+    method : str
+        Whether the p-values are `exact` or `sampled`.
+    draws : int or None
+        How many draws a sampled p-value comes from.
+    simulation : Simulation
+        The simulation test.
+    one_sample_t : TTest
+        The subgroup against the population's mean.
+    two_sample_t : TTest or None
+        The subgroup against the other rows, with pooled variance. None against a uniform law.
+    """
 
     where: Where
     within: Where
@@ -62,7 +126,17 @@ class Subgroup(Result):
 
 @dataclass(frozen=True)
 class Class(Result):
-    """Rows that the split leaves together."""
+    """Rows that the split leaves together.
+
+    Attributes
+    ----------
+    where : dict of str to list of str
+        The labels that the rows may have in each column.
+    rows : int
+        How many there are.
+    mean : float
+        Their mean.
+    """
 
     where: Where
     rows: int
@@ -72,7 +146,25 @@ class Class(Result):
 
 @dataclass(frozen=True)
 class Comparison(Result):
-    """Whether a subgroup's mean differs from its population's. Only a split has `classes`."""
+    """Whether a subgroup's mean differs from its population's, as `netrel.life.compare` found it.
+
+    Attributes
+    ----------
+    differs : bool
+        Whether the subgroup differs, or the table splits.
+    subgroups : list of Subgroup
+        The one that was tested. In a split, those that were taken out, or else the one that came nearest.
+    classes : list of Class
+        What a split leaves, the highest mean first. Otherwise it is empty.
+    complete : bool
+        False if a split stopped at its limit of work.
+    rule : str
+        The test that decided: `permutation` or `simulation`.
+    alpha, beta : float
+        The level of the tests, and the simulation's level for a missed split.
+    seed : int
+        The seed of the random draws.
+    """
 
     _plot = "comparison"
 
@@ -106,7 +198,7 @@ class Comparison(Result):
     def _single(self, title: str) -> list[TextTable]:
         (group,) = self.subgroups
         run, shown = group.simulation, _digits([group.mean, group.population_mean])
-        means = [
+        means: list[list[object]] = [
             [name_of(group.where, "sample"), group.rows, shown(group.mean)],
             ["population", group.population_rows or "uniform law", shown(group.population_mean)],
         ]
@@ -182,11 +274,18 @@ def name_of(where: Where, whole: str = "all rows") -> str:
     return "; ".join(f"{column} = {choice(labels)}" for column, labels in where.items()) or whole
 
 
-def _digits(means: list[float]) -> Any:
+def _digits(means: list[float]) -> Callable[[float], str]:
     """A format with 4 digits, or with as many more as tell the highest mean from the lowest."""
     gap, size = max(means) - min(means), max(map(abs, means))
     digits = min(15, max(4, math.ceil(math.log10(size / gap)) + 2)) if 0 < gap < size else 4
-    return lambda mean: "undefined" if math.isnan(mean) else f"{float(f'{mean:.{digits}g}'):.15g}"
+
+    def shown(mean: float) -> str:
+        if math.isnan(mean):
+            return "undefined"
+        rounded = float(f"{mean:.{digits}g}")
+        return f"{rounded:.15g}"  # in full, where so few digits would bring an exponent
+
+    return shown
 
 
 def _p(p: float, draws: int | None = None) -> str:
@@ -201,8 +300,9 @@ def _verdict(run: Simulation) -> str:
     return f"{run.verdict} at step {run.step}" if run.step else run.verdict
 
 
-def _cut(rows: list[Any]) -> list[Any]:
+def _cut(rows: Sequence[Sequence[object]]) -> Sequence[Sequence[object]]:
     if len(rows) <= _MOST_LINES:
         return rows
-    gap = [f"({len(rows) - _MOST_LINES} more in --json)", *[""] * (len(rows[0]) - 1)]
+    whole = either("to_dict()", "--json")
+    gap = [f"({len(rows) - _MOST_LINES} more in {whole})", *[""] * (len(rows[0]) - 1)]
     return [*rows[: _MOST_LINES // 2], gap, *rows[-_MOST_LINES // 2 :]]

@@ -3,18 +3,20 @@
 from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel import progress
+from netrel.arguments import argument
 from netrel.errors import warn
+from netrel.life.arrays import Floats, Integers
 from netrel.life.subgroups.mean_tests import Population, describe, simulate
 from netrel.life.subgroups.resampling import Family, Sampler
-from netrel.life.subgroups.results import Class, Subgroup, Where
+from netrel.life.subgroups.results import Class, Simulation, Subgroup, Where
 
 MOST_WORK = 3_000_000_000
-"""The random values that one split may draw."""
+"""The random values that one split may draw. It then stops with a warning, and is not `complete`."""
 
 _TEST_OVERHEAD = 200_000  # what setting a test up costs, in random values
 
@@ -23,34 +25,51 @@ class Attribute(NamedTuple):
     """A column of text: its distinct values, and each row's place among them."""
 
     labels: list[str]
-    codes: Any
+    codes: Integers
 
 
 class _Candidate(NamedTuple):
     column: str
     label: str
-    members: Any
+    members: Integers
+
+
+class _Part(NamedTuple):
+    """Some rows of the table, as a condition and as their places."""
+
+    where: Where
+    rows: Integers
+
+
+class Split(NamedTuple):
+    """The outcome of the repeated split."""
+
+    subgroups: list[Subgroup]
+    """Those that differ, or else the one that came nearest."""
+    classes: list[Class]
+    complete: bool
 
 
 @dataclass
 class Splitter:
-    values: Any
+    """Takes out the subgroups that differ, and treats each of them and the rest in the same way."""
+
+    values: Floats
     attributes: Mapping[str, Attribute]
     rule: str
     beta: float
     min_rows: int
     sampler: Sampler
 
-    def run(self) -> tuple[list[Subgroup], list[Class], bool]:
-        """The subgroups that differ (or else the nearest), the classes, and whether it finished."""
-        waiting: deque[tuple[Where, Any]] = deque([({}, np.arange(len(self.values)))])
+    def run(self) -> Split:
+        waiting: deque[_Part] = deque([_Part({}, np.arange(len(self.values)))])
         subgroups: list[Subgroup] = []
         classes: list[Class] = []
         complete, settled = True, 0
         with progress.task("Splitting") as report:
             while waiting:
                 where, rows = waiting.popleft()
-                parts: list[tuple[Where, Any]] = []
+                parts: list[_Part] = []
                 if candidates := self.candidates(rows):
                     if self.sampler.spent < MOST_WORK:
                         found, parts = self._split(where, rows, candidates)
@@ -64,10 +83,10 @@ class Splitter:
                 report(settled / len(self.values))
         if not complete:
             message = "the split reached its limit of work, and some classes may split further"
-            warn(f"{message}; use fewer columns or a larger min_rows")
-        return subgroups, sorted(classes, key=lambda part: -part.mean), complete
+            warn(f"{message}; use fewer columns or a larger {argument('min_rows')}")
+        return Split(subgroups, sorted(classes, key=lambda part: -part.mean), complete)
 
-    def candidates(self, rows: Any) -> list[_Candidate]:
+    def candidates(self, rows: Integers) -> list[_Candidate]:
         """The subgroups of `rows` that have `min_rows` rows and leave as many."""
         found = []
         for name, (labels, codes) in self.attributes.items():
@@ -78,8 +97,8 @@ class Splitter:
         return found
 
     def _split(
-        self, within: Where, rows: Any, candidates: list[_Candidate]
-    ) -> tuple[list[Subgroup], list[tuple[Where, Any]]]:
+        self, within: Where, rows: Integers, candidates: list[_Candidate]
+    ) -> tuple[list[Subgroup], list[_Part]]:
         """Test one population. Gives the subgroups to report, and the parts to test next."""
         population = Population.of(self.values[rows])
         values = population.values
@@ -91,7 +110,7 @@ class Splitter:
         ranked = np.lexsort((family.sizes, -family.scores.astype(np.float32))).tolist()
         simulations = {}
 
-        def simulation(i: int) -> Any:
+        def simulation(i: int) -> Simulation:
             if i not in simulations:
                 self.sampler.spent += _TEST_OVERHEAD
                 simulations[i] = simulate(population, values[candidates[i].members], self.beta, self.sampler)
@@ -123,8 +142,8 @@ class Splitter:
         taken = self._peel(family, first, others, len(rows))
         rest = np.delete(rows, np.concatenate([candidates[i].members for i in taken]))
         labels, codes = self.attributes[name]
-        parts = [(within | {name: [candidates[i].label]}, rows[candidates[i].members]) for i in taken]
-        parts.append((within | {name: [labels[code] for code in np.unique(codes[rest])]}, rest))
+        parts = [_Part(within | {name: [candidates[i].label]}, rows[candidates[i].members]) for i in taken]
+        parts.append(_Part(within | {name: [labels[code] for code in np.unique(codes[rest])]}, rest))
         return list(map(subgroup, taken)), parts
 
     def _peel(self, family: Family, first: int, others: list[int], total: int) -> list[int]:
@@ -149,7 +168,7 @@ class Splitter:
             left = np.delete(left, best)
 
 
-def class_of(where: Where, values: Any) -> Class:
+def class_of(where: Where, values: Floats) -> Class:
     population = Population.of(values)
     outward = population.scale.outward
     quartiles = outward(np.quantile(population.values, [0.25, 0.5, 0.75]))
