@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -54,7 +55,8 @@ class Duty(Result):
     overload_hours: float
     overload_share: float
     _hours: Floats = field(repr=False, compare=False)
-    _amps: Floats | None = field(repr=False, compare=False)
+    _amps: Any = field(repr=False, compare=False)
+    """The current in each step, or None for a cycle of temperatures."""
     _start_celsius: Floats = field(repr=False, compare=False)
     _life_used: Floats = field(repr=False, compare=False)
 

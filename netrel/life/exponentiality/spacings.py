@@ -84,7 +84,7 @@ def spread(clock: Clock, times: Floats, counts: Integers, step: float, stated: b
             "too many failures share a time for rounding alone, so each such group is taken as found at an "
             "inspection; if they really struck together, give the resolution"
         )
-        back, ahead = np.where(tied, before, back), np.where(tied, after, ahead)
+        back[tied], ahead[tied] = before[tied], after[tied]
         cells, empty = _cells(clock, times, counts, back, ahead)
 
     # k uniform points cut a cell into k + 1 pieces, which are exponentials scaled to the cell's size.

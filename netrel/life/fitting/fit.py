@@ -8,7 +8,7 @@ from typing import TypedDict
 import numpy as np
 from numpy.typing import ArrayLike
 
-from netrel.arguments import argument
+from netrel.arguments import argument, either
 from netrel.checks import number
 from netrel.errors import InputError, unknown, warn
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
@@ -105,7 +105,8 @@ class Fit(LawResult):
             rows.append(("median life", about(self.median_life, self.unit)))
         unit = self.unit
         if self._unit_assumed:
-            unit += f", assumed for the table ({argument('unit')} changes it)"
+            keyword = either("the keyword unit", argument("unit"))
+            unit += f", assumed for the table ({keyword} changes it)"
         rows += [
             ("mean life", about(self.mean_life, self.unit)),
             ("log-likelihood", f"{self.log_likelihood:.3f}"),

@@ -1,7 +1,7 @@
 """A fleet's two tables, matched with each other. The reader has checked each cell by itself."""
 
 import functools
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -13,6 +13,7 @@ from netrel.life import columns
 from netrel.life.arrays import Floats, Mask
 from netrel.life.columns import require
 from netrel.life.fleet_rates.period import Period, study_period, within
+from netrel.tables.names import lookalikes
 
 Columns = Mapping[str, list[Any]]
 """A table as the reader gives it. Its layout says what each column holds."""
@@ -56,9 +57,7 @@ def checked_inventory(table: Columns) -> Inventory:
     require(latest >= laid, "year_removed", removed, "year_laid or later")
     given = table.get("type")
     types = None if given is None else [name or UNTYPED for name in given]
-    spellings = {name: "".join(name.casefold().split()) for name in dict.fromkeys(types or ())}
-    uses = Counter(spellings.values())
-    if alike := [name for name, spelling in spellings.items() if uses[spelling] > 1]:
+    if alike := [name for group in lookalikes(types or ()) for name in group]:
         warn(f"types {listing(alike)} look alike but are fitted apart")
     return Inventory(laid, removed, length, types, table.get("name"))
 

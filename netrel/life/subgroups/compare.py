@@ -1,7 +1,6 @@
 """Does a subgroup's mean differ from its population's?"""
 
 import math
-import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any, TypedDict
 
@@ -20,6 +19,7 @@ from netrel.life.subgroups.splitting import Attribute, Splitter
 from netrel.tables.arguments import columns_of
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column, Layout
+from netrel.tables.names import lookalikes
 from netrel.tables.table import TableLike, is_table
 
 RULES = ("permutation", "simulation")
@@ -198,11 +198,7 @@ def _attributes(attributes: Mapping[str, list[str]]) -> dict[str, Attribute]:
     for name, texts in attributes.items():
         places = {label: code for code, label in enumerate(sorted(set(texts)))}
         columns[name] = Attribute(list(places), np.array([places[text] for text in texts]))
-        spellings: dict[str, str] = {}
-        for label in places:
-            letters = "".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".,;")
-            if (other := spellings.setdefault(letters, label)) != label:
-                message = f"column {name!r}: {other!r} and {label!r} count as different values"
-                warn(message)
-                break
+        if alike := lookalikes(places):
+            first, second, *_ = alike[0]
+            warn(f"column {name!r}: {first!r} and {second!r} count as different values")
     return columns

@@ -82,7 +82,7 @@ def simulate(population: Population, sample: Floats, beta: float, sampler: Sampl
         alpha_risk=risk,
         beta_risk=own_risk if varies else math.nan,
         draws=len(theirs),
-        _means=None if sampler.brief else (outward(theirs), outward(ours)),
+        _means=() if sampler.brief else (outward(theirs), outward(ours)),
     )
 
 

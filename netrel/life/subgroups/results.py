@@ -70,7 +70,7 @@ class Simulation(Result):
     alpha_risk: float
     beta_risk: float
     draws: int
-    _means: tuple[Floats, Floats] | None = field(repr=False, compare=False)
+    _means: tuple[Floats, ...] = field(repr=False, compare=False)
     """Those drawn from the population and from the subgroup. A split keeps none."""
 
 
