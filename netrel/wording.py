@@ -5,32 +5,54 @@ from collections.abc import Hashable, Sequence
 
 from netrel.results import cell
 
+ALMOST_CERTAIN = "over 99.999 %"
 
-def chance(works: float, fails: float, digits: int = 6) -> str:
-    """A chance of working, with enough digits to show three of its distance from 1."""
-    if 0 < fails < 1e-10:
-        return f"1 - {fails:.3g}"
-    return f"{works:.{max(digits, 2 - math.floor(math.log10(fails or 1)))}g}"
+_NEAREST_DECIMAL, _NEAREST_ON_DIAGRAM = 1e-10, 1e-7
+"""A chance that is nearer to 1 than this is written as a difference. A label has room for fewer nines."""
+_SHORT_CHARACTERS = 10
+"""A diagram does not round a chance that takes no more room than this."""
+
+
+def chance(works: float, fails: float, digits: int = 6, *, on_diagram: bool = False) -> str:
+    """A chance of working, to `digits` digits, or to as many more as show three of its distance from 1.
+
+    The chance that it `fails` is given as well, because a float near 1 has lost those digits.
+
+    >>> chance(2 / 3, 1 / 3), chance(0.99999876543, 1.23457e-6), chance(1.0, 2e-18)
+    ('0.666667', '0.99999877', '1 - 2e-18')
+
+    A diagram shows inputs, so there a reader must be able to tell what is rounded.
+
+    >>> chance(2 / 3, 1 / 3, 4, on_diagram=True), chance(0.9999999, 1e-7, on_diagram=True)
+    ('≈0.6667', '0.9999999')
+    >>> chance(1.0, 2e-18, on_diagram=True), chance(1 - 1.2345e-9, 1.2345e-9, on_diagram=True)
+    ('1 − 2e-18', '≈1 − 1.23e-9')
+    """
+    if on_diagram:
+        works, fails = float(f"{works:.14g}"), float(f"{fails:.14g}")  # float noise is not rounding
+    if 0 < fails < (_NEAREST_ON_DIAGRAM if on_diagram else _NEAREST_DECIMAL):
+        distance = f"{fails:.3g}"
+        if not on_diagram:
+            return f"1 - {distance}"
+        mark = "" if float(distance) == fails else "≈"
+        return f"{mark}1 − {distance.replace('e-0', 'e-')}"
+    digits = max(digits, 2 - math.floor(math.log10(fails or 1)))
+    if not on_diagram:
+        return f"{works:.{digits}g}"
+    if len(repr(works)) <= _SHORT_CHARACTERS and math.isclose(1 - works, fails, rel_tol=1e-6):
+        return repr(works).removesuffix(".0")
+    return f"≈{works:#.{digits}g}"
 
 
 def probability(chances: tuple[float, float], digits: int = 4) -> str:
-    """A reliability that keeps three digits of its unreliability, marked with ≈ if it is rounded.
-
-    >>> probability((0.9999999, 1e-7)), probability((1.0, 2e-18)), probability((2 / 3, 1 / 3))
-    ('0.9999999', '1 − 2e-18', '≈0.6667')
-    """
-    p, q = (float(f"{value:.14g}") for value in chances)  # float noise is not rounding
-    if 0 < q < 1e-7:
-        return f"{'' if float(f'{q:.3g}') == q else '≈'}1 − {q:.3g}".replace("e-0", "e-")
-    if len(repr(p)) <= 10 and math.isclose(1 - p, q, rel_tol=1e-6):
-        return repr(p).removesuffix(".0")
-    return f"≈{p:#.{max(digits, 2 - math.floor(math.log10(q or 1)))}g}"
+    """The `chance` of working and failing as a diagram writes it."""
+    return chance(*chances, digits, on_diagram=True)
 
 
 def percent(share: float) -> str:
-    """Never 100 % for what is not quite certain."""
+    """A share in a sentence. It is never 100 % for what is not quite certain."""
     if 0.99999 < share < 1:
-        return "over 99.999 %"
+        return ALMOST_CERTAIN
     return f"{figure(100 * share, 5 if share > 0.99 else 3)} %"
 
 
@@ -66,7 +88,7 @@ def years(time: float, digits: int = 6) -> str:
     if not math.isfinite(time):
         return cell(time)
     shown = format(float(f"{time:.{digits}g}"), "g")
-    return f"{shown} year" + "s" * (shown != "1")
+    return "1 year" if shown == "1" else f"{shown} years"
 
 
 def counted(count: float, noun: str) -> str:
@@ -74,5 +96,14 @@ def counted(count: float, noun: str) -> str:
 
 
 def names(items: Sequence[Hashable], last: str = "and", most: int = 4) -> str:
-    shown = [str(item) for item in items[:most]] + [f"{len(items) - most:,} more"] * (len(items) > most)
-    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+    """A list in a sentence, with at `most` so many items named.
+
+    >>> names("AB", "or"), names("ABCDEF")
+    ('A or B', 'A, B, C, D and 2 more')
+    """
+    shown = [str(item) for item in items[:most]]
+    if len(items) > most:
+        shown.append(f"{len(items) - most:,} more")
+    if len(shown) < 2:
+        return "".join(shown)
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}"

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from netrel.laws.scalar import Bundle, Fixed, Law, Modes
+from netrel.network.network import Network
 from netrel.wording import probability
 
 LINE_HEIGHT = 1.2
@@ -55,3 +56,8 @@ def depends_on_time(law: Law | None) -> bool:
     if isinstance(law, Modes):
         return any(depends_on_time(mode) for _, mode in law.modes)
     return law is not None and not isinstance(law, Fixed)
+
+
+def is_timed(net: Network) -> bool:
+    """Whether the horizon matters to any component."""
+    return any(depends_on_time(part.law) for part in net.components.values())

@@ -1,0 +1,57 @@
+"""What the answer takes for granted, and the warnings on the input."""
+
+from collections.abc import Iterator
+
+from netrel.network.network import Network
+from netrel.network.station import Station
+from netrel.views.diagram.figure import is_bundle
+from netrel.views.diagram.text import depends_on_time, is_timed
+from netrel.views.report.blocks import Block, Bullets, Heading
+from netrel.views.report.section import Content, Section, Study
+from netrel.wording import names, years
+
+
+def write(study: Study) -> Content:
+    blocks: list[Block] = [Bullets([*_on_failures(study.net), *_on_time(study), *_on_groups(study.net)])]
+    if study.warnings:
+        blocks += [Heading("Warnings", name="warnings"), Bullets(study.warnings, "caution")]
+    return Content(blocks)
+
+
+def _on_failures(net: Network) -> Iterator[str]:
+    kinds = {part.kind for part in net.components.values()}
+    yield "Only reachability counts. There is no load flow, capacity or switching time."
+    independent = "Components fail independently of each other"
+    if "risk" in kinds:
+        yield f"{independent}, except that a shared risk takes out every cable that names it."
+    else:
+        yield f"{independent}: the model names no shared risk, such as a common trench."
+    yield "Only the nodes among the inputs can fail." if "node" in kinds else "No node can fail."
+
+
+def _on_time(study: Study) -> Iterator[str]:
+    net = study.net
+    if not is_timed(net):
+        yield "The components’ reliabilities are fixed numbers, so the answer holds for whatever period they do."
+        return
+    subject = "Every component in service" if study.answer.out_of_service else "Every component"
+    yield (
+        f"{subject} works today, at its present age. The reliability is over {years(net.time_years)} "
+        "with no repair; only the availability counts repairs."
+    )
+    uncertain = (part for part in net.components.values() if all(part.chances or ()))
+    if fixed := [part.name for part in uncertain if not depends_on_time(part.law)]:
+        yield f"The fixed reliability of {names(fixed)} is taken to cover that whole time."
+
+
+def _on_groups(net: Network) -> Iterator[str]:
+    if isinstance(net, Station):
+        yield f"An end made of cable groups needs {'any one' if net.needs == 'any' else 'all'} of them."
+    if bundles := [part for part in net.components.values() if is_bundle(part)]:
+        text = "A bundle of cables counts as one component, in the cuts too."
+        if any(part.properties.get("combine", "mean") == "mean" for part in bundles):
+            text += " Unless it says otherwise, its reliability is the mean of its cables’."
+        yield text
+
+
+SECTION = Section("assumptions", "Assumptions", write)

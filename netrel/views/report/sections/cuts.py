@@ -1,0 +1,78 @@
+"""The single points of failure, and the likeliest of the other minimal cuts."""
+
+import heapq
+from collections.abc import Iterable
+
+from netrel.analysis.cuts import Cuts, cuts
+from netrel.network.network import Network
+from netrel.views.diagram.figure import is_bundle
+from netrel.views.report.blocks import MAX_ROWS, Block, Column, Paragraph, Row, Table
+from netrel.views.report.headline import noun
+from netrel.views.report.section import Content, Finding, Section, Study, or_left_out
+from netrel.wording import figure, names
+
+_LIKELIEST = 10
+"""How many cuts of several components are listed."""
+_NO_SINGLE_POINT = "There is no single point of failure."
+
+
+def write(study: Study) -> Content:
+    with or_left_out():
+        found = cuts(study.net)
+    if 0 in found.orders:
+        failure = "further failure" if study.answer.out_of_service else "failure"
+        return Content(
+            [Paragraph(f"The network is down already, with no {failure}.")],
+            headline=f"The {noun(study.net)} cannot work as it is modelled.",
+        )
+    blocks = [*_single_points(found), *_larger_cuts(found)]
+    if found.max_order is not None:
+        unsearched = f"Cuts of more than {found.max_order} were too many to search, and some may be likelier."
+        blocks.append(Paragraph(f"{unsearched} The reliability counts them all."))
+    return Content(blocks, [Finding(_finding(study.net, found))])
+
+
+def _single_points(found: Cuts) -> list[Block]:
+    count = found.orders.count(1)
+    if not count:
+        return [Paragraph(_NO_SINGLE_POINT)]
+    subject = "This failure" if count == 1 else f"Each of these {count} failures"
+    text = f"{subject} brings the network down by itself."
+    if count > MAX_ROWS:
+        text += f" The likeliest {MAX_ROWS} are listed."
+    return [Paragraph(text), _table(found, range(min(count, MAX_ROWS)), long=True)]
+
+
+def _larger_cuts(found: Cuts) -> list[Block]:
+    places = [place for place, order in enumerate(found.orders) if order > 1]
+    if not places:
+        return []
+    subject = "One cut has" if len(places) == 1 else f"{len(places):,} cuts have"
+    sizes = {None: "2 or more", 2: "2"}.get(found.max_order, f"2 to {found.max_order}")
+    text = "A cut is a smallest set of components that bring it down by failing together. "
+    text += f"{subject} {sizes} components"
+    text += "; these are the likeliest." if len(places) > _LIKELIEST else "."
+    likeliest = heapq.nlargest(_LIKELIEST, places, key=lambda place: found.probabilities[place] or 0)
+    return [Paragraph(text), _table(found, likeliest)]
+
+
+def _table(found: Cuts, places: Iterable[int], *, long: bool = False) -> Table:
+    rows = [
+        Row([" + ".join(found.cuts[place]), figure(found.probabilities[place])], found.cuts[place])
+        for place in places
+    ]
+    return Table([Column("Fails"), Column("Chance", numeric=True)], rows, long=long)
+
+
+def _finding(net: Network, found: Cuts) -> str:
+    single = [cut[0] for cut in found.cuts if len(cut) == 1]
+    if not single:
+        return _NO_SINGLE_POINT
+    opening = f"There are {len(single):,} single points" if len(single) > 1 else "There is one single point"
+    text = f"{opening} of failure: {names(single)}."
+    if any(is_bundle(net.components[name]) for name in single):
+        text += " A bundle of cables counts as one."
+    return text
+
+
+SECTION = Section("cuts", "Single points of failure and cuts", write, place="beside the diagram")

@@ -1,0 +1,79 @@
+"""The types and components as the model gives them."""
+
+from collections.abc import Mapping, Sequence
+
+from netrel.network.components import Component
+from netrel.network.properties import LAWS
+from netrel.network.property_table import PROPERTIES
+from netrel.views.report.blocks import MAX_ROWS, Block, Column, Facts, Paragraph, Row, Table
+from netrel.views.report.section import Content, Section, Study
+from netrel.wording import chance
+
+
+def write(study: Study) -> Content:
+    types, parts = study.net.types, list(study.net.components.values())
+    blocks: list[Block] = []
+    if types:
+        blocks.append(Facts([(f"type {name}", _type(given)) for name, given in types.items()]))
+    if len(parts) > MAX_ROWS:
+        blocks.append(Paragraph(f"The first {MAX_ROWS} of {len(parts):,} components are listed."))
+    properties = _property_columns(parts)
+    columns = [
+        Column("Name"),
+        Column("Where"),
+        *properties.values(),
+        Column("Failure law"),
+        Column("Reliability", numeric=True),
+    ]
+    rows = [_row(part, list(properties)) for part in parts[:MAX_ROWS]]
+    return Content([*blocks, Table(columns, rows, long=True)])
+
+
+def _property_columns(parts: Sequence[Component]) -> dict[str, Column]:
+    """A column for each property that has a title, and that some component has."""
+    return {
+        key: Column(declared.title, numeric=NUMERIC)
+        for key, declared in PROPERTIES.items()
+        if declared.title and any(key in part.properties for part in parts)
+    }
+
+
+def _row(part: Component, keys: Sequence[str]) -> Row:
+    values = [_spelt(part.properties.get(key, "")) for key in keys]
+    reliability = chance(*part.chances) if part.chances else "–"
+    return Row([part.name, _where(part), *values, _law(part), reliability], [part.name])
+
+
+def _where(part: Component) -> str:
+    if part.kind != "cable":
+        return part.kind
+    return (" → " if part.one_way else " – ").join(map(str, part.ends))
+
+
+def _type(given: Mapping[str, object]) -> str:
+    text = _spelt(given) or "no properties"
+    return f"{text}; fitted, with its uncertainty" if "uncertainty" in given else text
+
+
+def _law(part: Component) -> str:
+    """A component's own failure law, or where it comes from."""
+    if part.out_of_service:
+        return "out of service"
+    own = {key: value for key, value in part.given.items() if key in (*LAWS, "combine")}
+    return _spelt(own) if own else "of its type"
+
+
+def _spelt(value: object) -> str:
+    """Properties much as a model file has them."""
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key} {_nested(item)}" for key, item in value.items() if key != "uncertainty")
+    if isinstance(value, list | tuple):
+        return ", ".join(map(_nested, value))
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def _nested(value: object) -> str:
+    return f"({_spelt(value)})" if isinstance(value, Mapping | list | tuple) else _spelt(value)
+
+
+SECTION = Section("inputs", "Inputs", write)
