@@ -34,7 +34,15 @@ _VIEWS = ("network", "subgraphs")
 
 
 class Diagram:
-    """What `draw` returns. It shows itself in Jupyter; `dot` and `svg` are its text in those formats."""
+    """What `draw` returns. It shows itself in Jupyter.
+
+    Attributes
+    ----------
+    svg : str
+        The picture as SVG, with a tooltip on each node and cable.
+    dot : str
+        The picture in Graphviz's DOT language, with every position fixed.
+    """
 
     def __init__(self, canvas: Canvas) -> None:
         self._dot, self._size = canvas.finish()
@@ -82,18 +90,36 @@ def draw(
     view: Literal["network", "subgraphs"] = "network",
     colour: Result | None = None,
 ) -> Diagram:
-    """Draw `net` and, given a `path` that ends in .svg, .png, .pdf or .dot, write the picture there.
+    """Draw a network as a diagram, which Jupyter shows and which can be written to a file.
 
-    The view "network" shows terminals, directions, reliabilities, bundles and risks; nodes follow their
-    positions where they have them, and a station shows X, CP and Y with their reliabilities. The view
-    "subgraphs" is a sheet of the direct paths and k-loop subgraphs, each with its term of `Sk`.
+    Parameters
+    ----------
+    net : Network
+        The network or station. It may still lack failure laws and terminals.
+    path : str or path, optional
+        The file to write, whose name ends in ``.svg``, ``.png``, ``.pdf`` or ``.dot``.
+    view : {"network", "subgraphs"}
+        The view "network" shows terminals, directions, reliabilities, bundles and risks. Nodes follow their
+        positions where they have them, and a station shows X, CP and Y with their reliabilities. The view
+        "subgraphs" is a sheet of the direct paths and k-loop subgraphs, each with its term of `signed_sums`.
+    colour : Importance or Insulation, optional
+        This network's result of `importance` or `insulation`. Its criticalities or resistances take the
+        place of the reliabilities, as colours, line widths and numbers.
 
-    `colour` takes this network's result of `importance` or `insulation`, and shows the criticalities or
-    resistances in place of the reliabilities, as colours, line widths and numbers.
+    Returns
+    -------
+    Diagram
+        The picture, with its text as `svg` and `dot`.
 
-    Raises InputError for an unknown view, suffix, terminal or risk, or another network's result, and
-    LimitError past 1,500 cables or nodes, or 300 subgraphs.
+    Raises
+    ------
+    InputError
+        For an unknown view, file ending, terminal or risk, or for another network's result.
+    LimitError
+        Past 1,500 cables, nodes or risks, or past 300 subgraphs.
 
+    Examples
+    --------
     >>> net = Network(source="IN", target="OUT")
     >>> net.add_cable("A", "IN", "OUT", reliability=0.9999999)
     >>> "0.9999999" in draw(net).svg
@@ -148,5 +174,4 @@ def preview(net: Network) -> str | None:
 
 
 def _counts(net: Network) -> dict[str, int]:
-    risks = net.risks
-    return {"cables": len(net.cables), "nodes": len(net.nodes), "risks": len(risks)}
+    return {"cables": len(net.cables), "nodes": len(net.nodes), "risks": len(net.risks)}

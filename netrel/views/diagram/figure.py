@@ -12,7 +12,7 @@ from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.placing import Box, Link
 from netrel.views.diagram.routing import Layout, arrange, arrow
-from netrel.views.diagram.shading import Key, Shading, idle
+from netrel.views.diagram.shading import Key, Shading, idle, key_of
 from netrel.views.diagram.style import Look
 from netrel.views.diagram.text import bundle_text, extent, wrapped
 from netrel.wording import probability
@@ -100,11 +100,12 @@ class Figure:
     def describe(self, part: Component) -> list[str]:
         """The lines that follow a component's name: its label, reliability and bundle."""
         lines = wrapped(part.properties["label"]) if "label" in part.properties else []
-        key = (part.kind, part.ends[0] if part.kind == "node" else part.name)
+        key = key_of(part)
         if key in self.idle:
             return [*lines, "out of service"]
         if self.shading:
-            return lines + self.shading.lines.get(key, [self.shading.absent] * (part.kind == "cable"))
+            absent = [self.shading.absent] if part.kind == "cable" else []
+            return lines + self.shading.lines.get(key, absent)
         if part.chances is not None:
             lines.append(probability(part.chances))
         elif part.kind != "node":
@@ -130,9 +131,11 @@ class Figure:
     def _node_mark(self, node: Hashable) -> Mark:
         part = self.net.nodes[node]
         key = ("node", node)
-        details = (
-            self.describe(part) if part.given else self.shading.lines.get(key, []) if self.shading else []
-        )
+        details = []
+        if part.given:
+            details = self.describe(part)
+        elif self.shading:
+            details = self.shading.lines.get(key, [])
         failing = part.law is not None
         look = style.node_look(source=node in self._sources, target=node in self._targets, failing=failing)
         if key in self.idle:

@@ -1,6 +1,7 @@
 """The title above a diagram, and the key and notes below it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
 
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
@@ -8,10 +9,18 @@ from netrel.views.diagram.figure import Figure, is_bundle, named_by_ends
 from netrel.views.diagram.placing import in_degrees, is_mapped
 from netrel.views.diagram.routing import Layout
 from netrel.views.diagram.style import Look
-from netrel.views.diagram.text import depends_on_time, extent, wrapped
+from netrel.views.diagram.text import extent, is_timed, wrapped
 from netrel.wording import counted
 
 _SAMPLE_WIDTH = 28
+
+
+class Sign(NamedTuple):
+    """One entry of the key: a sample, and what it means."""
+
+    kind: Literal["node", "line", "arrow"]
+    look: Look
+    meaning: str
 
 
 def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[str] = ()) -> None:
@@ -66,39 +75,50 @@ def _draw_scale(canvas: Canvas, figure: Figure, corner: complex) -> float:
     return 54.0
 
 
-def _key(figure: Figure) -> list[tuple[str, Look, str]]:
-    net, cables, full = figure.net, figure.cables, not figure.brief
-    plain, blank = full and not figure.shading, style.NO_VALUE_NODE if figure.shading else {}
-    failing = any(part.kind == "node" and not part.out_of_service for part in net.components.values())
-    valueless = any(mark.look == style.NO_VALUE for mark in figure.cable_marks)
+def _key(figure: Figure) -> Iterator[Sign]:
+    """The signs that the picture uses."""
+    yield from _node_signs(figure)
+    if figure.brief:
+        yield Sign("arrow", style.USED_CABLE, "cable in use, and its direction")
+        yield Sign("line", style.UNUSED, "not in use")
+        return
+    yield from _cable_signs(figure)
+    for name, number in figure.risks.items():
+        meaning = f"[R{number}] shared risk {name}"
+        if details := figure.describe(figure.net.components[name]):
+            meaning += f": {', '.join(details)}"
+        yield Sign("line", figure.line_look(("risk", name), style.risk_look([number])), meaning)
+
+
+def _node_signs(figure: Figure) -> Iterator[Sign]:
+    net, blank = figure.net, style.NO_VALUE_NODE if figure.shading else {}
 
     def role(word: str, nodes: Sequence[object]) -> str:
         """In a large picture the terminals are hard to find, so the key names them."""
         return f"{word}: {', '.join(map(str, nodes))}" if len(figure.index) > 20 and len(nodes) <= 4 else word
 
-    signs = [
-        (bool(net.sources), "node", style.node_look(source=True) | blank, role("source", net.sources)),
-        (bool(net.targets), "node", style.node_look(target=True) | blank, role("target", net.targets)),
-        (failing and not figure.shading, "node", style.node_look(failing=True), "node that can fail"),
-        (full and any(cable.one_way for cable in cables), "arrow", style.CABLE, "one-way"),
-        (plain and any(map(is_bundle, cables)), "line", style.CABLE | style.BUNDLE, "bundle"),
-        (
-            plain and any(not cable.law for cable in cables),
-            "line",
-            style.CABLE | style.NO_LAW,
-            "no failure law",
-        ),
-        (valueless, "line", style.NO_VALUE, figure.shading.absent if figure.shading else ""),
-        (full and bool(figure.idle), "line", style.OUT_OF_SERVICE, "out of service"),
-        (figure.brief, "arrow", style.USED_CABLE, "cable in use, and its direction"),
-        (figure.brief, "line", style.UNUSED, "not in use"),
-    ]
-    key = [(kind, look, meaning) for shown, kind, look, meaning in signs if shown]
-    for name, number in figure.risks.items() if full else ():
-        details = ", ".join(figure.describe(net.components[name]))
-        look = figure.line_look(("risk", name), style.risk_look([number]))
-        key.append(("line", look, f"[R{number}] shared risk {name}{': ' if details else ''}{details}"))
-    return key
+    if net.sources:
+        yield Sign("node", style.node_look(source=True) | blank, role("source", net.sources))
+    if net.targets:
+        yield Sign("node", style.node_look(target=True) | blank, role("target", net.targets))
+    failing = any(part.kind == "node" and not part.out_of_service for part in net.components.values())
+    if failing and not figure.shading:
+        yield Sign("node", style.node_look(failing=True), "node that can fail")
+
+
+def _cable_signs(figure: Figure) -> Iterator[Sign]:
+    if any(cable.one_way for cable in figure.cables):
+        yield Sign("arrow", style.CABLE, "one-way")
+    if figure.shading:
+        if any(mark.look == style.NO_VALUE for mark in figure.cable_marks):
+            yield Sign("line", style.NO_VALUE, figure.shading.absent)
+    else:
+        if any(map(is_bundle, figure.cables)):
+            yield Sign("line", style.CABLE | style.BUNDLE, "bundle")
+        if any(not cable.law for cable in figure.cables):
+            yield Sign("line", style.CABLE | style.NO_LAW, "no failure law")
+    if figure.idle:
+        yield Sign("line", style.OUT_OF_SERVICE, "out of service")
 
 
 def _notes(figure: Figure, layout: Layout) -> list[str]:
@@ -108,11 +128,10 @@ def _notes(figure: Figure, layout: Layout) -> list[str]:
     if missing := [role for role, nodes in (("source", net.sources), ("target", net.targets)) if not nodes]:
         notes.append(f"No {' or '.join(missing)} is set.")
     if not figure.brief:
-        laws = [part.law for part in net.components.values() if part.law]
-        horizon = f" over {counted(net.time_years, 'year')}" if any(map(depends_on_time, laws)) else ""
+        horizon = f" over {counted(net.time_years, 'year')}" if is_timed(net) else ""
         if figure.shading:
             notes += figure.shading.notes
-        elif laws:
+        elif any(part.law for part in net.components.values()):
             notes.append(f"Numbers are reliabilities{horizon}.")
         if any(map(named_by_ends, figure.cables)):
             notes.append("A cable with no name shown is named after its ends.")

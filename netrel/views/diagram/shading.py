@@ -4,14 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, listing
+from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.views.diagram.text import depends_on_time, wrapped
+from netrel.views.diagram.text import is_timed, wrapped
 from netrel.wording import counted
 
 if TYPE_CHECKING:
+    from netrel.analysis.importance import Importance
     from netrel.analysis.insulation.results import Insulation
 
 LOG_RATIO = 100
@@ -21,6 +23,10 @@ MAX_DECADES = 5
 
 Key = tuple[str, Hashable]
 """The kind of a part, and its name; for a node, the node."""
+
+
+def key_of(part: Component) -> Key:
+    return part.kind, part.ends[0] if part.kind == "node" else part.name
 
 
 class Scale:
@@ -64,9 +70,12 @@ class Shading:
         return Scale(self.values.values(), high_is_bad=self.high_is_bad)
 
 
-def shading_of(net: Network, result: Any) -> Shading:
-    kind = type(result).__name__ if type(result).__module__.startswith("netrel.") else ""
-    if kind not in ("Importance", "Insulation"):
+def shading_of(net: Network, result: object) -> Shading:
+    # Imported here, so that a diagram with no colours loads no analysis.
+    from netrel.analysis.importance import Importance
+    from netrel.analysis.insulation.results import Insulation
+
+    if not isinstance(result, Importance | Insulation):
         raise InputError(
             f"colour takes a result of netrel.importance or netrel.insulation, not {type(result).__name__}"
         )
@@ -75,13 +84,13 @@ def shading_of(net: Network, result: Any) -> Shading:
         raise InputError(
             f"colour: the result and the network differ in whether {listing(differing)} is in service"
         )
-    return _importance(net, result) if kind == "Importance" else _insulation(net, result)
+    return _importance(net, result) if isinstance(result, Importance) else _insulation(net, result)
 
 
 def idle(net: Network) -> set[Key]:
     """The parts that are out of service, and the cables that they take with them."""
     down = [part for part in net.components.values() if part.out_of_service]
-    keys: set[Key] = {(part.kind, part.ends[0] if part.kind == "node" else part.name) for part in down}
+    keys = {key_of(part) for part in down}
     return keys | {
         ("cable", cable.name)
         for cable in net.cables.values()
@@ -90,16 +99,16 @@ def idle(net: Network) -> set[Key]:
     }
 
 
-def _importance(net: Network, result: Any) -> Shading:
-    shading = Shading("Criticality", True, lambda value: f"{value:.3g}".replace("e-0", "e-"), "undefined")
-    _same_names({row.name for row in result.components} | set(result.out_of_service), set(net.components))
+def _importance(net: Network, result: "Importance") -> Shading:
+    shading = Shading("Criticality", high_is_bad=True, spell=_three_digits, absent="undefined")
+    told = {row.name for row in result.components} | set(result.out_of_service)
+    _refuse_unshared(told.symmetric_difference(net.components))
     for row in result.components:
         part = net.components[row.name]
-        key = (part.kind, part.ends[0] if part.kind == "node" else part.name)
+        key = key_of(part)
         if row.criticality is not None and math.isfinite(row.criticality) and not part.out_of_service:
             shading.values[key], shading.lines[key] = row.criticality, [shading.spell(row.criticality)]
-    timed = any(depends_on_time(part.law) for part in net.components.values())
-    horizon = f" over {counted(result.time_years, 'year')}" if timed else ""
+    horizon = f" over {counted(result.time_years, 'year')}" if is_timed(net) else ""
     shading.notes.append(
         f"Numbers are criticalities{horizon}: the share of the network's unreliability that would go "
         "if that part never failed."
@@ -110,17 +119,20 @@ def _importance(net: Network, result: Any) -> Shading:
 def _insulation(net: Network, result: "Insulation") -> Shading:
     from netrel.analysis.insulation.results import ohms
 
-    shading = Shading("Insulation resistance", False, ohms, "no reading", shows_risks=False)
+    shading = Shading(
+        "Insulation resistance", high_is_bad=False, spell=ohms, absent="no reading", shows_risks=False
+    )
     down = idle(net)
     own = {("cable", cable.name) for cable in net.cables.values()} | {("node", node) for node in net.nodes}
     told = {("cable", name) for name in (*(cable.name for cable in result.cables), *result.unread_cables)}
     told |= {("node", name) for name in (*(node.name for node in result.nodes), *result.unread_nodes)}
-    _same_names(told - down, own - down, lambda key: key[1])
+    _refuse_unshared(name for _, name in (told ^ own) - down)
     for kind, levels in (("cable", result.cables), ("node", result.nodes)):
         for level in levels:
             shading.values[kind, level.name] = level.megohms
             lines = shading.lines[kind, level.name] = [ohms(level.megohms, getattr(level, "bound", None))]
-            lines += ["below the limit"] * (level.outlook == "below")
+            if level.outlook == "below":
+                lines.append("below the limit")
     served = defaultdict(list)
     for way in result.targets:
         if way.weakest_cable is not None:
@@ -138,6 +150,11 @@ def _insulation(net: Network, result: "Insulation") -> Shading:
     return shading
 
 
-def _same_names(told: set[Any], own: set[Any], name: Callable[[Any], object] = str) -> None:
-    if odd := sorted(map(name, told ^ own), key=str):
+def _three_digits(value: float) -> str:
+    return f"{value:.3g}".replace("e-0", "e-")
+
+
+def _refuse_unshared(names: Iterable[Hashable]) -> None:
+    """Refuse the `names` that only one of the result and the network has."""
+    if odd := sorted(names, key=str):
         raise InputError(f"colour: the result is of another network; only one of them has {listing(odd)}")

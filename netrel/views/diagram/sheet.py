@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 
+from netrel.arguments import either
 from netrel.errors import LimitError
 from netrel.network.internals import check_question
 from netrel.network.network import Network
@@ -29,7 +30,7 @@ def draw_sheet(canvas: Canvas, net: Network) -> None:
     except LimitError:
         raise LimitError(
             f"a sheet holds at most {limit} subgraphs of a network of this size, and there are more; "
-            "draw the network view, or list the sums with signed_sums (netrel sums)"
+            f"draw the network view, or list the sums with {either('netrel.signed_sums', 'netrel sums')}"
         ) from None
     figure = Figure(net, brief=True)
     layout = figure.arranged()

@@ -1,9 +1,9 @@
 """A duty cycle's load, temperature and ageing; or without one, what a steady load does."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.figure import Figure
 
+from netrel.arguments import argument
 from netrel.errors import InputError
 from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.life.current_rating.ampacity import Ampacity
@@ -13,14 +13,14 @@ from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE
 _POINTS = 4000
 
 
-def paint(result: Ampacity, figure: Any) -> None:
+def paint(result: Ampacity, figure: Figure) -> None:
     if result.duty:
         _cycle(result, result.duty, figure)
     else:
         _steady(result, figure)
 
 
-def _cycle(result: Ampacity, duty: Duty, figure: Any) -> None:
+def _cycle(result: Ampacity, duty: Duty, figure: Figure) -> None:
     figure.set_size_inches(8, 6.5)
     *load, heat, wear = figure.subplots(2 if duty._amps is None else 3, sharex=True)
     edges = np.r_[0, np.cumsum(duty._hours)]
@@ -48,9 +48,10 @@ def _cycle(result: Ampacity, duty: Duty, figure: Any) -> None:
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
 
-def _steady(result: Ampacity, figure: Any) -> None:
+def _steady(result: Ampacity, figure: Figure) -> None:
     if not (result._heating or result._ageing):
-        raise InputError("there is nothing to plot without ambient_celsius or life_beta")
+        needed = f"{argument('ambient_celsius')} or {argument('life_beta')}"
+        raise InputError(f"there is nothing to plot without {needed}")
     if result._heating:
         top = result._heating.steady_amps(result.max_celsius + 40) or 0
         x = np.linspace(top / 2, top, 200)

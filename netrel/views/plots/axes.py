@@ -1,18 +1,23 @@
 """Helpers for plots of many points on logarithmic axes."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib import ticker
+from matplotlib.axis import Axis
+from numpy.typing import NDArray
 
 
-def thinned(x: Any, y: Any, cells: int = 250) -> Any:
+def thinned(x: NDArray[np.float64], y: NDArray[np.float64], cells: int = 250) -> NDArray[np.intp]:
     """The places of the points worth drawing: one in each cell of a fine grid."""
-    column, row = (((v - v.min()) / (np.ptp(v) or 1) * (cells - 1)).astype(int) for v in (x, y))
-    return np.unique(column * cells + row, return_index=True)[1]
+
+    def cell_of(values: NDArray[np.float64]) -> NDArray[np.intp]:
+        share: NDArray[np.float64] = (values - values.min()) / (np.ptp(values) or 1)
+        return (share * (cells - 1)).astype(np.intp)
+
+    _, first_in_cell = np.unique(cell_of(x) * cells + cell_of(y), return_index=True)
+    return first_in_cell
 
 
-def plain_ticks(axis: Any, ratio: float) -> None:
+def plain_ticks(axis: Axis, ratio: float) -> None:
     """Ordinary numbers on a logarithmic axis whose ends differ by `ratio`."""
     steps = (1, 2, 5) if ratio < 2000 else (1,)
     axis.set_major_locator(ticker.MaxNLocator(6) if ratio < 6 else ticker.LogLocator(subs=steps))

@@ -1,9 +1,10 @@
 """A subgroup against the simulated means, or the classes of a split."""
 
 import textwrap
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from netrel.life.subgroups.results import Class, Comparison, name_of
 from netrel.views.plots.plotting import BLUE, GREY, ORANGE, literal
@@ -11,9 +12,12 @@ from netrel.views.plots.plotting import BLUE, GREY, ORANGE, literal
 _MOST_CLASSES = 25
 
 
-def paint(result: Comparison, figure: Any) -> None:
+def paint(result: Comparison, figure: Figure) -> None:
     axes = figure.subplots()
-    (_classes if result.classes else _simulation)(result, axes)
+    if result.classes:
+        _classes(result, axes)
+    else:
+        _simulation(result, axes)
     figure.suptitle(textwrap.fill(_short(result._headline(), 160), 75), x=0.02, ha="left")
     figure.legend(loc="outside lower center", ncols=2, frameon=False)
 
@@ -22,7 +26,7 @@ def _short(text: str, width: int) -> str:
     return literal(text if len(text) <= width else f"{text[: width // 2]}…{text[-width // 2 :]}")
 
 
-def _simulation(result: Comparison, axes: Any) -> None:
+def _simulation(result: Comparison, axes: Axes) -> None:
     (group,) = result.subgroups
     run = group.simulation
     laws = (
@@ -43,7 +47,7 @@ def _simulation(result: Comparison, axes: Any) -> None:
     axes.set_title(f"{p}; the simulation's steps say: {run.verdict}", size="medium")
 
 
-def _classes(result: Comparison, axes: Any) -> None:
+def _classes(result: Comparison, axes: Axes) -> None:
     largest = sorted(result.classes, key=lambda part: -part.rows)[:_MOST_CLASSES]
     shown = sorted(largest, key=lambda part: part.mean)
     places = np.arange(len(shown))

@@ -1,8 +1,7 @@
 """Reliability and hazard over time, and the failure modes' shares."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.figure import Figure
 
 from netrel.analysis.curve.curve import WITHOUT_MODES, Curve
 from netrel.errors import listing
@@ -12,13 +11,12 @@ from netrel.wording import years
 _BARS = 6
 
 
-def paint(result: Curve, figure: Any) -> None:
+def paint(result: Curve, figure: Figure) -> None:
     modes = result.modes if any(mode.name != WITHOUT_MODES for mode in result.modes) else []
     bars = [(literal(mode.name[:30]), 100 * mode.share) for mode in modes]
     if len(bars) > _BARS:
-        bars[_BARS - 1 :] = [
-            (f"{len(bars) - _BARS + 1} others", sum(share for _, share in bars[_BARS - 1 :]))
-        ]
+        named, others = bars[: _BARS - 1], bars[_BARS - 1 :]
+        bars = [*named, (f"{len(others)} others", sum(share for _, share in others))]
     heights = [3, 1.8, *([0.25 + 0.22 * len(bars)] if bars else [])]
     figure.set_size_inches(7.5, sum(heights) + 0.55 * len(heights))
     top, middle, *bottom = figure.subplots(len(heights), height_ratios=heights)

@@ -1,8 +1,7 @@
 """The spacings of a lot in the order of failure, and in order of size."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.figure import Figure
 
 from netrel.life.exponentiality.verdict import ExponentialTest
 from netrel.views.plots.plotting import BLUE, GREY
@@ -10,7 +9,7 @@ from netrel.views.plots.plotting import BLUE, GREY
 _MOST_POINTS = 300
 
 
-def paint(result: ExponentialTest, figure: Any) -> None:
+def paint(result: ExponentialTest, figure: Figure) -> None:
     r, shares = result.failures, result._spacings / result._spacings.sum()
     even = np.linspace(1, r, min(r, _MOST_POINTS))
     rank = np.unique(np.r_[even, r + 1 - np.geomspace(1, r, 60)].round().astype(int))  # and the long tail

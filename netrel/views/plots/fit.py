@@ -1,9 +1,10 @@
 """The probability plot of a fit: on the best law's paper, that law is a straight line."""
 
 import math
-from typing import Any
 
 import numpy as np
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
 from scipy import special
 
 from netrel.life.fitting.estimates import Estimate
@@ -14,34 +15,18 @@ from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plots.plotting import BLUE, GREEN, ORANGE, PINK
 from netrel.wording import about
 
-_PERCENTS = (
-    50,
-    10,
-    90,
-    1,
-    99,
-    0.1,
-    99.9,
-    20,
-    5,
-    70,
-    2,
-    30,
-    0.5,
-    0.2,
-    *(10.0**-k for k in range(2, 14)),
-    99.999,
-)
+_COMMON_PERCENTS = (50, 10, 90, 1, 99, 0.1, 99.9, 20, 5, 70, 2, 30, 0.5, 0.2)
+_PERCENTS = (*_COMMON_PERCENTS, *(10.0**-k for k in range(2, 14)), 99.999)
 """Marks for the axis; the earlier ones win where there is no room."""
 
 
-def paint(result: Fit, figure: Any) -> None:
+def paint(result: Fit, figure: Figure) -> None:
     best, *others = result._estimates
     lognormal = best.distribution == "lognormal"
 
-    def height(hazard: Any) -> Any:
+    def height(hazard: NDArray[np.float64]) -> NDArray[np.float64]:
         hazard = np.clip(hazard, 1e-300, 1e300)
-        return -special.ndtri_exp(-hazard) if lognormal else np.log(hazard)
+        return np.asarray(-special.ndtri_exp(-hazard) if lognormal else np.log(hazard))
 
     ages, hazards, anchored = plotting_positions(result._lives, lambda ages: _log_survival(best, ages))
     heights = height(hazards)
@@ -54,7 +39,9 @@ def paint(result: Fit, figure: Any) -> None:
     error *= special.ndtri((1 + result.confidence) / 2)
 
     axes = figure.subplots()
-    label = "product-limit estimate" + anchored * ",\nstarted from the law where nothing was watched"
+    label = "product-limit estimate"
+    if anchored:
+        label += ",\nstarted from the law where nothing was watched"
     size = 5 if len(shown) < 100 else 2
     axes.plot(ages[shown], heights[shown], "o", color="black", markersize=size, zorder=4, label=label)
     axes.plot(grid, line, color=BLUE, linewidth=2, zorder=3, label=best.distribution.capitalize())
@@ -67,7 +54,7 @@ def paint(result: Fit, figure: Any) -> None:
     low, high = min(heights.min(), line[0]) - 0.4, max(heights.max(), line[-1]) + 0.4
     marks: dict[float, str] = {}
     for percent in _PERCENTS:
-        place = float(height(-math.log1p(-percent / 100)))
+        place = float(height(np.array(-math.log1p(-percent / 100))))
         if low < place < high and all(abs(place - other) > (high - low) / 20 for other in marks):
             marks[place] = f"{percent:g}"
     axes.set_yticks(list(marks), list(marks.values()))
@@ -80,10 +67,11 @@ def paint(result: Fit, figure: Any) -> None:
     axes.legend(loc="lower right", fontsize="small")
 
 
-def _score(law: Estimate, ages: Any) -> Any:
+def _score(law: Estimate, ages: NDArray[np.float64]) -> NDArray[np.float64]:
     return (np.log(ages) - math.log(law.scale)) / law.spread
 
 
-def _log_survival(law: Estimate, ages: Any) -> Any:
+def _log_survival(law: Estimate, ages: NDArray[np.float64]) -> NDArray[np.float64]:
     with np.errstate(all="ignore"):
-        return (NORMAL if law.distribution == "lognormal" else EXTREME).log_survival(_score(law, ages))[0]
+        family = NORMAL if law.distribution == "lognormal" else EXTREME
+        return np.asarray(family.log_survival(_score(law, ages))[0])

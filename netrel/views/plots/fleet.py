@@ -1,19 +1,22 @@
 """The failure rate by age over the histogram of ages, with a panel for each type of cable."""
 
 import math
-from typing import Any
 
 import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from netrel.life.fleet_rates.results import FITS, Fleet, FleetType
 from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE, literal
+from netrel.wording import counted
 
 MOST_PANELS = 12
 
 _COLOURS = {"poisson": BLUE, "power": ORANGE, "linear": GREEN, "constant": GREY}
 
 
-def paint(result: Fleet, figure: Any) -> None:
+def paint(result: Fleet, figure: Figure) -> None:
     aged = [name for name, found in result.types.items() if found.bins]
     shown = sorted(aged, key=lambda name: -result.types[name].failures)[:MOST_PANELS]
     title = f"Failure rate by age, {result.first_year:g} to {result.last_year:g}"
@@ -26,7 +29,7 @@ def paint(result: Fleet, figure: Any) -> None:
     columns = 1 if len(shown) < 3 else 2
     rows = math.ceil(len(shown) / columns)
     figure.set_size_inches(7.5 if columns == 1 else 12, 1.6 + 3.2 * rows)
-    entries: dict[str, Any] = {}
+    entries: dict[str, Artist] = {}
     for index, name in enumerate(shown, 1):
         bars = figure.add_subplot(rows, columns, index)
         for axes in (_panel(bars, name, result.types[name], result.confidence), bars):
@@ -35,7 +38,7 @@ def paint(result: Fleet, figure: Any) -> None:
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=3, frameon=False)
 
 
-def _panel(bars: Any, name: str, found: FleetType, confidence: float) -> Any:
+def _panel(bars: Axes, name: str, found: FleetType, confidence: float) -> Axes:
     """Draw the histogram on `bars`, and the rates on axes over it, which are returned."""
     first, last = np.array([part.ages_years for part in found.bins]).T
     left, right = np.maximum(first - 0.5, 0), last + 0.5
@@ -69,6 +72,7 @@ def _panel(bars: Any, name: str, found: FleetType, confidence: float) -> Any:
     top = max(1.25 * rates.max(), 1.1 * float(np.median(high)))  # a bin with little cable has a huge interval
     heading = literal(name if len(name) <= 40 else name[:39] + "…")
     axes.set(ylabel="failures per 100 km and year", ylim=(-0.02 * top, top))
-    axes.set_title(f"{heading} ({found.failures} failure{'s' * (found.failures != 1)})")
-    bars.set_ylim(np.array([-0.02, 1]) * 1.1 * heights.max())
+    axes.set_title(f"{heading} ({counted(found.failures, 'failure')})")
+    tallest = 1.1 * heights.max()
+    bars.set_ylim(-0.02 * tallest, tallest)
     return axes

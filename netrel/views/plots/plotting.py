@@ -6,10 +6,13 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netrel.errors import InputError, listing
 from netrel.storage.atomic import write_file
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FORMATS = (".svg", ".png", ".pdf")
 
@@ -27,6 +30,8 @@ _STYLE: Any = {
     "savefig.dpi": 150,
     "svg.hashsalt": "netrel",
 }
+_UNDATED = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+"""With no date in it, the same plot is the same file."""
 
 
 def literal(text: object) -> str:
@@ -37,9 +42,10 @@ def literal(text: object) -> str:
 
 @dataclass(frozen=True)
 class Plot:
-    """A picture that `_paint` draws on an empty Matplotlib figure. It shows itself in Jupyter."""
+    """What `plot` returns. It shows itself in Jupyter, and `save` writes it to a file."""
 
-    _paint: Callable[[Any], None]
+    _paint: Callable[["Figure"], None]
+    """Draws the picture on an empty figure."""
 
     def _render(self, suffix: str) -> bytes:
         from cycler import cycler
@@ -47,7 +53,7 @@ class Plot:
         from matplotlib.figure import Figure
 
         look = _STYLE | {"axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, PINK, GREY])}
-        undated: Any = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(suffix)
+        undated = _UNDATED.get(suffix)
         with style.context(["default", look]), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph .* missing")
             figure, output = Figure(figsize=(7.5, 4.8)), io.BytesIO()
@@ -56,6 +62,18 @@ class Plot:
         return output.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the picture to a file.
+
+        Parameters
+        ----------
+        path : str or path
+            Its ending chooses the format: ``.svg``, ``.png`` or ``.pdf``.
+
+        Raises
+        ------
+        InputError
+            For another ending.
+        """
         if (suffix := Path(path).suffix.lower()) not in FORMATS:
             raise InputError(f"{path}: a plot's file name must end in {listing(FORMATS)}")
         write_file(path, self._render(suffix))

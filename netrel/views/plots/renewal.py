@@ -1,19 +1,19 @@
 """Unreliability against budget, for the best plans found and for oldest first."""
 
-from typing import Any
+from matplotlib.figure import Figure
 
 from netrel.analysis.planning.renewal import Renewal
 from netrel.views.plots.plotting import BLUE, GREY, ORANGE
-from netrel.wording import years
+from netrel.wording import counted, years
 
 
-def paint(result: Renewal, figure: Any) -> None:
+def paint(result: Renewal, figure: Figure) -> None:
     budgets, best, oldest = zip(*result._curve(), strict=True)
     axes = figure.subplots()
     axes.plot(budgets, oldest, "s--", color=GREY, markersize=3.5, linewidth=1, label="oldest first")
     axes.plot(budgets, best, "o-", color=BLUE, markersize=3.5, linewidth=1.4, label="best plan found")
-    count, method = len(result.replace), "optimal" if result.optimal else "heuristic"
-    label = f"chosen plan ({method}): {count:,} cable{'s' * (count != 1)} for {result.cost:,.12g}"
+    method = "optimal" if result.optimal else "heuristic"
+    label = f"chosen plan ({method}): {counted(len(result.replace), 'cable')} for {result.cost:,.12g}"
     chosen = min(result.budget, budgets[-1]), result.unreliability_after
     axes.plot(*chosen, "*", color=ORANGE, markersize=15, label=label)
     if 0 < 20 * min(best) < max(oldest):

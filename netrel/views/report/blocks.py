@@ -148,7 +148,7 @@ Block = Heading | Paragraph | Bullets | Facts | Table | Ranking | Picture | Draw
 def table_of(table: TextTable, *, captioned: bool = True) -> Facts | Table:
     """One of the tables that a result prints, as a block."""
     # A printed title may say how to get all the rows, which is of no use to the reader of a report.
-    caption = re.sub(r" \([^ ]+ has all\)$", "", table.title) if captioned else ""
+    caption = re.sub(r" \([^;]+ has all\)$", "", table.title) if captioned else ""
     if not table.headers:
         return Facts([(cell(label), cell(value)) for label, value in table.rows], caption)
     rows = [Row([cell(value) for value in row]) for row in table.rows]

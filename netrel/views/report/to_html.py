@@ -36,9 +36,10 @@ _TEMPLATES = jinja2.Environment(
 
 def to_html(document: Document) -> str:
     net, renderer = document.net, _Renderer(document.net)
-    main = []
-    for in_body, chapters in groupby(document.chapters, lambda chapter: chapter.section.place == "body"):
-        main += map(renderer.chapter, chapters) if in_body else [renderer.around_diagram(list(chapters))]
+    main: list[Markup] = []
+    for in_body, group in groupby(document.chapters, lambda chapter: chapter.section.place == "body"):
+        chapters = list(group)
+        main += map(renderer.chapter, chapters) if in_body else [renderer.around_diagram(chapters)]
     return _TEMPLATES.get_template("page.html").render(
         title=visible(document.title),
         date=document.date,

@@ -32,7 +32,10 @@ def _on_failures(net: Network) -> Iterator[str]:
 def _on_time(study: Study) -> Iterator[str]:
     net = study.net
     if not is_timed(net):
-        yield "The components’ reliabilities are fixed numbers, so the answer holds for whatever period they do."
+        yield (
+            "The components’ reliabilities are fixed numbers, "
+            "so the answer holds for whatever period they do."
+        )
         return
     subject = "Every component in service" if study.answer.out_of_service else "Every component"
     yield (

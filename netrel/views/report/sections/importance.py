@@ -40,7 +40,9 @@ def write(study: Study) -> Content:
 
 
 def _row(part: ComponentImportance) -> Row:
-    chances = [Number(value, figure(value)) for value in (part.criticality, part.unreliability, part.birnbaum)]
+    chances = [
+        Number(value, figure(value)) for value in (part.criticality, part.unreliability, part.birnbaum)
+    ]
     ratios = [Number(value, figure(value, 4)) for value in (part.raw, part.rrw)]
     return Row([part.name, part.kind, *chances, *ratios], [part.name])
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from netrel.network.components import Component
 from netrel.network.properties import LAWS
-from netrel.network.property_table import PROPERTIES
+from netrel.network.property_table import PROPERTIES, report_titles
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Facts, Paragraph, Row, Table
 from netrel.views.report.section import Content, Section, Study
 from netrel.wording import chance
@@ -31,11 +31,12 @@ def write(study: Study) -> Content:
 
 def _property_columns(parts: Sequence[Component]) -> dict[str, Column]:
     """A column for each property that has a title, and that some component has."""
-    return {
-        key: Column(declared.title, numeric=NUMERIC)
-        for key, declared in PROPERTIES.items()
-        if declared.title and any(key in part.properties for part in parts)
-    }
+    columns = {}
+    for key, title in report_titles().items():
+        if any(key in part.properties for part in parts):
+            stated = PROPERTIES[key].column
+            columns[key] = Column(title, numeric=stated is not None and stated.kind == "number")
+    return columns
 
 
 def _row(part: Component, keys: Sequence[str]) -> Row:

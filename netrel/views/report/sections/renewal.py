@@ -71,9 +71,9 @@ def _table(plan: Renewal) -> Table:
     columns = [Column("Cable to replace"), *(Column(title, numeric=True) for title in titles)]
     rows = []
     for cable in plan.cables[:MAX_ROWS]:
-        before, after = figure(cable.unreliability_before), figure(cable.unreliability_after)
-        cells = [cable.name, figure(cable.age_years), f"{cable.cost:,.12g}", before, after]
-        rows.append(Row(cells, [cable.name]))
+        before, after = figure(cable["unreliability_before"]), figure(cable["unreliability_after"])
+        cells = [cable["name"], figure(cable["age_years"]), f"{cable['cost']:,.12g}", before, after]
+        rows.append(Row(cells, [cable["name"]]))
     return Table(columns, rows)
 
 
