@@ -212,9 +212,12 @@ class Network:
         >>> round(net.cables["A"].chances[0], 4)
         0.8187
         """
-        with at(f"cable {name!r}"):
+        try:
             ends = (_node("from", start), _node("to", end))
             self._add("cable", text("the name", name), checked(properties, keys.CABLE_KEYS), ends)
+        except InputError:
+            with at(f"cable {name!r}"):  # entered only now, since it is slow beside the work for one cable
+                raise
 
     def add_node(self, name: Hashable, **properties: object) -> None:
         """Give a node a failure law, a label or a position. Other nodes come with their cables.

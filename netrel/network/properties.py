@@ -154,7 +154,7 @@ def with_defaults(own: Properties, types: Types) -> Properties:
 
 def has_law(properties: Properties) -> bool:
     """Whether these state a failure law themselves, rather than by way of a type."""
-    return any(key in LAWS for key in properties)
+    return not properties.keys().isdisjoint(LAWS)
 
 
 def service_of(properties: Properties, outer: Service = Service()) -> Service:  # noqa: B008
