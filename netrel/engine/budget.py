@@ -6,10 +6,13 @@ from collections.abc import Callable
 from netrel.errors import LimitError
 
 MAX_STATES = 60_000_000
-"""States in one level of the search. Each takes about 70 bytes, with its share of the next level."""
+"""States in one level of the search. Each takes about 70 bytes, with its share of the next level: 4 GB.
+
+A state with one-way links or open risks counts as several, by its larger memory.
+"""
 
 LEVELS = 100
-"""All levels together may hold this many times the limit for one, which bounds the time."""
+"""All levels together may hold this many times the limit for one, which bounds the time to some minutes."""
 
 MAX_GATES = 60_000_000
 """States in all levels when the diagram is kept. Each takes about 45 bytes."""
@@ -18,7 +21,13 @@ _EVIDENCE = 1e7
 """States to search before trusting a forecast; or a twentieth of that in one level."""
 
 _DOUBT = 1.5
-"""How far over a limit the forecast must be."""
+"""How far over a limit the forecast must be. A search just past a limit thus runs until it gets there."""
+
+_LOOK_AGAIN = 1.3
+"""The growth in the evidence from one forecast to the next."""
+
+_STEEPEST = 1.5
+"""The largest power to which a forecast raises the prediction."""
 
 
 class Budget:
@@ -44,21 +53,36 @@ class Budget:
         self._found += states
         self._work += states * size
         if states * size > self.max_states or self._work > self.max_work:
-            raise self.refusal("more than", states * size, self._work)
+            raise self.refusal(states * size, self._work)
         if states > 1000:
             self._report(self._expected / self._total)
-        if max(self._found, 20 * states) * size > self._next_look:
-            self._next_look = 1.3 * max(self._found, 20 * states) * size
-            seen = max(*self._predicted[: self._level], 2.0)
-            power = min(math.log(max(seen * self._found / self._expected, 2.0)) / math.log(seen), 1.5)
-            rest = [value**power for value in self._predicted[self._level :]]
-            peak, work = max(rest, default=0) * size, self._work + sum(rest) * size
-            if peak > _DOUBT * self.max_states or work > _DOUBT * self.max_work:
-                raise self.refusal("about", peak, work)
+        evidence = max(self._found, 20 * states) * size
+        if evidence > self._next_look:
+            self._next_look = _LOOK_AGAIN * evidence
+            self._forecast(size)
 
-    def refusal(self, how: str, peak: float, work: float) -> LimitError:
-        at_once = peak / self.max_states >= work / self.max_work
-        need, limit, span = (peak, self.max_states, "at once") if at_once else (work, self.max_work, "in all")
-        amount = f"about {need:.0e}" if how == "about" else f"more than {int(limit):,}"
-        stated = f", and the limit is {int(limit):,}" if how == "about" else ", which is the limit"
-        return LimitError(f"the exact search needs {amount} states {span}{stated}")
+    def _forecast(self, size: float) -> None:
+        """Refuse if the levels to come will clearly pass a limit.
+
+        If the largest level so far was predicted at n states, and r times the predicted states were found,
+        each prediction to come is raised to the power log(r · n) / log(n).
+        """
+        largest = max(*self._predicted[: self._level], 2.0)
+        corrected = max(largest * self._found / self._expected, 2.0)
+        power = min(math.log(corrected) / math.log(largest), _STEEPEST)
+        rest = [value**power for value in self._predicted[self._level :]]
+        peak, work = max(rest, default=0) * size, self._work + sum(rest) * size
+        if peak > _DOUBT * self.max_states or work > _DOUBT * self.max_work:
+            raise self.refusal(peak, work, forecast=True)
+
+    def refusal(self, peak: float, work: float, *, forecast: bool = False) -> LimitError:
+        """The error for `peak` states at once and `work` in all. It names the limit that is passed most."""
+        if peak / self.max_states >= work / self.max_work:
+            need, limit, span = peak, int(self.max_states), "at once"
+        else:
+            need, limit, span = work, int(self.max_work), "in all"
+        if forecast:
+            amount = f"about {need:.0e} states {span}, and the limit is {limit:,}"
+        else:
+            amount = f"more than {limit:,} states {span}, which is the limit"
+        return LimitError(f"the exact search needs {amount}")

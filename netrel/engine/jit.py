@@ -1,21 +1,24 @@
 """Numba, set up once: cached where possible, announced when it has to compile, free of the GIL."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
 from numba.core import cgutils, event, types
+from numba.core.base import BaseContext
+from numba.core.typing.context import Context
+from numba.core.typing.templates import Signature
 from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 from netrel import progress
 
-Function = TypeVar("Function", bound=Callable[..., Any])
+Function = TypeVar("Function", bound=Callable[..., object])
 
-leading_zeros: Any = numbers.leading_zeros
-trailing_zeros: Any = numbers.trailing_zeros
+leading_zeros: Callable[..., int] = numbers.leading_zeros
+trailing_zeros: Callable[..., int] = numbers.trailing_zeros
 
 
 def kernel(function: Function) -> Function:
@@ -28,14 +31,18 @@ def kernel(function: Function) -> Function:
 
 def inline(function: Function) -> Function:
     """A part of a kernel. It must not allocate: without reference counts a call costs nothing."""
-    options: Any = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False, "forceinline": True}
+    options: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False, "forceinline": True}
     return cast(Function, numba.njit(function, error_model="numpy", **options))
 
 
-def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+def _prefetch(
+    typing_context: Context, array: types.Array, index: types.Integer
+) -> tuple[Signature, Callable[..., None]]:
     """Start loading `array[index]` into the cache."""
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, arguments: Sequence[ir.Value]
+    ) -> None:
         data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
         address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
         word = ir.IntType(32)
@@ -46,7 +53,7 @@ def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
     return types.void(array, index), generate
 
 
-prefetch: Any = intrinsic(_prefetch)
+prefetch: Callable[..., None] = intrinsic(_prefetch)
 
 
 @functools.cache
@@ -55,11 +62,11 @@ def _announce() -> None:
 
 
 class _Announcer(event.Listener):
-    def on_start(self, compilation: Any) -> None:
+    def on_start(self, compilation: event.Event) -> None:
         if compilation.data["dispatcher"].py_func.__module__.startswith("netrel."):
             _announce()
 
-    def on_end(self, compilation: Any) -> None:
+    def on_end(self, compilation: event.Event) -> None:
         pass
 
 

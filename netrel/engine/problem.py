@@ -17,6 +17,12 @@ class Link(NamedTuple):
     signal: int
     risks: tuple[int, ...]
 
+    def arcs(self) -> tuple[tuple[int, int], ...]:
+        """The (tail, head) of each direction in which it conducts."""
+        if self.two_way:
+            return (self.tail, self.head), (self.head, self.tail)
+        return ((self.tail, self.head),)
+
 
 @dataclass(frozen=True)
 class Problem:

@@ -17,6 +17,8 @@ Method = Literal["auto", "exact", "sample"]
 
 
 class Answer(NamedTuple):
+    """Exact, unless it has a 95 % `interval` on the unreliability, from `samples` histories."""
+
     reliability: float
     unreliability: float
     interval: tuple[float, float] | None = None
@@ -36,7 +38,12 @@ def solve(
     seed: int = 0,
     precision: float = 0.01,
 ) -> Answer:
-    """Keeps no diagram. The reductions, and under "auto" every core that fits, stay exact when sampling."""
+    """The problem's reliability, given each component's chances. Keeps no diagram.
+
+    A further independent part with the chances r and u turns R into R · r, and Q into Q + R · u, so nothing
+    is subtracted. The reductions, and under "auto" every core that fits, stay exact when sampling. Under
+    "exact", a core that does not fit raises LimitError.
+    """
     gates = Values(works, fails)
     required, cores = reduce(problem, gates)
     if method == "sample" and not cores:  # nothing would be left to sample
@@ -46,10 +53,11 @@ def solve(
     p, q = gates.p, gates.q
     reliability, unreliability = p[root], q[root]
 
-    left, refusal = cores if method == "sample" else [], None
+    to_search, to_sample = ([], cores) if method == "sample" else (cores, [])
+    refusal = None
     with progress.task("Exact search") as report:
         budget = Budget(max_states, LEVELS * max_states, report)
-        for order in ordered([] if left else cores):
+        for order in ordered(to_search):
             try:
                 plan = order.plan(budget, lanes=True)
                 if order.small:
@@ -65,14 +73,15 @@ def solve(
                 )
                 if method == "exact":
                     raise LimitError(refusal) from None
-                left.append(order.core)
-    if not left:
+                to_sample.append(order.core)
+    if not to_sample:
         return Answer(*consistent(reliability, unreliability))
 
     from netrel.engine.sampling.estimate import sample
 
-    estimate = sample(left, p, q, seed, precision, unreliability / max(reliability, 1e-300))
-    value, low, high = (min(unreliability + reliability * part, 1.0) for part in estimate[:3])
+    estimate = sample(to_sample, p, q, seed, precision, unreliability / max(reliability, 1e-300))
+    sampled = (estimate.value, estimate.low, estimate.high)
+    value, low, high = (min(unreliability + reliability * part, 1.0) for part in sampled)
     return Answer(
         *consistent(reliability * (1 - estimate.value), value), (low, high), estimate.samples, refusal
     )
@@ -80,6 +89,6 @@ def solve(
 
 def consistent(reliability: float, unreliability: float) -> tuple[float, float]:
     """The pair, with the larger taken from the smaller, which has more correct digits."""
-    return (
-        (1 - unreliability, unreliability) if unreliability < reliability else (reliability, 1 - reliability)
-    )
+    if unreliability < reliability:
+        return 1 - unreliability, unreliability
+    return reliability, 1 - reliability

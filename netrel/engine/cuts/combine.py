@@ -1,4 +1,7 @@
-"""The minimal cuts of a whole problem, put together from those of its independent parts."""
+"""The minimal cuts of a whole problem, put together from those of its independent parts.
+
+A cut of two signals in series is a cut of either. A cut of two in parallel joins a cut of each.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -52,8 +55,9 @@ class Structure:
             elif low == NEVER:
                 families[signal] = merged = family(first)
                 for size, cuts in family(high).items():
-                    shorter, merged[size] = sorted((cuts, merged.get(size, [])), key=len)
-                    merged[size] += shorter
+                    shorter, longer = sorted((cuts, merged.get(size, [])), key=len)
+                    longer += shorter  # in place, so that a long chain is not copied at every gate
+                    merged[size] = longer
             else:
                 families[signal] = product(family(first), family(low), rooms[signal])
 
@@ -68,6 +72,13 @@ class Structure:
                 raise LimitError("too many cuts to list")
         return found
 
+    def _halves(self, signal: int) -> tuple[tuple[int, int], ...]:
+        """Each half of a gate, with what must fail beside it: the other half if in parallel, else NEVER."""
+        first, high, low = self._gates[signal - self._first]
+        if low == NEVER:
+            return (first, NEVER), (high, NEVER)
+        return (first, low), (low, first)
+
     def _orders(self, outer: list[Cut], most: int) -> tuple[list[int], list[int]]:
         """For each signal, the order of its smallest cut, and of the largest that can still be of use."""
         lowest = [0, most + 1] + [1] * (self._first - FIRST_COMPONENT)
@@ -79,10 +90,7 @@ class Structure:
             for signal in cut:
                 rooms[signal] = max(rooms[signal], lowest[signal] + spare)
         for signal in reversed(range(self._first, len(lowest))):
-            first, high, low = self._gates[signal - self._first]
-            for part, other in (
-                ((first, NEVER), (high, NEVER)) if low == NEVER else ((first, low), (low, first))
-            ):
+            for part, other in self._halves(signal):
                 rooms[part] = max(rooms[part], rooms[signal] - lowest[other])
         return lowest, rooms
 
@@ -102,24 +110,23 @@ class Structure:
             for signal, others in holding.items():
                 rest[signal] = _any_failed(frozenset(others), p, q, effort)
         for signal in reversed(range(self._first, len(p))):
-            first, high, low = self._gates[signal - self._first]
-            for part, other in (
-                ((first, NEVER), (high, NEVER)) if low == NEVER else ((first, low), (low, first))
-            ):
+            for part, other in self._halves(signal):
                 rest[part] += rest[signal] * q[other]
         return [rest[signal] * q[signal] for signal in range(FIRST_COMPONENT, self._first)]
 
 
 def _any_failed(sets: frozenset[frozenset[int]], p: list[float], q: list[float], effort: Effort) -> float:
-    """The chance that all of some set have failed. None of the `sets` holds another."""
+    """The chance that all of some set have failed. None of the `sets` holds another.
+
+    It factors on the commonest signal s: P = p(s) · P(given that s works) + q(s) · P(given that it fails).
+    """
 
     @cache
     def chance(sets: frozenset[frozenset[int]]) -> float:
         if len(sets) <= 1:
             return sum(math.prod(q[signal] for signal in only) for only in sets)
-        signal = min(
-            Counter(signal for each in sets for signal in each).items(), key=lambda n: (-n[1], n[0])
-        )[0]
+        uses = Counter(signal for each in sets for signal in each)
+        signal = min(uses, key=lambda signal: (-uses[signal], signal))
         apart = frozenset(each for each in sets if signal not in each)
         shrunk = [each - {signal} for each in sets if signal in each]
         effort.spend(2 * len(sets) + len(apart) * len(shrunk) // 16)

@@ -12,6 +12,9 @@ from netrel.errors import LimitError
 
 Cut = tuple[int, ...]
 
+_MOST_PATHS = 8
+"""Disjoint paths are counted only for a cut that has room for fewer further members than this."""
+
 
 class Effort:
     """Counts steps, so that a listing that is too long stops soon."""
@@ -29,7 +32,7 @@ def core_cuts(core: Core, most: int, effort: Effort) -> list[Cut]:
     """The minimal cuts of at most `most` signals, smallest first."""
     feeds: list[list[tuple[int, Cut]]] = [[] for _ in core.nodes]
     for link in core.links:
-        for tail, head in (link[:2], link[1::-1]) if link.two_way else (link[:2],):
+        for tail, head in link.arcs():
             needs = (link.signal, *link.risks, core.nodes[tail])
             feeds[head].append((tail, tuple(signal for signal in needs if signal != ALWAYS)))
     # A cut is found at the first target that it cuts off, so the earlier ones are as good as sources.
@@ -78,12 +81,12 @@ class _Search:
             other = set(self._path(failed, spared, set(path)) or ())
             return [signal for signal in path if signal in other]
         used, paths = failed, [path]
-        while paths[-1] and len(paths) <= room < 8:
+        while paths[-1] and len(paths) <= room < _MOST_PATHS:
             used = used.union(paths[-1])
             if (another := self._path(used, spared, ())) is None:
                 return min(paths, key=len)
             paths.append(another)
-        return path if room >= 8 else []
+        return path if room >= _MOST_PATHS else []
 
     def _path(
         self, failed: frozenset[int], spared: frozenset[int], dear: Collection[int]
@@ -101,7 +104,10 @@ class _Search:
             for tail, needs in self._feeds[node]:
                 if tail not in came and failed.isdisjoint(needs):
                     free = not any(signal in dear for signal in needs) if dear else spared.issuperset(needs)
-                    (queue.appendleft if free else queue.append)((tail, node, needs))
+                    if free:
+                        queue.appendleft((tail, node, needs))
+                    else:
+                        queue.append((tail, node, needs))
         self._effort.spend(len(came) + 5)
         if node not in self._fed:
             return None

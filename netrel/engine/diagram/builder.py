@@ -1,10 +1,13 @@
 """Collect the gates of a diagram."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
-from netrel.engine.diagram.diagram import Diagram
+from netrel.engine.diagram.diagram import Diagram, Gate
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
+
+if TYPE_CHECKING:
+    from netrel.engine.arrays import Int32s
 
 
 class Gates:
@@ -13,9 +16,11 @@ class Gates:
     def __init__(self, components: int) -> None:
         self.components = components
         self.next_signal = FIRST_COMPONENT + components
-        self._runs: list[Any] = [[]]
+        self._earlier: list[list[Gate] | Int32s] = []
+        self._latest: list[Gate] = []  # the gates since the last array
 
     def choice(self, condition: int, high: int, low: int) -> int:
+        """`high` if `condition` works, and otherwise `low`. Makes a gate only where one is needed."""
         if high == low or condition == ALWAYS:
             return high
         if condition == NEVER:
@@ -25,7 +30,7 @@ class Gates:
         return self._gate(condition, high, low)
 
     def _gate(self, condition: int, high: int, low: int) -> int:
-        self._runs[-1].append((condition, high, low))
+        self._latest.append((condition, high, low))
         self.next_signal += 1
         return self.next_signal - 1
 
@@ -38,17 +43,18 @@ class Gates:
     def parallel(self, first: int, second: int) -> int:
         return self.choice(first, ALWAYS, second)
 
-    def extend(self, array: Any) -> None:
+    def extend(self, array: "Int32s") -> None:
         """Append gates that a kernel numbered from `next_signal`."""
-        self._runs += [array, []]
+        self._earlier += [self._latest, array]
+        self._latest = []
         self.next_signal += len(array)
 
     def diagram(self, root: int) -> Diagram:
-        if len(self._runs) == 1:
-            return Diagram(self.components, list(self._runs[0]), root)
+        if not self._earlier:
+            return Diagram(self.components, list(self._latest), root)
         import numpy as np
 
-        runs = [np.asarray(run, np.int32).reshape(-1, 3) for run in self._runs]
+        runs = [np.asarray(run, np.int32).reshape(-1, 3) for run in (*self._earlier, self._latest)]
         return Diagram(self.components, np.concatenate(runs), root)
 
 

@@ -2,9 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netrel.engine.diagram.passes import forward
+
+if TYPE_CHECKING:
+    from netrel.engine.arrays import Int32s
+
+Gate = tuple[int, int, int]
+"""The signals (condition, high, low)."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +28,7 @@ class Diagram:
     """
 
     components: int
-    gates: Any
+    gates: "list[Gate] | Int32s"
     """A list of triples, or an integer array of three columns when a compiled kernel built it."""
     root: int
 

@@ -6,10 +6,11 @@ digits, the units first. A condition's chance may stay rounded, which only amoun
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
+from netrel.engine.arrays import Floats, UInt32s
+from netrel.engine.diagram.passes import GateRows, Numbers
 from netrel.engine.jit import inline, kernel
 
 BITS = 30
@@ -27,7 +28,7 @@ def _split(chance: float) -> tuple[int, int, int, int]:
 
 
 @kernel
-def long_gaps(gates: Any, steps: Any, registers: int, p: Any, q: Any, digits: int) -> Any:
+def long_gaps(gates: GateRows, steps: UInt32s, registers: int, p: Numbers, q: Numbers, digits: int) -> Floats:
     """Each gate's low unreliability less its high one. `steps` are the gates' registers, as in a Program."""
     values, gaps = np.zeros((registers, digits), np.int32), np.empty(len(gates))
     gap = np.zeros(digits + 2, np.int64)  # behind two zeros
@@ -41,7 +42,7 @@ def long_gaps(gates: Any, steps: Any, registers: int, p: Any, q: Any, digits: in
 
     known, place, first, second, third = np.int64(-1), 0, 0, 0, 0
     for index in range(len(gates)):
-        condition = np.int64(gates[index, 0])
+        condition = np.int64(gates[index][0])
         if condition != known:
             known = condition
             place, first, second, third = _split(min(p[condition], q[condition]))

@@ -3,12 +3,16 @@
 from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import NDArray
 
+from netrel.engine.arrays import Floats
 from netrel.engine.diagram import passes
 from netrel.engine.diagram.diagram import Diagram
+from netrel.engine.diagram.passes import GateRows, Numbers
 from netrel.engine.problem import FIRST_COMPONENT
 
 if TYPE_CHECKING:
@@ -16,6 +20,17 @@ if TYPE_CHECKING:
 
 PLAIN_STEPS = 2_000_000
 """Gates times inputs that NumPy gets through before Numba would have loaded."""
+
+_CALL_COST = 300
+"""What NumPy's overhead for one gate is worth, in inputs."""
+
+_LONG_BITS = (150, 330, 1110)
+"""The precisions to try in turn. The last reaches below the smallest float.
+
+A pass in long arithmetic takes some twenty times as long as one in floats.
+"""
+
+_Chances = Sequence[float] | Floats
 
 
 class Evaluator:
@@ -26,17 +41,20 @@ class Evaluator:
         self._plain = isinstance(diagram.gates, list)
         self._inputs = FIRST_COMPONENT + diagram.components
 
-    def chances(self, works: Any, fails: Any, *, failing: bool) -> Any:
+    def chances(self, works: Floats, fails: Floats, *, failing: bool) -> Floats:
         """The reliability, or if `failing` the unreliability, for each row of the components' chances."""
         if len(works) == 1:
-            result = np.array([self._values(works[0], fails[0])[failing][self.diagram.root]])
-        elif self._plain and len(self.diagram) * (len(works) + 300) <= PLAIN_STEPS:
-            result = np.zeros(len(works)) + self.diagram.fold(list(works.T), list(fails.T))[failing]
+            p, q = self._values(works[0], fails[0])
+            values = q if failing else p
+            result = np.array([values[self.diagram.root]])
+        elif self._plain and len(self.diagram) * (len(works) + _CALL_COST) <= PLAIN_STEPS:
+            reliability, unreliability = self.diagram.fold(list(works.T), list(fails.T))
+            result = np.zeros(len(works)) + (unreliability if failing else reliability)
         else:
             result = self._program.run((fails if failing else works).T, failing=failing)
         return np.minimum(result, 1.0)
 
-    def derivatives(self, works: Any, fails: Any, tolerance: float | None = 1e-10) -> Any:
+    def derivatives(self, works: _Chances, fails: _Chances, tolerance: float | None = 1e-10) -> Floats:
         """The reliability's derivative by each component's reliability.
 
         One backward pass gives them all. If cancellation may have left a relative error above
@@ -46,13 +64,14 @@ class Evaluator:
         p, q = self._values(works, fails)
         slopes, scales = self._backward(p, q, np.empty(0))
         if tolerance is not None and (scales * 2.0**-52 > tolerance * slopes).any():
-            for bits in (150, 330, 1110):
+            for bits in _LONG_BITS:
                 slopes, _ = self._backward(p, q, self._gaps(p, q, bits))
                 if (slopes[scales > 0] > 2.0 ** (55 - bits)).all():
                     break
         return np.maximum(slopes[FIRST_COMPONENT : self._inputs], 0.0)
 
-    def _gaps(self, p: Any, q: Any, bits: int) -> Any:
+    def _gaps(self, p: Numbers, q: Numbers, bits: int) -> Numbers:
+        """Each gate's difference between its branches, worked out to `bits` binary places."""
         if not self._plain:
             from netrel.engine.diagram.differences import BITS, long_gaps
 
@@ -64,20 +83,21 @@ class Evaluator:
             passes.forward(self._gates, [1 - value for value in fails], fails)
             return [float(fails[low] - fails[high]) for _, high, low in self._gates]
 
-    def _backward(self, p: Any, q: Any, gaps: Any) -> tuple[Any, Any]:
-        slopes: Any = [0.0] * len(p) if self._plain else np.zeros(len(p))
-        scales: Any = [0.0] * len(p) if self._plain else np.zeros(len(p))
+    def _backward(self, p: Numbers, q: Numbers, gaps: Numbers) -> tuple[Floats, Floats]:
+        slopes: Numbers = [0.0] * len(p) if self._plain else np.zeros(len(p))
+        scales: Numbers = [0.0] * len(p) if self._plain else np.zeros(len(p))
         slopes[self.diagram.root] = 1.0
         self._passes.backward(self._gates, p, q, gaps, slopes, scales)
         return np.asarray(slopes)[self._conditions], np.asarray(scales)[self._conditions]
 
     @cached_property
-    def _conditions(self) -> Any:
+    def _conditions(self) -> NDArray[np.integer]:
         """The constants, the components, and the gates that are the condition of another."""
         used = np.asarray(self.diagram.gates, np.int32).reshape(-1, 3)[:, 0]
         return np.append(np.arange(self._inputs), np.unique(used[used >= self._inputs]))
 
-    def _values(self, works: Sequence[float], fails: Sequence[float]) -> tuple[Any, Any]:
+    def _values(self, works: _Chances, fails: _Chances) -> tuple[Numbers, Numbers]:
+        """Every signal's reliability and unreliability."""
         p, q = np.empty((2, self._inputs + len(self.diagram)))
         p[: self._inputs], q[: self._inputs] = np.append((0, 1), works), np.append((1, 0), fails)
         if self._plain:
@@ -86,11 +106,12 @@ class Evaluator:
         return p, q
 
     @property
-    def _gates(self) -> Any:
-        return self.diagram.gates if self._plain else self.diagram.gates.view(np.uint32)
+    def _gates(self) -> GateRows:
+        gates = self.diagram.gates
+        return gates if isinstance(gates, list) else gates.view(np.uint32)
 
     @property
-    def _passes(self) -> Any:
+    def _passes(self) -> ModuleType:
         if self._plain:
             return passes
         from netrel.engine.diagram import many_inputs

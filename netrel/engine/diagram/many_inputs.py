@@ -1,9 +1,9 @@
 """Compiled passes over a diagram, for one input or for many side by side."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import NDArray
 
+from netrel.engine.arrays import Floats, Int32s, UInt32s
 from netrel.engine.diagram import passes
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.jit import inline, kernel
@@ -12,6 +12,7 @@ from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, NEVER
 forward, backward = kernel(passes.forward), kernel(passes.backward)
 
 _LANES = 32
+"""The inputs that one pass takes side by side."""
 
 
 class Program:
@@ -22,7 +23,7 @@ class Program:
         gates = np.asarray(diagram.gates, np.int32).reshape(-1, 3)
         self.steps, self.registers, self._root = _allocate(gates, self._inputs, diagram.root)
 
-    def run(self, inputs: Any, *, failing: bool = False, prime: int = 0) -> Any:
+    def run(self, inputs: NDArray[np.number], *, failing: bool = False, prime: int = 0) -> Floats:
         """The reliability for each column of the components' reliabilities; with `failing`, unreliabilities.
 
         With a `prime`, below 2^26, inputs and results are residues.
@@ -39,7 +40,7 @@ class Program:
 
 
 @kernel
-def _allocate(gates: Any, inputs: int, root: int) -> tuple[Any, int, int]:
+def _allocate(gates: Int32s, inputs: int, root: int) -> tuple[UInt32s, int, int]:
     """Rows (condition, high, low, result) of registers; how many there are; and the root's.
 
     Going backwards, a signal takes a register at its last use and gives it back where it is made.
@@ -69,15 +70,19 @@ def _allocate(gates: Any, inputs: int, root: int) -> tuple[Any, int, int]:
 
 
 @kernel
-def _run(steps: Any, values: Any, swap: int, prime: float) -> None:
+def _run(steps: UInt32s, values: Floats, swap: int, prime: float) -> None:
+    """One pass. `swap` is 1 for unreliabilities, where the low branch has the larger value."""
     for step in range(len(steps)):
         condition, result = values[steps[step, 0]], values[steps[step, 3]]
         _mix(result, condition, values[steps[step, 1 + swap]], values[steps[step, 2 - swap]], prime)
 
 
 @inline
-def _mix(result: Any, share: Any, larger: Any, smaller: Any, prime: float) -> None:
-    """A repair never does harm, so the result lies between the branches, and keeps its relative accuracy."""
+def _mix(result: Floats, share: Floats, larger: Floats, smaller: Floats, prime: float) -> None:
+    """`smaller + share · (larger − smaller)`, in every lane.
+
+    A repair never does harm, so the result lies between the branches, and keeps its relative accuracy.
+    """
     if prime:  # whole numbers below 2^53 are exact as floats, which the processor takes several at a time
         inverse = 1 / prime
         for lane in range(len(result)):

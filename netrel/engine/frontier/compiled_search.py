@@ -1,10 +1,12 @@
 """The compiled frontier search: stream the levels for one number, or keep them for a diagram."""
 
 from concurrent.futures import ThreadPoolExecutor
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from netrel.engine.arrays import Floats, Int32s, Int64s
 from netrel.engine.budget import Budget
 from netrel.engine.diagram.builder import Gates
 from netrel.engine.frontier import packed_state, partition
@@ -19,8 +21,17 @@ _SHARD_FROM = 6000
 
 _NO_ARCS = np.empty(0, np.int32)
 
-_Shard = tuple[tuple[Any, Any], float, float, int]
-"""Its states and their probabilities; the success and failure of the whole level; the most needs."""
+
+class _Shard(NamedTuple):
+    """One thread's share of a level."""
+
+    states: Int64s
+    masses: Floats
+    success: float
+    failure: float
+    """The masses that ended at this step, in the whole level."""
+    needs: int
+    """The most needs in any state of the whole level."""
 
 
 def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
@@ -55,10 +66,10 @@ class _Search:
         self._layout = (general, plan.slots)
         self._steps = zip(plan.steps, np.array(plan.steps, np.int64), strict=True)
         self._budget, self._departures = budget, np.zeros(plan.slots, np.int64)
-        self._buffers: dict[tuple[str, int, int], Any] = {}
+        self._buffers: dict[tuple[str, int, int], NDArray] = {}
         self._needs = self._turn = 0
-        self._lanes: Any = None
-        self._parts = [(np.zeros((1, self._words(0)), np.int64), np.ones(1))]
+        self._lanes: Floats | None = None
+        self._parts = [_Shard(np.zeros((1, self._words(0)), np.int64), np.ones(1), 0.0, 0.0, 0)]
         self.size, self.success, self.failure = 1, 0.0, 0.0
 
     def descend(self, chances: tuple[float, float], helper: ThreadPoolExecutor) -> None:
@@ -70,7 +81,7 @@ class _Search:
         else:
             self._settle([self._shard(row, words, chances, (0, 1), _NO_ARCS)], words)
 
-    def descend_by_arcs(self, lanes: int = 1) -> Any:
+    def descend_by_arcs(self, lanes: int = 1) -> Int32s:
         """Take the next step with no probabilities, and return where each state's two branches lead."""
         row, words = self._next_step()
         arcs = np.empty(2 * self.size, np.int32)
@@ -78,8 +89,9 @@ class _Search:
         return arcs
 
     def descend_in_lanes(self, flow: Flow) -> None:
+        """Take the next step while risks are open, with a row of masses for each state."""
         if self._lanes is None:
-            self._lanes = np.concatenate([masses for _, masses in self._parts]).reshape(-1, 1)
+            self._lanes = np.concatenate([part.masses for part in self._parts]).reshape(-1, 1)
         lanes = flow.origins.shape[1]
         arcs = self.descend_by_arcs(lanes)
         following = self._buffer(("lanes", 0, self._turn), (UNDECIDED + self.size) * lanes, np.float64)
@@ -90,46 +102,50 @@ class _Search:
         self.failure += float(following[NEVER].sum())
         self._lanes = following[UNDECIDED:] if lanes > 1 else None
         if lanes == 1:
-            self._parts[0][1][:] = following[UNDECIDED:, 0]
+            self._parts[0].masses[:] = following[UNDECIDED:, 0]
 
-    def _next_step(self) -> tuple[Any, int]:
+    def _next_step(self) -> tuple[Int64s, int]:
         step, row = next(self._steps)
         self._turn ^= 1
         return row, self._words(step.new_targets.bit_count())
 
     def _settle(self, shards: list[_Shard], words: int, lanes: int = 1) -> None:
-        _, success, failure, self._needs = shards[0]
-        self.success, self.failure = self.success + success, self.failure + failure
-        self._parts = [shard[0] for shard in shards]
-        self.size = sum([len(masses) for _, masses in self._parts])
+        """Make `shards` the current level, and charge it to the budget. A further lane is a quarter state."""
+        self.success += shards[0].success
+        self.failure += shards[0].failure
+        self._parts, self._needs = shards, shards[0].needs
+        self.size = sum([len(part.masses) for part in self._parts])
         self._budget.spend(self.size * lanes, (_relative_size(words) + (lanes - 1) / 4) / lanes)
 
     def _shard(
-        self, row: Any, words: int, chances: tuple[float, float], shard: tuple[int, int], arcs: Any
+        self, row: Int64s, words: int, chances: tuple[float, float], shard: tuple[int, int], arcs: Int32s
     ) -> _Shard:
         index, shards = shard
         limit = self._budget.max_states / _relative_size(words)
-        room = int(min(2 * self.size, limit) * (1.0 if shards == 1 else 0.55)) + 1024 * (self.size > 100)
+        share = 1.0 if shards == 1 else 0.55  # a hash does not halve the states exactly
+        room = int(min(2 * self.size, limit) * share)
+        if self.size > 100:
+            room += 1024
         table = self._buffer(("table", index, 0), room * 3 // 2 + 1, np.uint32)
         merged = self._buffer(("states", index, self._turn), room * words, np.int64).reshape(room, words)
         merged_masses = self._buffer(("masses", index, self._turn), room, np.float64)
         count, success, failure, needs = 0, 0.0, 0.0, 0
-        for states, masses in self._parts:
+        for part in self._parts:
             count, won, lost, most = branch_level(
-                row, self._layout, self._departures, states, masses, chances,
+                row, self._layout, self._departures, part.states, part.masses, chances,
                 shard, table, merged, merged_masses, count, arcs,
             )  # fmt: skip
             if count < 0:
-                raise self._budget.refusal("more than", self._budget.max_states, 0)
-            arcs = arcs[2 * len(states) :]
+                raise self._budget.refusal(self._budget.max_states, 0)
+            arcs = arcs[2 * len(part.states) :]
             success, failure, needs = success + won, failure + lost, max(needs, most)
-        return (merged[:count], merged_masses[:count]), success, failure, needs
+        return _Shard(merged[:count], merged_masses[:count], success, failure, needs)
 
     def _words(self, new_needs: int) -> int:
         general, slots = self._layout
         return packed_state.words(slots, self._needs + new_needs) if general else partition.WORDS
 
-    def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> Any:
+    def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> NDArray:
         """Reused from level to level, since fresh pages are slow. The part never written costs no memory."""
         if key not in self._buffers or len(self._buffers[key]) < length:
             self._buffers[key] = np.empty(length * 3 // 2 + 4096, dtype)

@@ -1,10 +1,11 @@
 """One level of the compiled search: branch every state, and merge the children that are equal."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64  # an unsigned index spares Numba the test for a negative one
 
+from netrel.engine.arrays import Floats, Int32s, Int64s, UInt32s
 from netrel.engine.frontier import packed_state, partition
 from netrel.engine.frontier.plan import Step
 from netrel.engine.frontier.state import UNDECIDED
@@ -17,32 +18,42 @@ _BATCH = 128
 _MIX, _HALF = uint64(0x9E3779B97F4A7C15), uint64(32)
 
 
+class _NextLevel(NamedTuple):
+    """Where one thread merges its children."""
+
+    shard: tuple[int, int]
+    table: UInt32s
+    states: Int64s
+    masses: Floats
+
+
 @inline
-def _stirred(hashed: Any, word: int) -> Any:
+def _stirred(hashed: uint64, word: int) -> uint64:
     """The hash after one more word. Its upper bits are the good ones."""
     hashed ^= uint64(word)
     return (hashed ^ hashed >> uint64(29)) * _MIX
 
 
 @inline
-def _cell(hashed: Any, table: Any) -> Any:
+def _cell(hashed: uint64, table: UInt32s | Int32s) -> uint64:
+    """Scale the hash's upper half to a place in `table`, with no division."""
     return (hashed >> _HALF) * uint64(np.uint32(len(table))) >> _HALF
 
 
 @kernel
 def branch_level(
-    step_row: Any,
+    step_row: Int64s,
     layout: tuple[bool, int],
-    departures: Any,
-    states: Any,
-    masses: Any,
+    departures: Int64s,
+    states: Int64s,
+    masses: Floats,
     chances: tuple[float, float],
     shard: tuple[int, int],
-    table: Any,
-    merged: Any,
-    merged_masses: Any,
+    table: UInt32s,
+    merged: Int64s,
+    merged_masses: Floats,
     count: int,
-    arcs: Any,
+    arcs: Int32s,
 ) -> tuple[int, float, float, int]:
     """Branch `states`, whose probabilities are `masses`, and merge the children into `merged[count:]`.
 
@@ -53,7 +64,7 @@ def branch_level(
     Returns the new count (−1 if `merged` is full), the probabilities that ended in success and in
     failure, and the most needs in any child.
     """
-    s = step_row
+    s = step_row  # an array is far quicker to pass to a kernel than a Step
     step = Step(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14])
     general, slots = layout
     words, room = merged.shape[1], 2 * min(_BATCH, len(states))
@@ -69,7 +80,7 @@ def branch_level(
     for start in range(0, len(states), _BATCH):
         parents, own = states[start : start + _BATCH], masses[start : start + _BATCH]
         outcomes = notes[0, : 2 * len(parents)]
-        into = (shard, table, merged, merged_masses)
+        into = _NextLevel(shard, table, merged, merged_masses)
         if general:
             most = max(most, packed_state.expand(parents, step, slots, scratch, children, outcomes))
             count = _merge(words, children, outcomes, own, chances, notes, into, count)
@@ -89,12 +100,20 @@ def branch_level(
 
 @inline
 def _merge(
-    words: int, children: Any, outcomes: Any, masses: Any, chances: Any, notes: Any, into: Any, count: int
+    words: int,
+    children: Int64s,
+    outcomes: Int64s,
+    masses: Floats,
+    chances: tuple[float, float],
+    notes: Int64s,
+    into: _NextLevel,
+    count: int,
 ) -> int:
     """Merge one batch. A cell of `table` is 0, or a row of `merged` plus one under spare bits of its hash."""
-    shard, table, merged, merged_masses = into
+    own_shard, shards = into.shard
+    table, merged, merged_masses = into.table, into.states, into.masses
     queue, hashes = notes[1], notes[2]
-    row_bits = (1 << 64 - leading_zeros(len(merged))) - 1
+    row_bits = (1 << (64 - leading_zeros(len(merged)))) - 1
     # Short loops, one job each: a store whose address waits for a hash or a cache miss stalls what follows.
     for child in range(len(outcomes)):
         hashed = uint64(0)
@@ -104,7 +123,8 @@ def _merge(
     queued = uint64(0)
     for child in range(len(outcomes)):
         queue[queued] = child
-        queued += uint64((outcomes[child] == UNDECIDED) & (hashes[child] >> 31 & shard[1] - 1 == shard[0]))
+        in_shard = (hashes[child] >> 31) & (shards - 1) == own_shard
+        queued += uint64((outcomes[child] == UNDECIDED) & in_shard)
     if count + np.int64(queued) > len(merged):
         return -1
     for entry in range(queued):
@@ -139,7 +159,8 @@ def _merge(
 
 
 @inline
-def _ended(outcome: int, outcomes: Any, masses: Any, chances: tuple[float, float]) -> float:
+def _ended(outcome: int, outcomes: Int64s, masses: Floats, chances: tuple[float, float]) -> float:
+    """The mass of the children that have this `outcome`."""
     high = low = 0.0
     for index in range(len(masses)):
         high += masses[index] if outcomes[uint64(2 * index)] == outcome else 0.0
@@ -148,7 +169,7 @@ def _ended(outcome: int, outcomes: Any, masses: Any, chances: tuple[float, float
 
 
 @kernel
-def reduce_level(arcs: Any, below: Any, condition: int, first_signal: int) -> tuple[Any, Any]:
+def reduce_level(arcs: Int32s, below: Int32s, condition: int, first_signal: int) -> tuple[Int32s, Int32s]:
     """Give each state of a level its signal, from its two `arcs` into the signals `below`.
 
     States with equal children share one gate, and a state whose children are equal needs none. Returns
@@ -164,7 +185,7 @@ def reduce_level(arcs: Any, below: Any, condition: int, first_signal: int) -> tu
         if high == low or (high == ALWAYS and low == NEVER):
             signals[UNDECIDED + state] = high if high == low else condition
             continue
-        cell: Any = np.int64(_cell(_stirred(_stirred(uint64(0), high), low), table))
+        cell: int | np.int64 = np.int64(_cell(_stirred(_stirred(uint64(0), high), low), table))
         while table[cell] and (gates[table[cell] - 1, 1] != high or gates[table[cell] - 1, 2] != low):
             cell = cell + 1 if cell + 1 < len(table) else 0
         if not table[cell]:

@@ -7,10 +7,9 @@
 Multiplying a word's low field bits by a mask writes that mask into all those fields at once.
 """
 
-from typing import Any
-
 from numpy import uint64
 
+from netrel.engine.arrays import Int64s
 from netrel.engine.frontier.plan import Step
 from netrel.engine.frontier.state import UNDECIDED, tidy_needs
 from netrel.engine.jit import inline, trailing_zeros
@@ -20,12 +19,17 @@ _tidy_needs = inline(tidy_needs)
 
 
 def words(slots: int, needs: int) -> int:
+    """The length of a state that has room for `needs`."""
     per_word = 64 // slots
-    return 1 + -(-slots // per_word) + -(-needs // per_word)
+    column_words = (slots + per_word - 1) // per_word
+    need_words = (needs + per_word - 1) // per_word
+    return 1 + column_words + need_words
 
 
 @inline
-def expand(states: Any, step: Step, slots: int, scratch: Any, children: Any, outcomes: Any) -> int:
+def expand(
+    states: Int64s, step: Step, slots: int, scratch: Int64s, children: Int64s, outcomes: Int64s
+) -> int:
     """As `partition.expand`. Returns the most needs in any child."""
     per_word, field = 64 // slots, (1 << slots) - 1
     first_need = 1 + (slots + per_word - 1) // per_word
@@ -34,15 +38,16 @@ def expand(states: Any, step: Step, slots: int, scratch: Any, children: Any, out
     for place in range(per_word):
         ones |= 1 << place * slots
         slot_at[place * slots] = place
-    for slot in range(slots):
-        word, kept = 1 + slot // per_word, step.inlets & ~(1 << slot) & -(step.outlets >> slot & 1)
+    for slot in range(slots):  # which bits of its column still matter after the step
+        word = 1 + slot // per_word
+        kept = step.inlets & ~(1 << slot) if step.outlets >> slot & 1 else 0
         keep[word] = (keep[word] if slot % per_word else 0) | kept << slot % per_word * slots
     tail_at = (step.tail, uint64(1 + step.tail // per_word), step.tail % per_word * slots)
     head_at = (step.head, uint64(1 + step.head // per_word), step.head % per_word * slots)
 
     most = 0
     for index in range(len(states)):
-        known = 0
+        known = 0  # unpack the state's needs, and add those of the targets that enter
         for word in range(first_need, states.shape[1]):
             bits = uint64(states[index, uint64(word)])
             while bits:
@@ -69,7 +74,7 @@ def expand(states: Any, step: Step, slots: int, scratch: Any, children: Any, out
                 if fed >> head & 1:
                     continue
                 row[head_word] |= 1 << head + head_shift  # for now, the head is among those that it reaches
-                if fed >> tail & 1:
+                if fed >> tail & 1:  # all that the head reaches is fed, and its needs are met
                     for word in range(1, first_need):
                         hits = row[word] >> head & ones
                         row[word] &= ~(hits * field)
@@ -81,7 +86,7 @@ def expand(states: Any, step: Step, slots: int, scratch: Any, children: Any, out
                         needs[uint64(unmet)] = needs[need]
                         unmet += ~needs[need] >> head & 1
                     count = unmet
-                else:
+                else:  # whatever reaches the tail now reaches all that the head does
                     upstream = row[tail_word] >> tail_shift & field | 1 << tail
                     for word in range(1, first_need):
                         row[word] |= (row[word] >> head & ones) * upstream
@@ -98,7 +103,7 @@ def expand(states: Any, step: Step, slots: int, scratch: Any, children: Any, out
             row[0] = fed | (failed & step.open_risks) << slots
             for word in range(1, first_need):
                 row[word] &= keep[word] & ~(decisive * ones)
-            start = 0
+            start = 0  # pack the needs again
             for word in range(first_need, len(row)):
                 packed = 0
                 for need in range(min(count, start + per_word) - 1, start - 1, -1):

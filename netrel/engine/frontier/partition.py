@@ -1,4 +1,4 @@
-"""The fast frontier state, for two-way links.
+"""The fast frontier state, for two-way links: a partition of the frontier.
 
 A state says which frontier nodes the decided links have joined into blocks. A block is named after its
 *root*: the slot of the member that leaves the frontier last. So a leaving node renames nothing, and a
@@ -11,10 +11,9 @@ block ends exactly when its root leaves. A state is two 64-bit words:
 With two-way links the source is a terminal like any other: the network works when one block holds all.
 """
 
-from typing import Any
-
 import numpy as np
 
+from netrel.engine.arrays import Int64s
 from netrel.engine.frontier.plan import Step
 from netrel.engine.frontier.state import UNDECIDED
 from netrel.engine.jit import inline
@@ -29,12 +28,15 @@ _OWN_1 = sum(_PER_WORD + field << 5 * field for field in range(_PER_WORD))
 
 
 def fits(slots: int, risk_bits: int) -> bool:
+    """Whether two words hold such a state."""
     return 5 * max(slots - _PER_WORD, 0) + slots + risk_bits <= 64
 
 
 @inline
 def _root(first: int, second: int, slot: int) -> int:
-    return ((first if slot < _PER_WORD else second) >> slot % _PER_WORD * 5 & 31) ^ slot
+    word = first if slot < _PER_WORD else second
+    field = (word >> (slot % _PER_WORD * 5)) & 31
+    return field ^ slot
 
 
 @inline
@@ -47,13 +49,17 @@ def _fields(slot: int) -> tuple[int, int]:
 @inline
 def _renamed(word: int, own: int, ones: int, old: int, new: int) -> int:
     """Rename the root in all twelve fields at once: find the fields that differ from `old` in no bit."""
-    differs = word ^ own ^ old * ones
-    same = ~((differs & 15 * ones) + 15 * ones | differs) >> 4 & ones
-    return word ^ same * (old ^ new)
+    differs = word ^ own ^ (old * ones)
+    low_bits = 15 * ones
+    nonzero = ((differs & low_bits) + low_bits) | differs  # any low bit carries into its field's top bit
+    same = (~nonzero >> 4) & ones
+    return word ^ (same * (old ^ new))
 
 
 @inline
-def expand(states: Any, step: Step, slots: int, departures: Any, children: Any, outcomes: Any) -> None:
+def expand(
+    states: Int64s, step: Step, slots: int, departures: Int64s, children: Int64s, outcomes: Int64s
+) -> None:
     """Write each state's child for a working signal, then for a failed one, and their outcomes.
 
     `departures[slot]` is when the slot's node leaves the frontier.
@@ -69,10 +75,12 @@ def expand(states: Any, step: Step, slots: int, departures: Any, children: Any, 
                 outcomes[child] = UNDECIDED
         return
 
-    ones, marks = _ONES & (1 << marks_at) - 1, (1 << slots) - 1 << marks_at
+    ones = _ONES & ((1 << marks_at) - 1)
+    marks = ((1 << slots) - 1) << marks_at
     entering, threats = (step.new_source | step.new_targets) << marks_at, step.threats << risks_at
     leaving = ((1 << step.tail | 1 << step.head) & ~step.outlets) << marks_at
-    keep_0, keep_1 = -1, (1 << risks_at - 1) * 2 - 1 | step.open_risks << risks_at
+    below_risks = (1 << (risks_at - 1)) * 2 - 1  # in two moves, since a shift by 64 is undefined
+    keep_0, keep_1 = -1, below_risks | (step.open_risks << risks_at)
     for slot in (step.tail, step.head):
         if not step.outlets >> slot & 1:
             keep_0, keep_1 = keep_0 & ~_fields(slot)[0], keep_1 & ~_fields(slot)[1]
@@ -85,13 +93,14 @@ def expand(states: Any, step: Step, slots: int, departures: Any, children: Any, 
         outcomes[low] = NEVER if second & leaving else UNDECIDED  # a terminal's block ends, cut off
 
         one, other = _root(first, second, step.tail), _root(first, second, step.head)
-        other = one if second & threats else other
+        other = one if second & threats else other  # a failed risk: the link joins nothing
         new = one if departures[np.uint64(one)] > departures[np.uint64(other)] else other
         old = one ^ other ^ new
         first = _renamed(first, _OWN_0, _ONES, old, new)
         second = _renamed(second, _OWN_1, ones, old, new)
-        mark = second >> marks_at + old & 1
-        second = second & ~(1 << marks_at + old) | mark << marks_at + new
+        mark = (second >> (marks_at + old)) & 1
+        second = (second & ~(1 << (marks_at + old))) | (mark << (marks_at + new))
         children[high, 0], children[high, 1] = first & keep_0, second & keep_1
-        united = all_entered & (second & marks & (second & marks) - 1 == 0)
+        marked = second & marks
+        united = all_entered & (marked & (marked - 1) == 0)  # a single block holds terminals
         outcomes[high] = ALWAYS if united else NEVER if second & leaving else UNDECIDED

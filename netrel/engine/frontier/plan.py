@@ -38,7 +38,12 @@ class Step(NamedTuple):
     """Whether the source, and all the targets, have entered by now."""
 
 
+_BLANK = Step._make(0 for _ in Step._fields)
+
+
 class Plan(NamedTuple):
+    """A core's steps, with the most slots and risk bits that they hold at once."""
+
     steps: list[Step]
     slots: int
     risk_bits: int
@@ -87,9 +92,8 @@ def _laned(links: Sequence[Link], most: int) -> set[int]:
     chosen, held = set(), set[int]()
     for place, link in enumerate(links):
         if link.risks:
-            held.update(
-                [risk for risk in link.risks if risk in last and risk not in chosen][: most - len(held)]
-            )
+            opening = [risk for risk in link.risks if risk in last and risk not in chosen]
+            held.update(opening[: most - len(held)])
             chosen |= held
             for risk in link.risks:
                 if risk not in held or last[risk] == place:
@@ -132,11 +136,20 @@ def plan(core: Core, links: Sequence[Link], lane_bits: int = 0) -> Plan:
             if risk not in bits.held:
                 bit = 1 << bits.take(risk)
                 open_risks |= bit
-                after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
-                steps.append(Step(risk, bit, 0, 0, 0, 0, 0, 0, 0, 0, *after))
+                steps.append(
+                    _BLANK._replace(
+                        signal=risk,
+                        risk=bit,
+                        inlets=inlets,
+                        outlets=outlets,
+                        open_risks=open_risks,
+                        source_entered=source_entered,
+                        targets_entered=int(not targets_to_come),
+                    )
+                )
                 link_steps.append(place)
             mask |= 1 << bits.held[risk]
-        for node in link[:2]:
+        for node in (link.tail, link.head):
             if node not in slots.held:
                 bit = 1 << slots.take(node)
                 inlets, outlets = inlets | bit, outlets | bit
@@ -150,18 +163,35 @@ def plan(core: Core, links: Sequence[Link], lane_bits: int = 0) -> Plan:
                 inlets &= ~(1 << slot)
             if last_out[node] <= place:
                 outlets &= ~(1 << slot)
-            if last_in[node] <= place >= last_out[node]:
+            if last_in[node] <= place and last_out[node] <= place:
                 slots.release(node)
         for risk in threats[place]:
             if last_use[risk] == place:
                 open_risks &= ~(1 << bits.held[risk])
                 bits.release(risk)
-        after = (inlets, outlets, open_risks, source_entered, int(not targets_to_come))
-        ends = (tail, head, int(link.two_way), mask, new_source, new_targets)
-        steps.append(Step(link.signal, 0, *ends, departs[link.tail], departs[link.head], *after))
+        steps.append(
+            Step(
+                signal=link.signal,
+                risk=0,
+                tail=tail,
+                head=head,
+                two_way=int(link.two_way),
+                threats=mask,
+                new_source=new_source,
+                new_targets=new_targets,
+                tail_departs=departs[link.tail],
+                head_departs=departs[link.head],
+                inlets=inlets,
+                outlets=outlets,
+                open_risks=open_risks,
+                source_entered=source_entered,
+                targets_entered=int(not targets_to_come),
+            )
+        )
         link_steps.append(place)
     lane_risks = [
         tuple(risk for risk in links[place].risks if risk in laned) if laned and not step.risk else ()
         for step, place in zip(steps, link_steps, strict=True)
     ]
-    return Plan(steps, slots.size, bits.size, not all(link.two_way for link in links), link_steps, lane_risks)
+    directed = not all(link.two_way for link in links)
+    return Plan(steps, slots.size, bits.size, directed, link_steps, lane_risks)

@@ -6,10 +6,11 @@ of failed risks. A lane costs a multiplication where a state costs a hash look-u
 """
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from netrel.engine.arrays import Floats, Int32s, UInt32s
 from netrel.engine.frontier.plan import Plan
 from netrel.engine.jit import kernel
 
@@ -17,8 +18,8 @@ from netrel.engine.jit import kernel
 class Flow(NamedTuple):
     """One step: lane `j` of a child gains `weights[branch, i, j]` times the parent's lane `origins[i, j]`."""
 
-    origins: Any
-    weights: Any
+    origins: UInt32s
+    weights: Floats
 
 
 def flows(plan: Plan, works: Sequence[float], fails: Sequence[float]) -> Iterator[Flow | None]:
@@ -47,7 +48,7 @@ def flows(plan: Plan, works: Sequence[float], fails: Sequence[float]) -> Iterato
 
 
 @kernel
-def spread(arcs: Any, masses: Any, origins: Any, weights: Any, following: Any) -> None:
+def spread(arcs: Int32s, masses: Floats, origins: UInt32s, weights: Floats, following: Floats) -> None:
     """Add each state's lanes to the rows of its two children; rows NEVER and ALWAYS collect the ends."""
     lanes = following.shape[1]
     gathered = np.empty(lanes)

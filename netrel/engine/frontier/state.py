@@ -5,12 +5,16 @@ What can no longer matter is erased, so that equivalent states are equal: a slot
 dropped from the masks, a slot with no links out loses its column, and a need that another implies goes.
 """
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from netrel.engine.frontier.plan import Step
 from netrel.engine.problem import ALWAYS, NEVER
 
+if TYPE_CHECKING:
+    from netrel.engine.arrays import Int64s
+
 UNDECIDED = 2
+"""The outcome of a branch that is neither NEVER nor ALWAYS. A level's states are numbered from here."""
 
 
 class State(NamedTuple):
@@ -31,7 +35,10 @@ def advance(state: State, step: Step, works: bool) -> State | int:
     fed, columns = state.fed | step.new_source, list(state.columns)
     needs = [*state.needs, *(1 << slot for slot in (step.tail, step.head) if step.new_targets >> slot & 1)]
     if works and not state.failed & step.threats:
-        for tail, head in ((step.tail, step.head), (step.head, step.tail))[: 1 + step.two_way]:
+        arcs = [(step.tail, step.head)]
+        if step.two_way:
+            arcs.append((step.head, step.tail))
+        for tail, head in arcs:
             beyond = [slot for slot, column in enumerate(columns) if slot == head or column >> head & 1]
             if fed >> tail & 1:
                 for slot in beyond:
@@ -49,12 +56,12 @@ def advance(state: State, step: Step, works: bool) -> State | int:
         return NEVER
     rows = step.inlets & ~decisive
     columns = [
-        column & rows & ~(1 << slot) & -(step.outlets >> slot & 1) for slot, column in enumerate(columns)
+        column & rows & ~(1 << slot) if step.outlets >> slot & 1 else 0 for slot, column in enumerate(columns)
     ]
     return State(fed & step.outlets, state.failed & step.open_risks, tuple(columns), tuple(needs[:count]))
 
 
-def tidy_needs(needs: Any, count: int, step: Step) -> tuple[int, int]:
+def tidy_needs(needs: "list[int] | Int64s", count: int, step: Step) -> tuple[int, int]:
     """Sort the first `count` needs in place, and drop the implied ones. Runs under Numba too.
 
     Returns how many are left, or −1 if one can never be met; and the slots any of which, once fed,

@@ -7,18 +7,31 @@ counters of `netrel.engine.ordering.cost`.
 
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
+from netrel.engine.arrays import Floats, Int32s, Int64s, UInt32s
 from netrel.engine.jit import inline, kernel, trailing_zeros
-from netrel.engine.ordering.cost import KINDS, OPENED, Cost
+from netrel.engine.ordering.cost import INLET, KINDS, OPENED, OUTLET, RISK, TERMINAL, Cost
 from netrel.engine.problem import Link
 
 _FORESIGHT = 20.0
 """A candidate ranks by its work so far plus this many more levels of its present size."""
 
-_TABLES: dict[int, Any] = {}
+_TABLES: dict[int, Floats] = {}
+
+
+class _Graph(NamedTuple):
+    """Node v has the arcs from `first_arc[v]` up to `first_arc[v + 1]`, and an arc its changes likewise."""
+
+    first_arc: UInt32s
+    arc_head: UInt32s
+    first_change: UInt32s
+    change_counter: UInt32s
+    change_amount: Int32s
+    kinds: UInt32s
+    """The tally to which each counter belongs."""
 
 
 class Beam:
@@ -30,16 +43,13 @@ class Beam:
             around[link.tail].append((link.head, index))
             around[link.head].append((link.tail, index))
         changes = [cost.changes[index] for arcs in around for _, index in arcs]
-        columns = (
-            [0, *accumulate(map(len, around))],
-            [other for arcs in around for other, _ in arcs],
-            [0, *accumulate(map(len, changes))],
-            [counter for own in changes for counter, _ in own],
-        )
-        self._graph = (
-            *(np.array(column, np.uint32) for column in columns),
-            np.array([amount for own in changes for _, amount in own], np.int32),
-            np.array(cost.kinds, np.uint32),
+        self._graph = _Graph(
+            first_arc=np.array([0, *accumulate(map(len, around))], np.uint32),
+            arc_head=np.array([other for arcs in around for other, _ in arcs], np.uint32),
+            first_change=np.array([0, *accumulate(map(len, changes))], np.uint32),
+            change_counter=np.array([counter for own in changes for counter, _ in own], np.uint32),
+            change_amount=np.array([amount for own in changes for _, amount in own], np.int32),
+            kinds=np.array(cost.kinds, np.uint32),
         )
         self._initial = np.array(cost.initial, np.int32)
         if id(cost.table) not in _TABLES:  # the tables are few, and live as long as the process
@@ -52,27 +62,30 @@ class Beam:
 
 
 @inline
-def _place(node: int, sign: int, placed: Any, counters: Any, tally: Any, graph: Any) -> int:
+def _place(node: int, sign: int, placed: Int64s, counters: Int32s, tally: Int64s, graph: _Graph) -> int:
     """Decide (`sign` 1) or undo (−1) the links from `node` to placed nodes, and count them."""
-    first_arc, arc_head, first_change, change_counter, change_amount, kinds = graph
+    first_arc, arc_head, first_change = graph.first_arc, graph.arc_head, graph.first_change
     links = 0
     for arc in range(first_arc[node], first_arc[node + 1]):
         if placed[arc_head[arc] >> 6] >> (arc_head[arc] & 63) & 1:
             links += 1
             for change in range(first_change[arc], first_change[arc + 1]):
-                counter = change_counter[change]
+                counter = graph.change_counter[change]
                 before = counters[counter]
-                after = before + sign * change_amount[change]
+                after = before + sign * graph.change_amount[change]
                 counters[counter] = after
-                was_open = (before > OPENED) & (before & OPENED - 1 != 0)
-                tally[kinds[counter]] += int((after > OPENED) & (after & OPENED - 1 != 0)) - int(was_open)
+                was_open = (before > OPENED) & (before & (OPENED - 1) != 0)
+                is_open = (after > OPENED) & (after & (OPENED - 1) != 0)
+                tally[graph.kinds[counter]] += int(is_open) - int(was_open)
     return links
 
 
 @kernel
-def _search(graph: Any, initial: Any, states: Any, starts: Any, width: int, bound: float) -> Any:
+def _search(
+    graph: _Graph, initial: Int32s, states: Floats, starts: Int64s, width: int, bound: float
+) -> Int32s:
     """`states[outlets, inlets, terminals]` is the expected number of states, which each open risk doubles."""
-    first_arc, arc_head = graph[0], graph[1]
+    first_arc, arc_head = graph.first_arc, graph.arc_head
     nodes = len(first_arc) - 1
     words, top = (nodes + 63) >> 6, len(states) - 1
     salt = np.empty(nodes, np.int64)
@@ -111,8 +124,9 @@ def _search(graph: Any, initial: Any, states: Any, starts: Any, width: int, boun
                     node = word << 6 | trailing_zeros(choices)
                     choices &= choices - 1
                     links = _place(node, 1, own, counts, tally, graph)
-                    size = states[min(tally[0], top), min(tally[1], top), min(tally[3], states.shape[2] - 1)]
-                    size *= 1 << min(tally[2], 62)
+                    terminals = min(tally[TERMINAL], states.shape[2] - 1)
+                    size = states[min(tally[OUTLET], top), min(tally[INLET], top), terminals]
+                    size *= 1 << min(tally[RISK], 62)
                     _place(node, -1, own, counts, tally, graph)
                     work = works[old, parent] + links * size
                     rank = work + _FORESIGHT * size
@@ -158,13 +172,14 @@ def _search(graph: Any, initial: Any, states: Any, starts: Any, width: int, boun
 
 
 @inline
-def _copy(target: Any, source: Any) -> None:
+def _copy(target: Int32s | Int64s, source: Int32s | Int64s) -> None:
     for index in range(len(source)):
         target[index] = source[index]
 
 
 @inline
-def _find(table: Any, offers: Any, key: int) -> int:
+def _find(table: Int32s, offers: Int64s, key: int) -> int:
+    """The place in the hash `table` that holds the offer with this `key`, or else a free one."""
     place = (key & 0x7FFFFFFF) * len(table) >> 31
     while table[place] >= 0 and offers[table[place], 0] != key:
         place = place + 1 if place + 1 < len(table) else 0
@@ -172,7 +187,7 @@ def _find(table: Any, offers: Any, key: int) -> int:
 
 
 @inline
-def _index(table: Any, offers: Any, count: int) -> None:
+def _index(table: Int32s, offers: Int64s, count: int) -> None:
     for place in range(len(table)):
         table[place] = -1
     for offer in range(count):
@@ -180,7 +195,7 @@ def _index(table: Any, offers: Any, count: int) -> None:
 
 
 @inline
-def _keep_best(offers: Any, work: Any, rank: Any, count: int, width: int) -> float:
+def _keep_best(offers: Int64s, work: Floats, rank: Floats, count: int, width: int) -> float:
     """Quickselect the `width` lowest ranks to the front, and return the highest of them."""
     low, high = 0, count - 1
     while low < high:

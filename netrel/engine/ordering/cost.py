@@ -15,6 +15,7 @@ KINDS = 4
 OUTLET, INLET, RISK, TERMINAL = range(KINDS)
 OPENED = 1 << 15
 WIDEST = 63
+"""The most nodes and risks on the frontier: a compiled state keeps a bit for each in one signed word."""
 
 
 class Cost:
@@ -24,7 +25,7 @@ class Cost:
         size = len(core.nodes)
         self.directed = not all(link.two_way for link in links)
         failing = sum(signal != ALWAYS for signal in core.nodes) / size
-        self.kinds = [OUTLET] * size + [INLET] * (size * self.directed)
+        self.kinds = [OUTLET] * size + ([INLET] * size if self.directed else [])
         self.initial = [0] * len(self.kinds)
         self.changes: list[list[tuple[int, int]]] = []
         extra: dict[tuple[int, int], int] = {}
@@ -63,9 +64,9 @@ class Cost:
             for counter, amount in self.changes[index]:
                 before = counters[counter]
                 after = counters[counter] = before + amount
-                tally[kinds[counter]] += (after > OPENED and after % OPENED > 0) - (
-                    before > OPENED and before % OPENED > 0
-                )
+                was_open = before > OPENED and before % OPENED > 0
+                is_open = after > OPENED and after % OPENED > 0
+                tally[kinds[counter]] += is_open - was_open
             outlets, inlets, risks, terminals = tally
             result.append(
                 table[min(outlets, WIDEST)][min(inlets, WIDEST)][min(terminals, 2)] * (1 << min(risks, 62))

@@ -18,8 +18,13 @@ _SHARE = 0.25
 _SET_UP = 150
 """What preparing a beam search costs, for each link."""
 _MOST_EFFORT = 4e8
+"""What ordering may spend on one core at the most: some ten seconds."""
 _MAX_WIDTH = 4096
+"""The most candidates that the beam search keeps."""
+_TREE_FROM = 300
+"""Above this many nodes `tree_order` is tried first, since a beam search takes quadratic time."""
 _LANE_BITS = 12
+"""The most risks that are kept in lanes at once. Each doubles the lanes, and further ones join the state."""
 
 
 def ordered(cores: list[Core]) -> list["Order"]:
@@ -51,9 +56,8 @@ class Order:
         """Settle the order, and tell `budget` what to expect of it."""
         if not self.small:
             self._improve(budget.max_work)
-        result = plan(
-            self.core, [self.links[index] for index in self._indices], _LANE_BITS * (lanes and not self.small)
-        )
+        lane_bits = _LANE_BITS if lanes and not self.small else 0
+        result = plan(self.core, [self.links[index] for index in self._indices], lane_bits)
         if not self.small and result.slots + result.risk_bits > WIDEST:
             raise LimitError(
                 f"the exact search would have to hold more than {WIDEST} nodes and risks at once"
@@ -66,19 +70,16 @@ class Order:
         size = len(self.core.nodes)
         if self.work < _SET_UP * len(self.links) / 2:
             return
-        if size > 300 and (nodes := tree_order(self._neighbours)):
+        if size > _TREE_FROM and (nodes := tree_order(self._neighbours)):
             self._offer(nodes)
         # One candidate tries each node on its fringe, and copies its counters, at every placement.
         unit = size * (20 + max(map(len, self._neighbours)) + len(self._cost.kinds) / 100)
         width, spent, beam = 1, 0.0, None
         while width <= _MAX_WIDTH:
+            # Start from a terminal, then from any node, then from where the best order so far ends.
             for starts in ([self.core.source, *self.core.targets], range(size), None):
                 spent += unit * width
-                # An order that is far out of reach will not come within it: refuse soon.
-                if spent > min(
-                    _SHARE * self.work * (1 + self._cost.directed),
-                    _MOST_EFFORT / max(min(self.work / max_work, 10), 1),
-                ):
+                if spent > self._allowance(max_work):
                     return
                 if beam is None:
                     from netrel.engine.ordering.beam import Beam
@@ -87,6 +88,12 @@ class Order:
                 if nodes := beam.order(starts or self._nodes[-1:], width, self.work):
                     self._offer(nodes)
             width *= 4
+
+    def _allowance(self, max_work: float) -> float:
+        """The effort that ordering may spend. An order far out of reach gets less, to be refused soon."""
+        share = 2 * _SHARE if self._cost.directed else _SHARE  # such states are slower to search
+        excess = max(min(self.work / max_work, 10), 1)
+        return min(share * self.work, _MOST_EFFORT / excess)
 
     def _offer(self, nodes: Sequence[int]) -> None:
         """Decide each link when its later end is placed, first those that let a node leave the frontier."""

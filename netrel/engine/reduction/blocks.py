@@ -4,6 +4,9 @@ from collections import defaultdict
 
 from netrel.engine.problem import ALWAYS, Core, Link
 
+_Block = tuple[int, list[Link]]
+"""The node by which a block is entered, and its links."""
+
 
 def blocks(core: Core, required: list[int]) -> list[Core]:
     """The independent parts of `core`, with fresh node numbers. Signals that must work join `required`.
@@ -24,9 +27,6 @@ def blocks(core: Core, required: list[int]) -> list[Core]:
             for entry, links in meshes
         ]
     return [_joined(group, core, needed) for group in _sharing_risks(meshes)]
-
-
-_Block = tuple[int, list[Link]]
 
 
 def _needed_blocks(core: Core) -> tuple[list[_Block], set[int]]:
@@ -65,6 +65,7 @@ def _needed_blocks(core: Core) -> tuple[list[_Block], set[int]]:
 
 
 def _sharing_risks(meshes: list[_Block]) -> list[list[_Block]]:
+    """The blocks in groups, such that no two groups share a risk."""
     users = defaultdict(list)
     risks = [{risk for link in links for risk in link.risks} for _, links in meshes]
     for index, own in enumerate(risks):

@@ -46,8 +46,10 @@ def single_source(problem: Problem, required: list[int]) -> Core:
     if len(sources) > 1:
         links = []
         for link in problem.links:
-            own = tuple(nodes[end] for end in link[:2] if end in sources and nodes[end] != ALWAYS)
-            tail, head = (source if end in sources else end for end in link[:2])
+            own = tuple(
+                nodes[end] for end in (link.tail, link.head) if end in sources and nodes[end] != ALWAYS
+            )
+            tail, head = (source if end in sources else end for end in (link.tail, link.head))
             links.append(Link(tail, head, link.two_way, link.signal, link.risks + own))
         nodes[source] = ALWAYS
     return Core(nodes, links, source, set(problem.targets) - sources)

@@ -1,4 +1,8 @@
-"""Merge links in series and in parallel, and drop dead ends."""
+"""Merge links in series and in parallel, and drop dead ends.
+
+Links a and b in series, through a node v, are one link with R = R(a) · R(v) · R(b). In parallel, they are
+one with Q = Q(a) · Q(b).
+"""
 
 from netrel.engine.diagram.builder import Gates, Values
 from netrel.engine.problem import Core, Link
@@ -7,6 +11,7 @@ _MAX_RISKS = 16
 """The search must hold all of a link's risks at once, so a merge may not gather more than this."""
 
 _Key = tuple[int, int, bool, tuple[int, ...]]
+"""A link less its signal: (tail, head, two_way, risks). A plain tuple, since every link makes several."""
 
 
 def series_parallel(core: Core, gates: Gates, required: list[int]) -> Core:
@@ -25,7 +30,8 @@ def series_parallel(core: Core, gates: Gates, required: list[int]) -> Core:
         at_node[tail][key] = at_node[head][key] = None
 
     def take(key: _Key) -> int:
-        del at_node[key[0]][key], at_node[key[1]][key]
+        tail, head, _, _ = key
+        del at_node[tail][key], at_node[head][key]
         return signals.pop(key)
 
     for link in core.links:
@@ -37,12 +43,15 @@ def series_parallel(core: Core, gates: Gates, required: list[int]) -> Core:
             continue
         keys = list(at_node[node])
         first, second = keys[0], keys[-1]
-        risks = tuple(sorted({*first[3], *second[3]}))
+        first_tail, first_head, first_two_way, first_risks = first
+        second_tail, second_head, second_two_way, second_risks = second
+        risks = tuple(sorted({*first_risks, *second_risks}))
         if len(risks) > _MAX_RISKS:
             continue
-        before, after = first[0] + first[1] - node, second[0] + second[1] - node
+        before = first_tail if first_head == node else first_head
+        after = second_tail if second_head == node else second_head
         if node in terminals:
-            plain = first[2] and second[2] and not risks and before != after
+            plain = first_two_way and second_two_way and not risks and before != after
             if plain and isinstance(gates, Values) and before in terminals and after in terminals:
                 pair = take(first), take(second)
                 required.append(gates.parallel(*pair))
@@ -51,8 +60,8 @@ def series_parallel(core: Core, gates: Gates, required: list[int]) -> Core:
                 queue += (before, after)
             continue
         taken = [take(key) for key in keys]
-        forward = (first[2] or first[1] == node) and (second[2] or second[0] == node)
-        backward = (first[2] or first[0] == node) and (second[2] or second[1] == node)
+        forward = (first_two_way or first_head == node) and (second_two_way or second_tail == node)
+        backward = (first_two_way or first_tail == node) and (second_two_way or second_head == node)
         if before != after and (forward or backward):
             tail, head = (before, after) if forward else (after, before)
             add(tail, head, forward and backward, gates.series([taken[0], core.nodes[node], taken[1]]), risks)

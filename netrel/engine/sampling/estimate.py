@@ -6,13 +6,14 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from functools import partial
 from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel import progress
+from netrel.engine.arrays import Floats
 from netrel.engine.problem import ALWAYS, Core
-from netrel.engine.sampling.rare_events import simulate
+from netrel.engine.sampling.rare_events import Batch, Graph, Levels, simulate
 from netrel.runtime.pools import sampling_pool
 
 _Z = 1.959963984540054  # the normal quantile of a 95 % interval
@@ -20,13 +21,13 @@ _Z = 1.959963984540054  # the normal quantile of a 95 % interval
 _MIN_ROOTS = 40_000
 """However steady the first histories look, a cut that they have not met may matter."""
 _MAX_EFFORT = 1.5e10
-"""Arcs visited before giving up on a precision of 1 %; a finer precision gets more, as it needs."""
+"""Arcs visited, in a few minutes, before giving up on a precision of 1 %. A finer one gets more."""
 _BATCH_EFFORT = 4e6
+"""Arcs visited in one batch, which is what a worker takes at a time."""
 _SURVIVAL = 0.4
 """The share of the histories that is still down one level later."""
 _TINY = 1e-290
-
-_Batch = tuple[Any, float, int]
+"""The smallest chance by which levels are spaced, so that no weight underflows."""
 
 
 class Estimate(NamedTuple):
@@ -51,50 +52,56 @@ def sample(
     Stops once the interval's half-width is at most `precision · (offset + estimate)`. Batches have their
     own seeds and are counted in order, so the result does not depend on the number of workers.
     """
-    graph, signals = _arrays(cores)
+    graph, signals = _as_graph(cores)
     rates = np.array([_rate(works[signal], fails[signal]) for signal in signals])
 
-    # Pilot runs find how fast the chance of being down falls with time, and space the levels by it.
-    fastest = max(rates[np.isfinite(rates)].max(initial=0), 1.0)
-    times = np.concatenate([[0.0], np.geomspace(0.1 / fastest, 1, 30)])
-    goals = np.ones(len(times))
-    for stage in range(4):
-        roots = min(max(2_000_000 // len(graph[1]), 50), 500 * (stage + 1))
-        ((totals, _, effort),) = _batches(
-            graph, rates, _levels(rates, times, goals), roots, seed, range(stage, stage + 1), 0
-        )
-        times, goals = _respaced(times, totals / roots)
-    levels, roots = _levels(rates, times, goals), max(int(_BATCH_EFFORT * roots / effort), 20)
+    levels, roots = _tuned(graph, rates, seed)
 
-    unit, total, squares, effort, samples = float(goals[-1]), 0.0, 0.0, 0, 0
+    unit = float(levels.goals[-1])
+    total, squares, effort, samples = 0.0, 0.0, 0, 0
     most = _MAX_EFFORT * max(0.01 / precision, 1.0) ** 2
     batches = _in_order(partial(_batches, graph, rates, levels, roots, seed))
     with progress.task("Sampling") as report, closing(batches):
         while True:
-            totals, more_squares, more_effort = next(batches)
-            total, squares = total + float(totals[-1]) / unit, squares + more_squares
-            effort, samples = effort + more_effort, samples + roots
+            batch = next(batches)
+            total += float(batch.totals[-1]) / unit
+            squares += batch.squares
+            effort += batch.effort
+            samples += roots
             estimate = _estimate(total, squares, samples, unit)
             wanted = precision * (offset + estimate.value)
             half = max(estimate.high - estimate.value, estimate.value - estimate.low)
-            done = min(min(wanted / half, 1.0) ** 2 if total else samples / 1e6, samples / _MIN_ROOTS)
+            # The half-width falls with the root of the samples. With no failure seen, a million will do.
+            done = min(wanted / half, 1.0) ** 2 if total else samples / 1e6
+            done = min(done, samples / _MIN_ROOTS)
             if done >= 1 or effort >= most:
                 return estimate
             report(max(done, effort / most))
 
 
+def _tuned(graph: Graph, rates: Floats, seed: int) -> tuple[Levels, int]:
+    """The levels, and the roots in a batch. Pilot runs find how fast the chance of being down falls."""
+    fastest = max(rates[np.isfinite(rates)].max(initial=0), 1.0)
+    times = np.concatenate([[0.0], np.geomspace(0.1 / fastest, 1, 30)])
+    goals = np.ones(len(times))
+    affordable = max(2_000_000 // len(graph.arc_head), 50)
+    for run in range(4):
+        roots = min(affordable, 500 * (run + 1))
+        levels = _levels(rates, times, goals)
+        (pilot,) = _batches(graph, rates, levels, roots, seed, range(run, run + 1), stage=0)
+        times, goals = _respaced(times, pilot.totals / roots)
+    return _levels(rates, times, goals), max(int(_BATCH_EFFORT * roots / pilot.effort), 20)
+
+
 def _batches(
-    graph: Any, rates: Any, levels: Any, roots: int, seed: int, numbers: range, stage: int = 1
-) -> list[_Batch]:
+    graph: Graph, rates: Floats, levels: Levels, roots: int, seed: int, numbers: range, stage: int = 1
+) -> list[Batch]:
+    """The batches with these `numbers`, each from its own seed. `stage` is 0 for the pilot runs."""
     streams = (np.random.SeedSequence(seed, spawn_key=(stage, number)) for number in numbers)
-    times, down, goals = levels
-    return [
-        simulate(graph, rates, times, down, goals, roots, own.generate_state(1, np.uint64)[0])
-        for own in streams
-    ]
+    return [simulate(graph, rates, levels, roots, own.generate_state(1, np.uint64)[0]) for own in streams]
 
 
-def _in_order(run: Callable[[range], list[_Batch]]) -> Generator[_Batch, None, None]:
+def _in_order(run: Callable[[range], list[Batch]]) -> Generator[Batch, None, None]:
     """Batch 0, 1, 2 and so on, worked out ahead by the pool."""
     with sampling_pool() as pool:
         size = 8 if pool.remote else 1  # a task must be worth its journey
@@ -106,6 +113,10 @@ def _in_order(run: Callable[[range], list[_Batch]]) -> Generator[_Batch, None, N
 
 
 def _estimate(total: float, squares: float, samples: int, unit: float) -> Estimate:
+    """The mean of n = `samples` scores x, with the half-width z · s / √n + 3 · Σx² / (n · Σx).
+
+    `total` is Σx and `squares` is Σx², with x in multiples of `unit`; s is their standard deviation.
+    """
     if not total:  # A history scores at most 1, and above 0 at least as often as the network fails.
         return Estimate(0.0, 0.0, -math.expm1(math.log(0.025) / samples), samples)
     mean = total / samples
@@ -118,26 +129,29 @@ def _estimate(total: float, squares: float, samples: int, unit: float) -> Estima
 
 
 def _rate(works: float, fails: float) -> float:
+    """The rate of repair, −ln q, that leaves a part down at time 1 with the chance q."""
     if fails > 0.5:
         return -math.log1p(-works)
     return -math.log(fails) if fails else math.inf
 
 
-def _levels(rates: Any, times: Any, goals: Any) -> tuple[Any, Any, Any]:
-    return times, np.vstack([np.ones(len(rates)), np.exp(-np.outer(times[1:], rates))]), goals
+def _levels(rates: Floats, times: Floats, goals: Floats) -> Levels:
+    down = np.vstack([np.ones(len(rates)), np.exp(-np.outer(times[1:], rates))])
+    return Levels(times, down, goals)
 
 
-def _respaced(times: Any, chances: Any) -> tuple[Any, Any]:
+def _respaced(times: Floats, chances: Floats) -> tuple[Floats, Floats]:
     """New times at which the chance of being down falls by equal factors, and those chances."""
     if not chances[1]:
         return np.array([0.0, 1.0]), np.ones(2)
     depths = np.maximum.accumulate(np.concatenate([[0.0], -np.log(np.clip(chances[1:], _TINY, 1))]))
-    steps = np.linspace(0, depths[-1], max(round(depths[-1] / -math.log(_SURVIVAL)), 1) + 1)
+    spans = max(round(depths[-1] / -math.log(_SURVIVAL)), 1)
+    steps = np.linspace(0, depths[-1], spans + 1)
     inner = np.interp(steps[1:-1], depths, times)
     return np.concatenate([[0.0], inner, [1.0]]), np.exp(-steps)
 
 
-def _arrays(cores: Sequence[Core]) -> tuple[tuple[Any, ...], list[int]]:
+def _as_graph(cores: Sequence[Core]) -> tuple[Graph, list[int]]:
     """All cores as one graph whose node 0 is every core's source, and the signal of each of its parts."""
     onward: list[list[tuple[int, list[int]]]] = [[]]
     is_target, parts = [False], dict[int, int]()
@@ -146,7 +160,7 @@ def _arrays(cores: Sequence[Core]) -> tuple[tuple[Any, ...], list[int]]:
         onward += [[] for _ in core.nodes]
         is_target += [node in core.targets for node in range(len(core.nodes))]
         for link in core.links:
-            for tail, head in (link[:2], link[1::-1]) if link.two_way else (link[:2],):
+            for tail, head in link.arcs():
                 needs = (
                     signal for signal in (core.nodes[head], *link.risks, link.signal) if signal != ALWAYS
                 )
@@ -165,10 +179,11 @@ def _arrays(cores: Sequence[Core]) -> tuple[tuple[Any, ...], list[int]]:
                 distance[other] = distance[node] + 1
                 queue.append(other)
     arcs = [arc for own in onward for arc in sorted(own, key=lambda arc: -distance.get(arc[0], len(onward)))]
-    columns = (
-        np.cumsum([0, *map(len, onward)]),
-        [head for head, _ in arcs],
-        np.cumsum([0, *(len(needs) for _, needs in arcs)]),
-        [part for _, needs in arcs for part in needs],
+    graph = Graph(
+        first_arc=np.cumsum([0, *map(len, onward)], dtype=np.uint32),
+        arc_head=np.array([head for head, _ in arcs], np.uint32),
+        first_part=np.cumsum([0, *(len(needs) for _, needs in arcs)], dtype=np.uint32),
+        arc_parts=np.array([part for _, needs in arcs for part in needs], np.uint32),
+        is_target=np.array(is_target, np.int8),
     )
-    return (*(np.array(column, np.uint32) for column in columns), np.array(is_target, np.int8)), list(parts)
+    return graph, list(parts)

@@ -12,22 +12,57 @@ estimate is unbiased whatever the times and goals are: they affect only its vari
 """
 
 import math
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64
+from numpy.typing import NDArray
 
+from netrel.engine.arrays import Floats, Int32s, UInt32s
 from netrel.engine.jit import inline, kernel
 
 _REPAIRED = -1
 """A component's `seen` is otherwise the level at which it was last known to be down."""
 
 _LEVEL, _CLONES, _ARCS, _BLOCKERS, _TRAIL, _REACHED, _MISSING = range(7)
+"""A frame's counts: its level, clones to start, blocked arcs, blockers, notes, nodes fed, targets not fed."""
 _WEIGHT, _CLONE_WEIGHT, _RATE = range(3)
+"""A frame's real numbers: its own weight, each clone's weight, and its blockers' summed rate of repair."""
+
+
+class Graph(NamedTuple):
+    """Node v has the arcs from `first_arc[v]` up to `first_arc[v + 1]`, and an arc its parts likewise."""
+
+    first_arc: UInt32s
+    arc_head: UInt32s
+    first_part: UInt32s
+    arc_parts: UInt32s
+    """The parts that must all work for an arc to conduct."""
+    is_target: NDArray[np.int8]
+
+
+class Levels(NamedTuple):
+    """When histories are cloned. Level 0 is time 0, and the last is time 1."""
+
+    times: Floats
+    down: Floats
+    """`down[level, part]` is the part's chance of being down at the level's time."""
+    goals: Floats
+    """About what a clone that reaches each level should weigh."""
+
+
+class Batch(NamedTuple):
+    """What some roots and their clones have scored."""
+
+    totals: Floats
+    """The summed estimates of being down at each level."""
+    squares: float
+    """The sum of the squares of the roots' estimates at the last level, in units of its goal."""
+    effort: int
 
 
 @inline
-def _uniform(seed: Any) -> tuple[Any, float]:
+def _uniform(seed: uint64) -> tuple[uint64, float]:
     """SplitMix64: the next seed, and a number strictly between 0 and 1."""
     seed += uint64(0x9E3779B97F4A7C15)
     bits = (seed ^ seed >> uint64(30)) * uint64(0xBF58476D1CE4E5B9)
@@ -36,22 +71,22 @@ def _uniform(seed: Any) -> tuple[Any, float]:
 
 
 @inline
-def _note(seen: Any, trail: Any, length: int, part: int, value: int) -> int:
+def _note(seen: Int32s, trail: Int32s, length: int, part: int, value: int) -> int:
+    """Set `seen[part]`, and note its old value on the `trail`, to be undone. Returns the trail's length."""
     trail[uint64(length), 0], trail[uint64(length), 1] = part, seen[part]
     seen[part] = value
     return length + 1
 
 
 @kernel
-def simulate(graph: Any, rates: Any, times: Any, down: Any, goals: Any, roots: int, seed: Any) -> Any:
-    """Follow `roots` independent histories and their clones. Node 0 is the source.
+def simulate(graph: Graph, rates: Floats, schedule: Levels, roots: int, seed: uint64) -> Batch:
+    """Follow `roots` independent histories, which start at level 1, and their clones. Node 0 is the source.
 
-    Level 0 is time 0, and the roots start at level 1. `down[level, part]` is the chance of being down at
-    `times[level]`, and a clone that reaches a level weighs about `goals[level]`. Returns the summed
-    estimates of being down at each level; the sum of the squares of the roots' estimates at the last, in
-    units of its goal; and the effort.
+    A history of weight w that is down at time t, and whose blockers' `rates` add up to λ, scores
+    w · exp(−λ · (1 − t)). Of its weight, the share 1 − exp(−λ · Δt) goes to clones in each later span Δt.
     """
     first_arc, arc_head, first_part, arc_parts, is_target = graph
+    times, down, goals = schedule
     levels, parts, arcs = len(times), len(rates), len(arc_head)
     seen, listed = np.zeros(parts, np.int32), np.zeros(parts, np.int64)
     reached, order = np.zeros(len(is_target), np.uint8), np.empty(len(is_target), np.uint32)
@@ -68,14 +103,15 @@ def simulate(graph: Any, rates: Any, times: Any, down: Any, goals: Any, roots: i
     for target in is_target:
         frames[0, _MISSING] += target
     reals[0, _CLONE_WEIGHT] = 1.0
-    depth, length, count, effort, score, squares = 0, 0, 1, 0, 0.0, 0.0
+    depth, length, count = 0, 0, 1  # the present frame, the notes on the trail, the nodes reached
+    effort, score, squares = 0, 0.0, 0.0
     while True:
         level = frames[depth, _LEVEL]
         if not depth:
             squares, score = squares + (score / goals[-1]) ** 2, 0.0
         if not frames[depth, _CLONES]:
             if not depth:
-                return totals, squares, effort
+                return Batch(totals, squares, effort)
             if level + 1 == levels:
                 depth -= 1
                 continue
