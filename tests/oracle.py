@@ -1,7 +1,13 @@
-"""State enumeration and random networks: the reference that shares no code with the engine."""
+"""State enumeration and random networks: the reference that shares no calculation with the product.
+
+It reads only what a model states: each component's ends and `given` properties, the types, the terminals
+and the horizon. The failure laws are written out again here, in their textbook forms.
+"""
 
 import itertools
 import math
+from collections import defaultdict
+from collections.abc import Mapping
 from fractions import Fraction
 
 import networkx as nx
@@ -14,32 +20,119 @@ AWKWARD_NAMES = [
 ]  # fmt: skip
 
 
+_LAWS = {
+    "reliability",
+    "unreliability",
+    "failures_per_year",
+    "failures_per_100km_year",
+    "weibull",
+    "lognormal",
+    "modes",
+}
+
+
 def works(net, failed):
     """Whether every target is reached when the components named in `failed` are down."""
-    down = {part.ends[0] for part in net.components.values() if part.kind == "node" and part.name in failed}
-    graph = net.graph
-    reached = {source for source in net.sources if source not in down}
-    stack = list(reached)
-    while stack:
-        for _, head, name, data in graph.out_edges(stack.pop(), keys=True, data=True):
-            if head not in reached and head not in down and failed.isdisjoint([name, *data.get("risks", ())]):
-                reached.add(head)
-                stack.append(head)
-    return reached.issuperset(net.targets)
+    return _structure_function(net)(failed)
 
 
 def enumerated(net):
     """The reliability as an exact fraction, summed over all states."""
-    chance = {}
-    for name, part in net.components.items():
-        p, q = part.chances
-        chance[name] = Fraction(repr(p)) if p < q else 1 - Fraction(repr(q))
+    chance, survives = stated_reliabilities(net), _structure_function(net)
     total = Fraction(0)
     for state in itertools.product((True, False), repeat=len(chance)):
         failed = {name for name, up in zip(chance, state, strict=True) if not up}
-        if works(net, failed):
+        if survives(failed):
             total += math.prod(1 - p if name in failed else p for name, p in chance.items())
     return total
+
+
+def stated_reliabilities(net):
+    """Each component's reliability over the horizon, as a fraction. A stated decimal is taken exactly."""
+    return {name: _reliability(part.given, net) for name, part in net.components.items()}
+
+
+def _structure_function(net):
+    """A function that says of a set of failed components whether every target is still reached."""
+    onward = defaultdict(list)
+    for name, cable in net.cables.items():
+        stated = _over_type(cable.given, net)
+        start, end = cable.ends
+        needs = [name, *stated.get("risks", ())]
+        onward[start].append((end, needs))
+        if not stated.get("one_way"):
+            onward[end].append((start, needs))
+    failing_nodes = {name: part.ends[0] for name, part in net.components.items() if part.kind == "node"}
+    sources, targets = net.sources, net.targets
+
+    def survives(failed):
+        down = {node for name, node in failing_nodes.items() if name in failed}
+        reached = {source for source in sources if source not in down}
+        stack = list(reached)
+        while stack:
+            for head, needs in onward[stack.pop()]:
+                if head not in reached and head not in down and failed.isdisjoint(needs):
+                    reached.add(head)
+                    stack.append(head)
+        return reached.issuperset(targets)
+
+    return survives
+
+
+def _over_type(given, net):
+    """`given` over the defaults of its type. A law of its own replaces the type's, and how that combines."""
+    defaults = dict(net.types[given["type"]]) if "type" in given else {}
+    if _LAWS.intersection(given):
+        defaults = {key: value for key, value in defaults.items() if key not in {*_LAWS, "combine"}}
+    return {**defaults, **given}
+
+
+def _reliability(given, net, age=0.0, length=None):
+    """A mode, or a cable in a bundle, has the `age` and `length` of the whole unless it states its own."""
+    stated = _over_type(given, net)
+    if stated.get("out_of_service"):
+        return Fraction(0)
+    age, length = stated.get("age_years", age), stated.get("length_km", length)
+    (law,) = _LAWS.intersection(stated)
+    value = stated[law]
+    if law == "modes":
+        return math.prod(_reliability(mode, net, age, length) for mode in value.values())
+    if isinstance(value, list | tuple):
+        members = [item if isinstance(item, Mapping) else {law: item} for item in value]
+        chances = [_reliability(member, net, age, length) for member in members]
+        return _bundle(chances, stated.get("combine", "mean"))
+    if law == "reliability":
+        return Fraction(repr(value))
+    if law == "unreliability":
+        return 1 - Fraction(repr(value))
+    hazard = _hazard(law, value, age + net.time_years, length) - _hazard(law, value, age, length)
+    return Fraction(math.exp(-hazard)) if hazard > 0.5 else 1 + Fraction(math.expm1(-hazard))
+
+
+def _hazard(law, value, age, length):
+    """The cumulative hazard from new up to `age`."""
+    if law == "failures_per_year":
+        return value * age
+    if law == "failures_per_100km_year":
+        return value * age * length / 100
+    lengths = length / value["reference_km"] if "reference_km" in value else 1
+    if law == "weibull":
+        worn = max(age - value.get("location_years", 0), 0)
+        return lengths * (worn / value["scale_years"]) ** value["shape"]
+    score = math.log(age / value["median_years"]) / value["sigma"] if age else -math.inf
+    return -lengths * math.log(math.erfc(score / math.sqrt(2)) / 2)
+
+
+def _bundle(chances, combine):
+    """The mean of the members' reliabilities, or the chance that enough of them work."""
+    if combine == "mean":
+        return sum(chances) / len(chances)
+    needed = {"any": 1, "all": len(chances)}.get(combine, combine)
+    return sum(
+        math.prod(p if up else 1 - p for p, up in zip(chances, state, strict=True))
+        for state in itertools.product((True, False), repeat=len(chances))
+        if sum(state) >= needed
+    )
 
 
 def random_network(rng, nodes=5, cables=7, *, one_way=0.3, failing=2, risks=2, sources=2, targets=3):

@@ -15,7 +15,7 @@ from netrel.engine.frontier import compiled_search, partition
 from netrel.engine.ordering import order
 from netrel.network.to_problem import problem_of
 from tests.benchmarks import shapes
-from tests.oracle import bridge, enumerated, grid, random_network
+from tests.oracle import bridge, enumerated, grid, random_network, stated_reliabilities
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
 
@@ -41,11 +41,33 @@ def test_each_kind_of_model_matches_state_enumeration(kind, path):
         net = random_network(rng, rng.randint(4, 5), 8, **KINDS[kind])
         expected, result = enumerated(net), analyze(net, method="exact")
         assert close(result.reliability, expected) and close(result.unreliability, 1 - expected)
-        chances = [Fraction(repr(part.chances[0])) for part in net.components.values()]
+        chances = list(stated_reliabilities(net).values())
         assert compile_problem(problem_of(net)).fold(chances, [1 - p for p in chances]) == (
             expected,
             1 - expected,
         )
+
+
+def test_every_law_reaches_the_engine_as_the_model_states_it():
+    rng = random.Random(3)
+    weibull = {"shape": 1.6, "scale_years": 20, "location_years": 4, "reference_km": 2}
+    members = [0.9, {"type": "paper", "age_years": 9}, {"failures_per_100km_year": 5}]
+    laws = [
+        {},
+        {"failures_per_year": 0.1},
+        {"lognormal": {"median_years": 15, "sigma": 0.8, "reference_km": 3}},
+        {"modes": {"digging": {"failures_per_100km_year": 4}, "wear": {"weibull": weibull}}},
+        {"unreliability": [0.1, 0.4]},
+        {"out_of_service": True},
+        *({"reliability": members, "combine": combine} for combine in ("mean", "any", "all", 2)),
+    ]
+    for _ in range(30):
+        net = Network(0, 3, time_years=rng.uniform(0.5, 5))
+        net.add_type("paper", weibull=weibull)
+        for name, ends in zip("ABCDE", [(0, 1), (1, 3), (0, 2), (2, 3), (1, 2)], strict=True):
+            service = {"age_years": rng.choice([0, 3, 25]), "length_km": rng.uniform(0.2, 4)}
+            net.add_cable(name, *ends, type="paper", **service, **rng.choice(laws))
+        assert close(analyze(net).reliability, enumerated(net))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -1,6 +1,5 @@
 """Sampled answers against exact ones."""
 
-import os
 import random
 import subprocess
 import sys
@@ -9,17 +8,22 @@ import pytest
 
 from netrel import LimitError, ModelWarning, Network, analyze
 from netrel.engine.sampling import estimate as sample
-from tests.oracle import bridge, grid, random_network
+from netrel.runtime import pools
+from tests.oracle import bridge, grid, random_network, stated_reliabilities
 
 
 def scaled(net, factor):
     """`net` with every unreliability multiplied by `factor`."""
     result = Network(list(net.sources), list(net.targets))
-    for node in net.graph:
-        result._graph.add_node(node)
-    for part in net.components.values():
-        given = {key: value for key, value in part.given.items() if key != "reliability"}
-        result._add(part.kind, part.name, given | {"unreliability": part.chances[1] * factor}, part.ends)
+    chances = {name: float(1 - p) * factor for name, p in stated_reliabilities(net).items()}
+    for node, part in net.nodes.items():
+        result.add_node(node, unreliability=chances.get(part.name))
+    for name in net.risks:
+        result.add_risk(name, unreliability=chances[name])
+    for name, cable in net.cables.items():
+        result.add_cable(
+            name, *cable.ends, unreliability=chances[name], one_way=cable.one_way, risks=cable.risks
+        )
     return result
 
 
@@ -44,9 +48,12 @@ def test_a_cut_of_one_in_a_hundred_million_is_found_in_a_mesh():
 
 
 def test_one_seed_gives_one_answer_on_any_number_of_cores(monkeypatch):
+    monkeypatch.setattr(sample, "_BATCH_EFFORT", 2e4)  # many batches, so that their order matters
     results = []
     for cores in (1, 3):
-        monkeypatch.setattr(os, "cpu_count", lambda cores=cores: cores)
+        monkeypatch.setattr(pools, "cores", lambda cores=cores: cores)
+        with pools.sampling_pool() as pool:
+            assert pool.width == cores
         results.append(analyze(bridge(), method="sample", seed=5, precision=0.005))
     assert results[0] == results[1] != analyze(bridge(), method="sample", seed=6, precision=0.005)
 
