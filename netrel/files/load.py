@@ -3,6 +3,8 @@
 import datetime
 from pathlib import Path
 
+import networkx as nx
+
 from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
 from netrel.network.internals import check_names, set_origin
@@ -18,7 +20,7 @@ MODEL_SUFFIXES = readable_suffixes()
 
 @in_bulk()
 def load(
-    model: TableLike,
+    model: TableLike | nx.Graph,
     *,
     source: Terminals = None,
     target: Terminals = None,
@@ -30,18 +32,49 @@ def load(
     types: FilePath | None = None,
     as_of: datetime.date | float | str | None = None,
 ) -> Network:
-    """The network or station in a model file, a graph file or a cable register, which may be any table.
+    """The network or station in a model file, a graph or a cable register.
 
-    `source`, `target`, `all_targets` and `time_years` replace the model's own. `reliability` or
-    `failures_per_100km_year` serves the cables that have no failure law, and `failed` takes components out
-    of service. `types` names a file of cable types, such as `life.fleet` writes. Where a register has the
-    year laid, ages count to the date or year `as_of`; by default to today, with a warning.
+    Parameters
+    ----------
+    model : path, table or NetworkX graph
+        A model file (`.toml`), a graph file (`.graphml`, `.gml`, `.json`, `.dot`, `.gv`), a NetworkX graph,
+        or a cable register: a table with a row for each cable, in any form that `Table` takes. The hints
+        of a `Table` round a model file apply to the register that it names.
+    source, target : node or list of nodes, optional
+        The terminals, in place of the model's own. Names in files are text, so there the integer 7 means
+        the node "7".
+    all_targets : bool
+        Whether every node is a target.
+    time_years : float, optional
+        The horizon, in place of the model's own.
+    reliability, failures_per_100km_year : float, optional
+        The failure law of the cables that have none. Give at most one.
+    failed : name or list of names, optional
+        The cables, nodes or risks to take out of service.
+    types : path, optional
+        A file of cable types, such as `life.fleet` writes.
+    as_of : date, year or str, optional
+        What ages count to, where the year laid is given. By default it is today, with a warning.
 
-    Names in files are text, so a terminal given as the integer 7 means the node "7". The hints of a `Table`
-    round a model file apply to the register that it names.
+    Returns
+    -------
+    Network
+        It is a `Station` if the model file describes one.
 
-    Raises InputError, naming the file, the table or row, and the field.
+    Raises
+    ------
+    InputError
+        If the model is wrong. The message names the file, the table or row, and the field.
+    LimitError
+        If the file is past a limit on its size.
 
+    Warns
+    -----
+    ModelWarning
+        Where a reading is likely but not certain, or something that may matter is ignored.
+
+    Examples
+    --------
     >>> rows = [{"from": "IN", "to": "X"}, {"from": "X", "to": "OUT"}]
     >>> list(load(rows, source="IN", target="OUT", reliability=0.9).components)
     ['IN-X', 'X-OUT']
@@ -60,12 +93,9 @@ def load(
         types=types,
         as_of=as_of,
     )
-    file = Path(table._source) if is_file(table._source) else None
-    name = str(file or "the register")
+    name = _name_of(table._source)
     with hashed() as files, warnings_heard() as heard:
-        net = (
-            format_to_read(file).read(file, request) if file else read_register_table(table._source, request)
-        )
+        net = _read(table._source, request)
         with at(name):
             if table._last:
                 table._hints.check()
@@ -74,6 +104,22 @@ def load(
     set_origin(net, Origin(files, heard))
     with at(name):
         return request.finish(net)
+
+
+def _name_of(model: Source | nx.Graph) -> str:
+    if is_file(model):
+        return str(Path(model))
+    return "the graph" if isinstance(model, nx.Graph) else "the register"
+
+
+def _read(model: Source | nx.Graph, request: Request) -> Network:
+    if isinstance(model, nx.Graph):
+        from netrel.network.from_networkx import read_networkx
+
+        return read_networkx(model, request)
+    if is_file(model):
+        return format_to_read(Path(model)).read(Path(model), request)
+    return read_register_table(model, request)
 
 
 def read_model_file(file: Path, request: Request) -> Network:

@@ -1,88 +1,61 @@
-"""Read a NetworkX graph into a network."""
+"""State a NetworkX graph as the parsers state a file's, so that both become a network in the same way."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Hashable, Mapping
 
 import networkx as nx
 
-from netrel.checks import flag, is_list
-from netrel.errors import InputError, at
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties
+from netrel.errors import InputError
+from netrel.network.graphs.attributes import is_blank
+from netrel.network.graphs.building import network_of
+from netrel.network.graphs.data import Attributes, Edge, Graph
+from netrel.network.network import Network
+from netrel.network.request import Request
+from netrel.tables.names import unused as unused
 
-if TYPE_CHECKING:
-    from netrel.network.network import Network
 
-
-def fill(net: "Network", graph: nx.Graph) -> None:
-    """Add the nodes and edges of `graph` to the empty `net`."""
+def read_networkx(graph: nx.Graph, request: Request) -> Network:
     if not isinstance(graph, nx.Graph):
         raise InputError(f"expected a NetworkX graph, not {type(graph).__name__}")
-    net.name = str(graph.name)
-    risks = graph.graph.get("risks", {})
-    if not isinstance(risks, Mapping) or not all(isinstance(data, Mapping) for data in risks.values()):
-        raise InputError("the graph's 'risks' must map each name to its properties")
-    for name, data in risks.items():
-        net.add_risk(name, **_properties(data, RISK_KEYS))
-    for node, data in graph.nodes(data=True):
-        if properties := _properties(data, NODE_KEYS):
-            net.add_node(node, **properties)
-        else:
-            net._graph.add_node(node)
-
+    ids = {node: str(place) for place, node in enumerate(graph)}
+    stated = Graph(
+        attributes=_own_attributes(graph),
+        nodes={ids[node]: _with_text_keys(data) for node, data in graph.nodes(data=True)},
+        directed=graph.is_directed(),
+        objects={place: node for node, place in ids.items()},
+    )
     if graph.is_multigraph():
-        edges = list(graph.edges(keys=True, data=True))
+        edges = graph.edges(keys=True, data=True)
     else:
-        edges = [(start, end, None, data) for start, end, data in graph.edges(data=True)]
-    names = [data.get("name", key if isinstance(key, str) else None) for _, _, key, data in edges]
-    taken = {str(name) for name in names if name is not None} | set(net.components)
-    numbers: dict[str, int] = {}
-    two_way: dict[tuple[Any, ...], Properties] = {}
-    for (start, end, key, data), name in zip(edges, names, strict=True):
-        properties = {"one_way": graph.is_directed()} | _properties(data, CABLE_KEYS)
-        with at(f"edge {(start, end)!r}"):
-            one_way = flag("one_way", properties["one_way"])
-            if one_way and not graph.is_directed():
-                raise InputError("one_way needs a directed graph, since an undirected edge has no start")
-            if graph.is_directed() and not one_way:
-                identity = key if name is None else str(name)
-                if (twin := two_way.pop((end, start, identity), None)) is not None:
-                    if twin != properties:
-                        raise InputError("the two arcs of a two-way cable differ in their attributes")
-                    continue  # the second arc of one cable, as in Network.graph
-                if start != end:
-                    two_way[start, end, identity] = properties
-            own = unused(f"{start}-{end}", taken, numbers) if name is None else str(name)
-            net.add_cable(own, start, end, **properties)
+        edges = ((start, end, None, data) for start, end, data in graph.edges(data=True))
+    for start, end, key, data in edges:
+        attributes = _with_text_keys(data)
+        name = attributes.pop("name", key if isinstance(key, str) else None)
+        is_named = isinstance(name, str) or not is_blank(name)
+        stated.edges.append(
+            Edge(
+                ids[start], ids[end], stated.directed, attributes, repr(key), str(name) if is_named else None
+            )
+        )
+    return network_of(stated, request, name=str(graph.name))
 
 
-def unused(name: str, taken: set[str], last: dict[str, int] | None = None) -> str:
-    """`name`, numbered if it is in `taken`; the result is added there.
-
-    `last` keeps each name's highest number, so that many parallel cables are named in linear time.
-    """
-    result, count = name, last.get(name, 1) if last else 1
-    while result in taken:
-        count += 1
-        result = f"{name} ({count})"
-    taken.add(result)
-    if last is not None and count > 1:
-        last[name] = count
-    return result
+def _with_text_keys(data: Mapping[Hashable, object]) -> Attributes:
+    return {str(key): value for key, value in data.items()}
 
 
-def with_one_chance(found: Properties) -> Properties:
-    """`Network.graph` states both reliability and unreliability. Keep the smaller, which has more digits."""
-    p, q = found.get("reliability"), found.get("unreliability")
-    if isinstance(p, float) and isinstance(q, float) and abs(p + q - 1) < 1e-12:
-        del found["reliability" if q < p else "unreliability"]
-    return found
+def _own_attributes(graph: nx.Graph) -> Attributes:
+    """Those of the graph as a whole, less any that has one of netrel's words in another sense."""
+    own = _with_text_keys(graph.graph)
+    for role in ("source", "target"):
+        if role in own and not _names_nodes(own[role], graph):
+            del own[role]
+    types = own.get("types")
+    if not (isinstance(types, Mapping) or (isinstance(types, str) and types.startswith("{"))):
+        own.pop("types", None)
+    return own
 
 
-def _properties(data: Mapping[str, Any], allowed: tuple[str, ...]) -> Properties:
-    found = {key: value for key, value in data.items() if key in allowed and value is not None}
-    if "position" in allowed and is_list(data.get("pos")) and len(data["pos"]) == 2:
-        found.setdefault("position", data["pos"])
-    found.pop("type", None)  # a graph defines no types, and other tools have their own use for the word
-    if label := str(found.pop("label", "")).strip():
-        found["label"] = label
-    return with_one_chance(found)
+def _names_nodes(value: object, graph: nx.Graph) -> bool:
+    if value in graph:
+        return True
+    return isinstance(value, list | tuple | set) and all(node in graph for node in value)

@@ -1,5 +1,6 @@
 """A cable network: its components, its question, and the NetworkX graph that shows them."""
 
+import datetime
 from collections.abc import Hashable, Iterable, Iterator, Mapping, MappingView
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, cast
@@ -15,9 +16,17 @@ from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import Properties, checked
 from netrel.network.read_only import read_only
+from netrel.storage.text import FilePath
 
 Terminals = Hashable | list[Any] | set[Any]
 """One node, or several."""
+
+
+class _Unstated(float):
+    """A default that can be told from the same number given on purpose."""
+
+
+_ONE_YEAR = _Unstated(1.0)
 
 
 class Origin(NamedTuple):
@@ -378,20 +387,73 @@ class Network:
         target: Terminals = None,
         *,
         all_targets: bool = False,
-        time_years: float = 1.0,
+        time_years: float = _ONE_YEAR,
         reliability: float | None = None,
+        failures_per_100km_year: float | None = None,
+        failed: Terminals = None,
+        types: FilePath | None = None,
+        as_of: datetime.date | float | str | None = None,
     ) -> "Network":
-        """A network from a Graph, DiGraph, MultiGraph or MultiDiGraph.
+        """A network from a NetworkX graph, whose attributes are read just as those in a graph file are.
 
-        Directed edges are one-way. Attributes named like the keys of a model file are read, and a node's
-        `pos` is its position. `reliability` serves the edges with no failure law. A cable is named by
-        its `name` attribute, else by its key if that is text, else by its ends.
+        Each edge is a cable, and a directed edge is one-way. Two opposite arcs with `one_way=False` are one
+        cable. A cable is named by its `name` attribute, else by its key if that is text, else by its ends.
+        The nodes stay the objects that they are, and a node's `pos` is its position.
+
+        Parameters
+        ----------
+        graph : Graph, DiGraph, MultiGraph or MultiDiGraph
+            Attributes named like the keys of a model file or the columns of a register are read. A
+            ModelWarning names any other that looks as if it should count. `type` is read only if there
+            are types, in `graph.graph["types"]` or in the file `types`.
+        source, target : node or list of nodes, optional
+            The terminals. By default they are the graph's own attributes of these names, if it has them.
+        all_targets : bool
+            Whether every node is a target.
+        time_years : float
+            The horizon. If it is not given, the graph's own `time_years` counts, or else one year.
+        reliability, failures_per_100km_year : float, optional
+            The failure law of the cables that have none. Give at most one.
+        failed : name or list of names, optional
+            The cables, nodes or risks to take out of service.
+        types : path, optional
+            A file of cable types, such as `life.fleet` writes.
+        as_of : date, year or str, optional
+            What ages count to, where the year laid is given. By default it is today, with a warning.
+
+        Returns
+        -------
+        Network
+
+        Raises
+        ------
+        InputError
+            If an attribute has a value that it cannot have. The message names the node or the edge.
+
+        Examples
+        --------
+        >>> graph = nx.Graph([(1, 2, {"length_m": 500, "MTTR (days)": 2})])
+        >>> net = Network.from_networkx(graph, 1, 2, failures_per_100km_year=3)
+        >>> net.cables["1-2"].properties["length_km"], net.cables["1-2"].properties["repair_hours"]
+        (0.5, 48.0)
         """
-        from netrel.network.from_networkx import fill
+        from netrel.network.from_networkx import read_networkx
+        from netrel.network.request import request_of
+        from netrel.tables.table import Hints
 
-        net = Network(source, target, all_targets=all_targets, time_years=time_years)
-        fill(net, graph)
-        return net if reliability is None else net.replace(reliability=reliability)
+        request = request_of(
+            Hints(),
+            source=source,
+            target=target,
+            all_targets=all_targets,
+            time_years=None if time_years is _ONE_YEAR else number("time_years", time_years),
+            reliability=reliability,
+            failures_per_100km_year=failures_per_100km_year,
+            failed=failed,
+            types=types,
+            as_of=as_of,
+        )
+        return request.finish(read_networkx(graph, request))
 
     def _add_types(self, types: object) -> None:
         """Add a whole table of types, in which a bundle may name a type that comes later."""

@@ -3,14 +3,14 @@
 import functools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from netrel.errors import InputError, RowError, at, by_row
 from netrel.tables.layouts import Layout
 from netrel.tables.reader import Records, read
 from netrel.tables.table import TableLike, is_table
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 
 @contextmanager
@@ -32,27 +32,37 @@ def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function],
 
     def decorate(function: _Function) -> _Function:
         @functools.wraps(function)
-        def call(*arguments: Any, **options: Any) -> Any:
+        def call(*arguments: TableLike, **options: object) -> object:
             if not arguments or not is_table(arguments[0]):
                 return function(*arguments, **options)
             if len(arguments) > 1:
                 raise InputError("after a table, give the other arguments by name")
             with columns_of(arguments[0], layout) as records:
-                if not records.columns:
-                    raise InputError("every column is empty")
-                if twice := [key for key in records.columns if options.get(key) is not None]:
-                    raise InputError(f"{twice[0]} is both a column and an option; give one")
-                for key in [key for key, unit in records.units.items() if unit == "minutes"]:
-                    records.columns[key], records.units[key] = [x / 60 for x in records.columns[key]], "hours"
-                if timed and list(records.units) == ["entry"] and not options.get("unit"):
-                    raise InputError("entry states its unit and time does not; put it in that header too")
-                stated = records.units | ({"the option unit": options["unit"]} if options.get("unit") else {})
-                if len(set(stated.values())) > 1:
-                    units = ", ".join(f"{key} is {unit}" for key, unit in stated.items())
-                    raise InputError(f"the units of time differ: {units}")
-                unit = {"unit": next(iter(stated.values()))} if timed and stated else {}
-                return function(**(options | records.columns | unit))
+                return function(**_keywords(records, options, timed))
 
         return cast(_Function, call)
 
     return decorate
+
+
+def _keywords(records: Records, options: dict[str, object], timed: bool) -> dict[str, object]:
+    """The caller's `options`, the table's columns and, if `timed`, the one unit of time that they share."""
+    if not records.columns:
+        raise InputError("every column is empty")
+    if twice := [key for key in records.columns if options.get(key) is not None]:
+        raise InputError(f"{twice[0]} is both a column and an option; give one")
+    for key in [key for key, unit in records.units.items() if unit == "minutes"]:
+        records.columns[key] = [minutes / 60 for minutes in records.columns[key]]
+        records.units[key] = "hours"
+    if timed and list(records.units) == ["entry"] and not options.get("unit"):
+        raise InputError("entry states its unit and time does not; put it in that header too")
+    stated: dict[str, object] = dict(records.units)
+    if options.get("unit"):
+        stated["the option unit"] = options["unit"]
+    if len(set(stated.values())) > 1:
+        units = ", ".join(f"{key} is {unit}" for key, unit in stated.items())
+        raise InputError(f"the units of time differ: {units}")
+    keywords = options | records.columns
+    if timed and stated:
+        keywords["unit"] = next(iter(stated.values()))
+    return keywords

@@ -2,16 +2,22 @@
 
 import calendar
 import datetime
+import math
 import numbers
 import re
 from decimal import Decimal
 
+from netrel.arguments import argument
 from netrel.errors import InputError
 
 FIRST_YEAR, LAST_YEAR = 1800, 2200
 HALF_DAY = 0.5 / 366
 """In years. Added to a day, it keeps 1 January from passing for a calendar year."""
+TO_TODAY = "ages count to today"
+"""How the warning begins when nobody has said what date ages count to."""
 
+_SAME_DAY = 0.002
+"""In years, a little under a day: a cable laid at any hour of the day that ages count to is new."""
 _ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _YEAR = re.compile(r"\d{4}([.,]\d+)?", re.ASCII)
 _MAYBE_MONTH = re.compile(r"\d{4}[.,](0[1-9]|1[0-2])", re.ASCII)
@@ -60,6 +66,17 @@ def moment_of(value: object) -> float:
 def today() -> datetime.date:
     """The date on this computer. Ages count to `moment_of(today())`, just as if it were given as `as_of`."""
     return datetime.date.today()
+
+
+def age_at(laid: float, as_of: float) -> float:
+    """Years in service. Where either date is a calendar year and no day, only the years count."""
+    if is_whole(as_of) or is_whole(laid):
+        as_of, laid = math.floor(as_of), math.floor(laid)
+    if as_of - laid < -_SAME_DAY:
+        raise InputError(
+            f"year_laid is later than the date that ages count to; give a later {argument('as_of')}"
+        )
+    return max(as_of - laid, 0)
 
 
 def is_whole(year: float) -> bool:

@@ -6,19 +6,21 @@ Headers are compared without case, accents, spaces or punctuation, so each is sp
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
-from netrel.tables.units import CHANCE, CURRENT, DENSITY, LENGTH, MONEY, RESISTANCE, TEMPERATURE, TIME, Unit
+from netrel.tables.units import CURRENT, LENGTH, RESISTANCE, TEMPERATURE, TIME, Unit
 
 Kind = Literal["text", "texts", "number", "numbers", "flag", "status", "date", "year"]
 """The plural kinds are lists, their items separated by `|`. A status is a flag that is true for a failure.
 A date becomes a year with a fraction. So does a year, but there a whole number is never a day."""
 
-NO_BLANK: Any = object()
+NO_BLANK = object()
 
 
 @dataclass(frozen=True)
 class Column:
+    """What one key's column holds, and the headers that it goes by."""
+
     kind: Kind
     names: str = ""
     """Other headers, less their unit. One that ends in "_" counts only with a unit, so "_" is one alone."""
@@ -31,11 +33,17 @@ class Column:
     """For a header that ought to state its unit: larger values show that `unit` cannot be assumed."""
     least: float = 0
     most: float = math.inf
-    blank: Any = None
+    blank: object = None
     """The value of an empty cell. NO_BLANK allows none, unless the whole column is empty."""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind in ("number", "numbers")
 
 
 class Layout(NamedTuple):
+    """The columns of one kind of table, by key."""
+
     columns: Mapping[str, Column]
     required: tuple[str, ...] = ()
     chosen: bool = False
@@ -51,10 +59,9 @@ _TYPE = Column("text", "cabletype typ kabeltyp typkabelu tipus tip")
 _KM = Column(
     "number",
     "_ length len cablelength distance dist lange laenge delka dlzka dlugosc hossz",
-    "",
-    LENGTH,
-    "km",
-    100,
+    units=LENGTH,
+    unit="km",
+    usual=100,
 )
 _LAID = Column(
     "year",
@@ -67,48 +74,22 @@ _COUNT = Column("number", "n quantity qty anzahl pocet liczba")
 _STATUS = Column(
     "status",
     "status event failure fail observed ausgefallen ausfall porucha",
-    "censored cens rightcensored suspended suspension survived zensiert",
+    opposites="censored cens rightcensored suspended suspension survived zensiert",
 )
-_CELSIUS = Column("number", "_ temperature temp temperatur teplota", "", TEMPERATURE, "celsius", least=-273)
-_REPAIR = Column("number", "repair repairtime mttr timetorepair reparaturzeit", "", TIME, "hours", math.inf)
+_CELSIUS = Column(
+    "number", "_ temperature temp temperatur teplota", units=TEMPERATURE, unit="celsius", least=-273
+)
+_REPAIR = Column(
+    "number", "repair repairtime mttr timetorepair reparaturzeit", units=TIME, unit="hours", usual=math.inf
+)
 
-REGISTER = Layout(
-    {
-        "name": _NAME,
-        "from": Column("text", "source start fromnode startnode frombus node1 nodea von od"),
-        "to": Column("text", "target end destination tonode endnode tobus node2 nodeb nach bis do"),
-        "reliability": Column(
-            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", "", CHANCE, "fraction", most=1
-        ),
-        "unreliability": Column("numbers", "failureprobability", "", CHANCE, "fraction", most=1),
-        "failures_per_year": Column(
-            "number", "failuresyear failurerateperyear failurerate1year failurerate1a"
-        ),
-        "failures_per_100km_year": Column("number", "failures_ failurerate_", "", DENSITY, "per100kmyear"),
-        "type": _TYPE,
-        "length_km": _KM,
-        "age_years": Column("number", "age alter stari vek wiek", "", TIME, "years"),
-        "year_laid": _LAID,
-        "year_removed": _REMOVED,
-        "combine": Column("text"),
-        "repair_hours": _REPAIR,
-        "cost": Column(
-            "number", "costs price replacementcost renewalcost kosten preis cena koszt", "", MONEY
-        ),
-        "label": Column("text"),
-        "out_of_service": Column("flag", "", "inservice"),
-        "one_way": Column("flag", "directed unidirectional", "twoway bidirectional"),
-        "risks": Column("texts", "risk sharedrisk sharedrisks"),
-    },
-    ("from", "to"),
-)
 LIVES = Layout(
     _full(
         time=Column(
-            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", "", TIME
+            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", units=TIME
         ),
         failed=_STATUS,
-        entry=Column("number", "entrytime entryage ageatentry", "", TIME),
+        entry=Column("number", "entrytime entryage ageatentry", units=TIME),
         count=_COUNT,
     ),
     ("time", "failed"),
@@ -116,7 +97,9 @@ LIVES = Layout(
 AGEING_TEST = Layout(
     _full(
         celsius=_CELSIUS,
-        hours=Column("number", "_ time life lifetime timetofailure duration", "", TIME, "hours", math.inf),
+        hours=Column(
+            "number", "_ time life lifetime timetofailure duration", units=TIME, unit="hours", usual=math.inf
+        ),
         failed=_STATUS,
         count=_COUNT,
     ),
@@ -124,8 +107,8 @@ AGEING_TEST = Layout(
 )
 DUTY_CYCLE = Layout(
     _full(
-        hours=Column("number", "_ duration", "", TIME, "hours", math.inf),
-        amps=Column("number", "_ current load strom proud", "", CURRENT, "amps"),
+        hours=Column("number", "_ duration", units=TIME, unit="hours", usual=math.inf),
+        amps=Column("number", "_ current load strom proud", units=CURRENT, unit="amps"),
         celsius=_CELSIUS,
     ),
     ("hours",),
@@ -161,10 +144,9 @@ READINGS = Layout(
         "megohms": Column(
             "number",
             "_ resistance insulation insulationresistance riso",
-            "",
-            RESISTANCE,
-            "megohms",
-            math.inf,
+            units=RESISTANCE,
+            unit="megohms",
+            usual=math.inf,
         ),
         "date": Column("date", "year measured datemeasured datum data"),
     },

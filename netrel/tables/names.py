@@ -23,6 +23,22 @@ def lookalikes(names: Iterable[_Name]) -> list[list[_Name]]:
     return [group for group in spellings.values() if len(group) > 1]
 
 
+def unused(name: str, taken: set[str], last: dict[str, int] | None = None) -> str:
+    """`name`, numbered if it is in `taken`; the result is added there.
+
+    `last` keeps each name's highest number, so that many parallel cables are named in linear time.
+    """
+    result = name
+    count = last.get(name, 1) if last else 1
+    while result in taken:
+        count += 1
+        result = f"{name} ({count})"
+    taken.add(result)
+    if last is not None and count > 1:
+        last[name] = count
+    return result
+
+
 def _skeleton(name: str) -> str:
     letters = name.casefold()
     if not letters.isascii():

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Collection, Sequence
 from operator import itemgetter
 
-from netrel.tables.headers import titles_of
 from netrel.tables.sources.grids import Row, filled
+from netrel.tables.vocabulary import titles_of
 
 _TOTALS = "total|totals|grand total|sum|summe|gesamt|celkem|součet|spolu|razem|suma|összesen"
 _SUBTOTALS = "subtotal|sub-total|zwischensumme|mezisoučet"

@@ -1,7 +1,7 @@
 """The one reader of tables. The caller gives a layout, and gets typed columns or every fault at once."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import compress
 from operator import itemgetter
@@ -11,13 +11,14 @@ from netrel.errors import InputError, LimitError, at, by_row, listing, warn
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import decoded, read_bytes
 from netrel.tables import finding, notes
-from netrel.tables.headers import Match, Vocabulary, titles_of
+from netrel.tables.headers import Match
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.sources import workbooks
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled, object_grid
 from netrel.tables.table import Hints, TableLike, as_table, is_file
 from netrel.tables.values.cells import Cells
 from netrel.tables.values.plausibility import doubts_of
+from netrel.tables.vocabulary import Vocabulary, titles_of
 
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")
@@ -79,9 +80,11 @@ def read(source: TableLike, layout: Layout, name: str = "the table") -> Records:
 
 
 class _Reading:
+    """One grid on its way into `records`. An index is a column's position, and a place a row's."""
+
     def __init__(self, grid: Grid, words: Vocabulary, layout: Layout, hints: Hints, records: Records) -> None:
         self.grid, self.layout, self.hints, self.records = grid, layout, hints, records
-        top = finding.header_of(grid, words)[1]
+        top = finding.header_of(grid, words).place
         rows, lines = grid.whole(top)
         if not any(map(filled, rows[:HEAD])):
             raise InputError(f"there is no header in the first {HEAD} rows")
@@ -99,7 +102,7 @@ class _Reading:
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
             records.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
         self.lines = lines[start:]
-        if self.rows and words.score(titles_of(self.rows[0]))[1] > 2:
+        if self.rows and words.score(titles_of(self.rows[0])).known > 2:
             records.doubts.append(f"row {self.lines[0]} looks like a second header, but is read as a record")
         self.faults: dict[int, list[str]] = {}
         """By position among the rows."""
@@ -115,13 +118,7 @@ class _Reading:
             )
             for index, match in self.found.items()
         }
-        marks = {"point": {"."}, "comma": {","}}.get(self.hints.decimal or "") or set().union(
-            *(cells.marks for cells in columns.values())
-        )
-        # Where the comma is the decimal mark, spreadsheets do not separate cells by it.
-        if not marks and self.grid.delimiter == "," and not self._has_commas():
-            marks = {"."}
-        mark = marks.pop() if len(marks) == 1 else None
+        mark = self._decimal_mark(columns.values())
         values = {index: cells.read(mark, self.hints.date_order) for index, cells in columns.items()}
 
         empty = [
@@ -160,11 +157,21 @@ class _Reading:
             )
         self._tell(empty, [place for place in short if keep[place]], others)
 
+    def _decimal_mark(self, columns: Iterable[Cells]) -> str | None:
+        """The table's one decimal mark, if the user names it or the cells show it."""
+        if self.hints.decimal:
+            return "." if self.hints.decimal == "point" else ","
+        marks = {mark for cells in columns for mark in cells.marks}
+        # Where the comma is the decimal mark, spreadsheets do not separate cells by it.
+        if not marks and self.grid.delimiter == "," and not self._has_commas():
+            return "."
+        return marks.pop() if len(marks) == 1 else None
+
     def _required(self, index: int) -> bool:
         return self.found[index].key in self.layout.required
 
     def _numeric(self) -> list[int]:
-        return [at for at, match in self.found.items() if "number" in self.layout.columns[match.key].kind]
+        return [at for at, match in self.found.items() if self.layout.columns[match.key].is_numeric]
 
     def _has_commas(self) -> bool:
         return any("," in "".join(map(itemgetter(index), self.rows)) for index in self._numeric())
@@ -175,19 +182,21 @@ class _Reading:
         named = max(index + 1 for index, title in enumerate(self.titles) if title)
         for place, row in enumerate(self.rows):
             if len(row) < width:
-                short += [place] * (len(row) < named)
+                if len(row) < named:
+                    short.append(place)
                 row += [""] * (width - len(row))
             elif len(row) > width and (stray := filled(row[width:])):
                 self.faults[place] = [f"{stray[0]!r} is under no column; {_SHIFTED}"]
             elif len(row) > width and comma:  # 0,9 may have pushed an empty cell off the end
                 self.faults[place] = [f"{len(row)} cells, but the header has {width}; {_SHIFTED}"]
-        for index in range(1, width * comma):
-            for place, row in enumerate(() if self.titles[index] else self.rows):
+        untitled = [index for index in range(1, width) if not self.titles[index]] if comma else []
+        for index in untitled:
+            for place, row in enumerate(self.rows):
                 if row[index].isdigit():
                     self.faults[place] = [f"{row[index]!r} is under no column; {_SHIFTED}"]
         return short
 
-    def _note_faults(self, index: int, values: list[Any], faulty: bool) -> None:
+    def _note_faults(self, index: int, values: list[object], faulty: bool) -> None:
         blank = NO_BLANK if self._required(index) else self.layout.columns[self.found[index].key].blank
         if faulty or (blank is not None and None in values):
             for place, value in enumerate(values):
@@ -196,7 +205,7 @@ class _Reading:
                 if isinstance(value, InputError):
                     self.faults.setdefault(place, []).append(f"column {self.titles[index]!r}: {value}")
 
-    def _check(self, index: int, cells: Cells, values: list[Any]) -> None:
+    def _check(self, index: int, cells: Cells, values: list[object]) -> None:
         key, place = self.found[index].key, f"column {self.titles[index]!r}"
         column = self.layout.columns[key]
         if self.hints.decimal:

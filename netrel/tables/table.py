@@ -1,10 +1,12 @@
 """A table, and what the user says about reading it."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+import shlex
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, Protocol
+from typing import Literal, Protocol, TypeGuard
 
+from netrel.arguments import either
 from netrel.errors import InputError, unknown
 from netrel.storage.text import FilePath
 
@@ -18,10 +20,10 @@ class Frame(Protocol):
     """A pandas DataFrame."""
 
     @property
-    def columns(self) -> Any: ...
+    def columns(self) -> Iterable[Hashable]: ...
 
 
-Source = FilePath | Frame | Mapping[str, Any] | Iterable[Mapping[str, Any]]
+Source = FilePath | Frame | Mapping[str, object] | Iterable[Mapping[str, object]]
 
 
 @dataclass(frozen=True)
@@ -55,16 +57,37 @@ class Hints:
                 raise InputError(f"no sheet {sheet!r} with the columns needed was read")
         for key, header in self.columns:
             if (key, header) not in self.used:
-                raise InputError(f"--column {key}={header}: no table that was read has that key and header")
+                raise InputError(
+                    f"{column_hint(key, header)}: no table that was read has that key and header"
+                )
 
 
 class Table:
     """A table with hints for reading it. Whatever takes a table takes this, or the bare `source`.
 
-    `source` is a CSV, TSV, XLSX, XLS or ODS file, a pandas DataFrame, rows of dicts or a dict of columns.
-    `columns` maps netrel's keys to the table's headers. The other hints settle what a file leaves open:
-    which `sheet`, its `encoding`, whether 1,250 has a `decimal` comma, and the `date_order` of 01/02/2024.
+    Parameters
+    ----------
+    source : path, DataFrame, list of dict or dict of list
+        A CSV, TSV, XLSX, XLS or ODS file, a pandas DataFrame, rows of dicts or a dict of columns.
+    sheet : str, optional
+        The sheet of a workbook, by its name or its number from 1. By default it is the only sheet that
+        has the columns needed.
+    columns : dict, optional
+        Maps netrel's keys to the table's headers. An empty header says that the key has no column.
+    encoding : str, optional
+        The code page of a text file that is not Unicode, such as "cp1250".
+    decimal : {"point", "comma"}, optional
+        The decimal mark, which settles whether 1,250 is a little over one or over a thousand.
+    date_order : {"dmy", "mdy"}, optional
+        Whether the day or the month comes first in a date such as 01/02/2024.
 
+    Raises
+    ------
+    InputError
+        If a hint is not of the kind described. The table itself is not read until it is used.
+
+    Examples
+    --------
     >>> from netrel import load
     >>> rows = [{"Kabel": "K1", "Anfang": "UW", "Ziel": "Depot"}]
     >>> load(Table(rows, columns={"from": "Anfang", "to": "Ziel"}))
@@ -90,12 +113,31 @@ class Table:
         if date_order not in (None, "dmy", "mdy"):
             raise unknown("date_order", date_order, ("dmy", "mdy"))
         pairs = tuple((str(key), str(header)) for key, header in (columns or {}).items())
-        self._source: Any = list(source) if isinstance(source, Iterator) else source
+        self._source: Source = list(source) if isinstance(source, Iterator) else source
         self._hints = Hints(() if sheet is None else (str(sheet),), pairs, encoding, decimal, date_order)
         self._last = True
 
 
 TableLike = Table | Source
+
+
+def column_hint(key: str, header: str) -> str:
+    """For a message: how its reader says that `key` is in the column `header`, or in none if that is empty."""
+    return either(
+        f"Table(..., columns={{{key!r}: {header!r}}})", f"--column {shlex.quote(f'{key}={header}')}"
+    )
+
+
+def hint(keyword: str, value: str | None = None) -> str:
+    """For a message: how its reader gives one of the other hints of a `Table`.
+
+    >>> hint("date_order", "dmy")
+    "Table(..., date_order='dmy')"
+    """
+    flag = "--" + keyword.replace("_", "-")
+    if value is None:
+        return either(f"Table(..., {keyword}=...)", flag)
+    return either(f"Table(..., {keyword}={value!r})", f"{flag} {value}")
 
 
 def with_hints(source: Source, hints: Hints, *, last: bool = True) -> Table:
@@ -109,7 +151,7 @@ def as_table(value: TableLike) -> Table:
     return value if isinstance(value, Table) else Table(value)
 
 
-def is_file(source: object) -> bool:
+def is_file(source: object) -> TypeGuard[FilePath]:
     return isinstance(source, str | os.PathLike)
 
 

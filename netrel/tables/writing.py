@@ -6,7 +6,6 @@ import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from netrel.errors import InputError, LimitError, listing
 from netrel.storage.atomic import write_file
@@ -14,7 +13,7 @@ from netrel.storage.text import FilePath
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
-Rows = Sequence[Mapping[str, Any]]
+Rows = Sequence[Mapping[str, object]]
 
 _LIKE_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
@@ -31,28 +30,29 @@ def write_tables(path: FilePath, tables: Mapping[str, Rows]) -> None:
     writer = csv.writer(text, delimiter="," if suffix == ".csv" else "\t")
     writer.writerows(map(_guarded, row) for row in _grid(next(iter(tables.values()))))
     # Without the mark, Excel reads UTF-8 as a legacy code page.
-    write_file(path, "\ufeff" * (not text.getvalue().isascii()) + text.getvalue())
+    content = text.getvalue()
+    write_file(path, content if content.isascii() else "\ufeff" + content)
 
 
-def _grid(rows: Rows) -> Iterator[list[Any]]:
+def _grid(rows: Rows) -> Iterator[list[object]]:
     yield (header := list({key: None for row in rows for key in row}))
     for row in rows:
         cells = map(row.get, header)
         yield list(map(_plain, cells))
 
 
-def _plain(cell: Any) -> Any:
+def _plain(cell: object) -> object:
     """A file's name may hold bytes that are no characters."""
     cell = _joined(cell) if isinstance(cell, list | tuple) else cell
     return cell.encode(errors="backslashreplace").decode() if isinstance(cell, str) else cell
 
 
-def _joined(items: Sequence[Any]) -> str:
+def _joined(items: Sequence[object]) -> str:
     texts = list(map(str, items))
     return json.dumps(texts, ensure_ascii=False) if any("|" in text for text in texts) else "|".join(texts)
 
 
-def _guarded(cell: Any) -> Any:
+def _guarded(cell: object) -> object:
     if isinstance(cell, bool):
         return str(cell).lower()
     return f"'{cell}" if isinstance(cell, str) and _LIKE_FORMULA.match(cell) else cell

@@ -5,8 +5,9 @@ import random
 import pytest
 
 from netrel import InputError, ModelWarning, Table, life
+from netrel.files.register.layout import REGISTER
 from netrel.tables.arguments import columns_of
-from netrel.tables.layouts import AGEING_TEST, LIVES, READINGS, REGISTER, Layout
+from netrel.tables.layouts import AGEING_TEST, LIVES, READINGS, Layout
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -8,8 +8,9 @@ import pandas as pd
 import pytest
 
 from netrel import InputError, ModelWarning, Table, life, load
+from netrel.files.register.layout import REGISTER
 from netrel.tables.arguments import columns_of
-from netrel.tables.layouts import FAILURE_LOG, LIVES, REGISTER
+from netrel.tables.layouts import FAILURE_LOG, LIVES
 from tests.tables.sheets import workbook
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")

@@ -7,7 +7,8 @@ from pathlib import Path
 from types import ModuleType
 
 from netrel.errors import InputError, LimitError, at, warn
-from netrel.files.graphs.data import Graph
+from netrel.network.graphs.building import network_of
+from netrel.network.graphs.data import Graph
 from netrel.network.network import Network
 from netrel.network.request import Request
 from netrel.storage.text import decoded, read_bytes
@@ -27,12 +28,6 @@ def format_of(file: Path) -> ModuleType:
 
 def read_graph(file: Path, request: Request, parse: Callable[[str], Graph]) -> Network:
     """The network in a graph file. `changes` replace its question; `by_length` says lengths will count."""
-    from netrel.files.graphs.reading import network_of
-
-    if request.types:
-        raise InputError(
-            f"{file}: a graph file takes no types; convert it to a register or a model file first"
-        )
     data, encoding = read_bytes(file, MAX_BYTES), request.hints.encoding
     if encoding is None and (declared := _CODE_PAGE.match(data)):
         encoding = declared[1].decode()
@@ -42,11 +37,6 @@ def read_graph(file: Path, request: Request, parse: Callable[[str], Graph]) -> N
             graph = parse(text)
             if not graph.nodes:
                 raise InputError("the graph has no nodes")
-            net = network_of(
-                graph, file.stem, request.changes_as_lists(), "failures_per_100km_year" in request.fallback
-            )
+            return network_of(graph, request, name=file.stem, place=str(file))
     except LimitError as error:
         raise LimitError(f"{file}: {error}") from None
-    for doubt in graph.doubts:
-        warn(f"{file}: {doubt}")
-    return net

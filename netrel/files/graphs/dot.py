@@ -14,8 +14,8 @@ from typing import Any
 
 from netrel.errors import InputError, listing
 from netrel.files.graphs import read_graph
-from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
 from netrel.files.graphs.writing import write_graph
+from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
 from netrel.network.network import Network
 from netrel.network.request import Request
 
@@ -255,7 +255,7 @@ def render(graph: Graph) -> str:
         if "position" in given:
             own["pos"] = "{},{}".format(*given["position"])
         lines.append(_quoted(node) + _list(own))
-    for start, end, directed, given, _ in graph.edges:
+    for start, end, directed, given, _, _ in graph.edges:
         way = {"dir": "both"} if graph.directed and not directed else {}
         lines.append(
             f"{_quoted(start)} {'->' if graph.directed else '--'} {_quoted(end)}{_list(given | way)}"

@@ -10,8 +10,8 @@ from xml.parsers import expat
 
 from netrel.errors import InputError
 from netrel.files.graphs import read_graph
-from netrel.files.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
 from netrel.files.graphs.writing import write_graph
+from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
 
@@ -188,7 +188,7 @@ def render(graph: Graph) -> str:
         *(f'    <node id="{_id(node)}">{data("node", given)}</node>' for node, given in nodes.items()),
         *(
             f'    <edge source="{_id(start)}" target="{_id(end)}">{data("edge", given)}</edge>'
-            for start, end, _, given, _ in graph.edges
+            for start, end, _, given, _, _ in graph.edges
         ),
     ]
     return "\n".join([*lines, "  </graph>", "</graphml>\n"])

@@ -6,8 +6,8 @@ from typing import Any
 
 from netrel.errors import InputError, at
 from netrel.files.graphs import read_graph
-from netrel.files.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
 from netrel.files.graphs.writing import write_graph
+from netrel.network.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
 

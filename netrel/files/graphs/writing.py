@@ -8,9 +8,9 @@ from typing import Any
 
 from netrel.errors import at
 from netrel.files.graphs import format_of
-from netrel.files.graphs.attributes import escaped
-from netrel.files.graphs.data import Attributes, Edge, Graph
 from netrel.files.node_names import node_names
+from netrel.network.graphs.attributes import escaped
+from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.storage.atomic import write_file

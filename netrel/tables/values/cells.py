@@ -4,24 +4,23 @@ import datetime
 import math
 import re
 import unicodedata
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
-from typing import Any
+from typing import cast
 
 from netrel.errors import InputError
-from netrel.tables.dates import HALF_DAY, LAST_YEAR, year_of
+from netrel.tables.dates import LAST_YEAR, moment_of, year_of
 from netrel.tables.headers import Match, plain
 from netrel.tables.layouts import Column
 from netrel.tables.sources.grids import MERGED, trimmed
+from netrel.tables.table import hint
 from netrel.tables.units import Unit
 from netrel.tables.values import days, numbers
+from netrel.tables.values.flags import yes_or_no
 
-_YES = "true yes y t 1 1.0 1,0 -1 x a i ja j wahr ano áno pravda tak prawda igen igaz da"
-_NO = "false no n 0 0.0 0,0 nein falsch ne nie nepravda fałsz nem hamis nu"
-_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _FAILED = "failed failure fail fault event broken ausfall ausgefallen porucha awaria"
 _SURVIVED = "censored right-censored suspended suspension survived survivor running working ok s c zensiert"
 _STATES = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys([*_SURVIVED.split(), "in service"], False)
@@ -37,7 +36,7 @@ _NO_DATES = ("0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01
 class Cells:
     """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one."""
 
-    def __init__(self, cells: Sequence[Any], column: Column, match: Match, from_text: bool) -> None:
+    def __init__(self, cells: Sequence[object], column: Column, match: Match, from_text: bool) -> None:
         self._from_text = from_text
         self.given, self._column, self.match = cells, column, match
         self._types = set(map(type, cells))
@@ -57,7 +56,7 @@ class Cells:
     @cached_property
     def marks(self) -> set[str]:
         """The decimal marks that the column shows."""
-        if self._column.kind not in ("number", "numbers") or str not in self._types:
+        if not self._column.is_numeric or str not in self._types:
             return set()
         items = "|".join(cell for cell in self.given if isinstance(cell, str))
         marks = [mark for mark in ".," if mark in items]
@@ -65,13 +64,13 @@ class Cells:
             return set(marks)
         return numbers.decimal_marks(set(items.split("|"))) if marks else set()
 
-    def read(self, mark: str | None, order: str | None) -> list[Any]:
+    def read(self, mark: str | None, order: str | None) -> list[object]:
         kind, cells = self._column.kind, self.given
         self._mark = mark
         if kind == "number" and mark and str in self._types:
             self._doubt_mark(mark)
         if kind == "number" and (quick := self._plain_numbers()) is not None:
-            return quick
+            return list(quick)
         if kind in ("date", "year"):
             cells = [days.without_clock(trimmed(cell)) if isinstance(cell, str) else cell for cell in cells]
         distinct = set(cells)
@@ -93,7 +92,7 @@ class Cells:
             marked = {trimmed(cell) for cell in cells if mark in cell}
             doubtful = list(filter(numbers.is_doubtful, marked))
             if doubtful and any(cell.isdecimal() and len(cell) > 2 for cell in map(trimmed, cells)):
-                self._doubt("mark", min(doubtful), "is read as a decimal; --decimal names the mark")
+                self._doubt("mark", min(doubtful), f"is read as a decimal; {hint('decimal')} names the mark")
 
     def _plain_numbers(self) -> list[float] | None:
         """The usual column, of bare numbers within range, in one sweep."""
@@ -101,14 +100,14 @@ class Cells:
         if column.unit and self.match.unit and self.match.unit.name != column.unit:
             return None
         if self._types == {str}:
-            text = "\n".join(cells)
+            text = "\n".join(cast(Sequence[str], cells))
             if not re.fullmatch(rf"[0-9\n{mark or ''}eE+-]*", text):
                 return None
             cells = text.replace(",", ".").split("\n") if mark == "," else cells
         elif not self._types <= {float, int}:
             return None
         with suppress(ValueError, OverflowError):
-            values = list(map(float, cells))
+            values = list(map(float, cast(Sequence[str | float], cells)))
             most = max(values)
             if (
                 len(values) == len(self.given)
@@ -119,7 +118,7 @@ class Cells:
                 return values
         return None
 
-    def _value(self, cell: Hashable, convert: Callable[[Any], Any]) -> Any:
+    def _value(self, cell: object, convert: Callable[[object], object]) -> object:
         try:
             if isinstance(cell, str):
                 cell = trimmed(cell)
@@ -139,7 +138,7 @@ class Cells:
             self.faulty = True
             return error
 
-    def _text(self, cell: Any) -> str:
+    def _text(self, cell: object) -> str:
         if isinstance(cell, str):  # an apostrophe guards a name such as =1+1 in a CSV file
             if cell.count("\n") and re.search(r"[,;\t].*\n.*[,;\t]", cell):
                 raise InputError("the cell seems to hold whole rows; is a quotation mark out of place?")
@@ -150,17 +149,17 @@ class Cells:
             raise InputError(f"expected a name, not the date or time {cell}; format the column as text")
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
 
-    def _texts(self, cell: Any) -> list[str]:
+    def _texts(self, cell: object) -> list[str]:
         return list(filter(None, map(trimmed, self._text(cell).split("|"))))
 
-    def _numbers(self, cell: Any) -> float | list[float]:
+    def _numbers(self, cell: object) -> float | list[float]:
         values = [
             self._number(item)
             for item in (map(trimmed, cell.split("|")) if isinstance(cell, str) else [cell])
         ]
         return values if len(values) > 1 else values[0]
 
-    def _number(self, cell: Any) -> float:
+    def _number(self, cell: object) -> float:
         column, unit = self._column, self.match.unit
         if isinstance(cell, str):
             if cell.startswith(">") and column.unit == "megohms":  # the end of the meter's range
@@ -172,7 +171,9 @@ class Cells:
             value = numbers.value_of(digits, self._mark)
             if numbers.is_doubtful(digits) and digits[-4] != self._mark:
                 self._doubt(
-                    "mark", cell, "is read as thousands, unlike the decimals; --decimal names the mark"
+                    "mark",
+                    cell,
+                    f"is read as thousands, unlike the decimals; {hint('decimal')} names the mark",
                 )
         elif isinstance(cell, Real | Decimal):
             value = float(cell) if -1e308 < cell < 1e308 else math.inf  # type: ignore[operator]
@@ -194,22 +195,21 @@ class Cells:
                 if column.most < math.inf
                 else f"{column.least:g} or more"
             )
-            percent = "; a percentage needs % in the cell or the header" * (
-                column.most == 1 < value <= 100 and "%" not in str(cell)
-            )
+            may_be_percent = column.most == 1 and 1 < value <= 100 and "%" not in str(cell)
+            percent = "; a percentage needs % in the cell or the header" if may_be_percent else ""
             raise InputError(f"must be {wanted}, not {cell}{percent}")
         return value
 
-    def _flag(self, cell: Any) -> bool:
+    def _flag(self, cell: object) -> bool:
         word = str(cell).casefold()
         if word == "f" and "t" in self._words:
             return self.match.reverse
-        if word not in _FLAGS:
-            states = ", failed, censored" * (self._column.kind == "status")
+        if (answer := yes_or_no(word)) is None:
+            states = ", failed, censored" if self._column.kind == "status" else ""
             raise InputError(f"expected true or false (or yes, no, 1, 0{states}), not {cell!r:.60}")
-        return _FLAGS[word] != self.match.reverse
+        return answer != self.match.reverse
 
-    def _status(self, cell: Any) -> bool:
+    def _status(self, cell: object) -> bool:
         """A word such as "failed" means what it says, whichever way round the header is."""
         word = str(cell).casefold()
         if word == "f" and "t" not in self._words:
@@ -218,7 +218,7 @@ class Cells:
             return True
         return _STATES[word] if word in _STATES else self._flag(cell)
 
-    def _date(self, cell: Any, noon: bool = False) -> float | None:
+    def _date(self, cell: object, noon: bool = False) -> float | None:
         if not isinstance(day := self._day(cell), datetime.date):
             return year_of(day)
         if (spelt := str(day)[:10]) in _NO_DATES:
@@ -228,12 +228,12 @@ class Cells:
             raise InputError(
                 f"{spelt} is how a year looks in a cell formatted as a date; format it as a number"
             )
-        return year_of(day) + HALF_DAY * noon
+        return moment_of(day) if noon else year_of(day)
 
-    def _year(self, cell: Any) -> float | None:
+    def _year(self, cell: object) -> float | None:
         return self._date(cell, noon=True)
 
-    def _day(self, cell: Any) -> Any:
+    def _day(self, cell: object) -> object:
         if isinstance(cell, float | int) and cell <= LAST_YEAR:
             return cell
         text = str(cell).removesuffix(".0")

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 from netrel.errors import InputError
 from netrel.tables.headers import plain
+from netrel.tables.table import hint
 
 _CLOCK = re.compile(r"[T ,]+\d\d?:\d\d[\d:.,]* ?(?:[ap]m)? ?(?:[A-Z]{1,4}|[+-]\d\d:?\d*)?$", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|(\d\d)(\d\d))", re.ASCII)
@@ -50,7 +51,10 @@ def day_of(text: str, order: str | None, shown: str | None = None) -> datetime.d
             (found[3], found[1], found[4]) if order == "mdy" else (found[1], found[3], found[4])
         )
         if order is None and int(day) != int(month) and len(year) == 4:
-            raise InputError("the day or the month may come first; give --date-order dmy or --date-order mdy")
+            raise InputError(
+                f"the day or the month may come first; give {hint('date_order', 'dmy')} "
+                f"or {hint('date_order', 'mdy')}"
+            )
     elif found := _MONTH_ONLY.fullmatch(text):
         year, month, day = found[1] or found[4], found[2] or found[3], 15
     elif (found := _NAMED.fullmatch(text)) and (month := _month(found[2])) and not (found[1] and found[3]):
@@ -66,5 +70,9 @@ def day_of(text: str, order: str | None, shown: str | None = None) -> datetime.d
 
 
 def _month(word: str) -> int:
+    """The number of the month that `word` names or abbreviates, or 0."""
     start = plain(word)
-    return next((n for n, names in enumerate(_MONTHS, 1) if f" {start}" in f" {names}" and len(start) > 2), 0)
+    for month, names in enumerate(_MONTHS, 1):
+        if len(start) > 2 and any(name.startswith(start) for name in names.split()):
+            return month
+    return 0

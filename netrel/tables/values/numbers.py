@@ -7,6 +7,7 @@ from decimal import Context, Decimal
 from fractions import Fraction
 
 from netrel.errors import InputError
+from netrel.tables.table import hint
 
 _AMOUNT = re.compile(
     r"([€$£]|[A-Z]{3}\b)? ?([+-]?[.,]?\d[\d.,' ]*?(?:[eE][+-]?\d+)?)(?:,-)? ?([^\d\s.,'][^\d]*)?", re.ASCII
@@ -47,19 +48,23 @@ def decimal_marks(cells: Iterable[str]) -> set[str]:
             digits = split(cell.strip())[0]
         except InputError:
             continue
-        if not _EITHER.fullmatch(digits):
-            grouped = _GROUPED.fullmatch(digits)
-            marks.add(
-                (grouped[2] or _OTHER.get(grouped[1]))
-                if grouped
-                else next(filter(digits.__contains__, ".,"), None)
-            )
-            if marks >= {".", ","}:
+        if mark := _mark_shown(digits):
+            marks.add(mark)
+            if len(marks) == 2:
                 break
-    return {mark for mark in marks if mark}
+    return marks
+
+
+def _mark_shown(digits: str) -> str | None:
+    if is_doubtful(digits):
+        return None
+    if grouped := _GROUPED.fullmatch(digits):  # the mark that groups the thousands is not the decimal one
+        return grouped[2] or _OTHER.get(grouped[1])
+    return next((mark for mark in ".," if mark in digits), None)
 
 
 def is_doubtful(digits: str) -> bool:
+    """Whether the mark may be decimal or group thousands, as in 1.250."""
     return bool(_EITHER.fullmatch(digits))
 
 
@@ -72,7 +77,8 @@ def value_of(digits: str, mark: str | None) -> float:
     if is_doubtful(digits):
         if mark is None:
             raise InputError(
-                f"{digits!r} may be a decimal or thousands; give --decimal point or --decimal comma"
+                f"{digits!r} may be a decimal or thousands; "
+                f"give {hint('decimal', 'point')} or {hint('decimal', 'comma')}"
             )
         return float(digits.replace(_OTHER[mark], "").replace(",", "."))
     if grouped := _GROUPED.fullmatch(digits):

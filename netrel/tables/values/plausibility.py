@@ -2,15 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
 
 from netrel.errors import InputError, listing
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column
+from netrel.tables.table import column_hint
 from netrel.tables.values.cells import Cells
 
 
-def doubts_of(title: str, cells: Cells, column: Column, values: list[Any], typed: bool) -> Iterator[str]:
+def doubts_of(title: str, cells: Cells, column: Column, values: list[object], typed: bool) -> Iterator[str]:
     """What to warn of. Raises InputError where no reading is likely enough. `typed` is for a workbook."""
     match, units = cells.match, sorted({unit.name for unit in cells.units})
     yield from (doubt for _, doubt in sorted(cells.doubts.items()))
@@ -25,7 +25,7 @@ def doubts_of(title: str, cells: Cells, column: Column, values: list[Any], typed
         raise InputError(f"only some cells state their unit, and {cells.assumed:g} does not")
     if column.usual is not None and cells.assumed:
         if cells.assumed > column.usual:
-            advice = f"put it in the header, or give --column '{match.key}={title}' for {column.unit}"
+            advice = f"put it in the header, or give {column_hint(match.key, title)} for {column.unit}"
             raise InputError(f"does not state the unit of {cells.assumed:g}; {advice}")
         yield f"states no unit, so it is read as {column.unit}"
 
@@ -35,20 +35,31 @@ def doubts_of(title: str, cells: Cells, column: Column, values: list[Any], typed
         if small and (match.key == "reliability" or (typed and any(map(_is_fraction, cells.given)))):
             raise InputError(
                 "says %, but its values may be fractions already; if so give "
-                f"--column '{match.key}_fraction={title}', and if not --column '{match.key}_percent={title}'"
+                f"{column_hint(f'{match.key}_fraction', title)}, "
+                f"and if not {column_hint(f'{match.key}_percent', title)}"
             )
     elif match.key == "unreliability" and "percent" in units and not all(map(_is_percent, cells.given)):
         yield "only some cells have %, so the others are read as fractions"
 
     if match.key == "count" and plain(title) != "count" and not match.named:
-        if len(values) > 2 and values == list(range(int(values[0]), int(values[0]) + len(values))):
-            raise InputError(f"seems to number the rows; give --column count= if so, or else 'count={title}'")
-        yield "read as the count of what each row stands for; --column count= denies that"
+        denial = column_hint("count", "")
+        if _is_numbering(values):
+            raise InputError(
+                f"seems to number the rows; give {denial} if so, or else {column_hint('count', title)}"
+            )
+        yield f"read as the count of what each row stands for; {denial} denies that"
 
 
-def _is_fraction(cell: Any) -> bool:
+def _is_numbering(values: list[object]) -> bool:
+    if len(values) < 3 or not isinstance(values[0], float):
+        return False
+    first = int(values[0])
+    return values == list(range(first, first + len(values)))
+
+
+def _is_fraction(cell: object) -> bool:
     return isinstance(cell, float) and 0 < cell <= 1
 
 
-def _is_percent(cell: Any) -> bool:
+def _is_percent(cell: object) -> bool:
     return not cell or "%" in str(cell)

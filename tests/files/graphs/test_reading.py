@@ -13,8 +13,9 @@ import topohub
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning
-from netrel.files.graphs import data as graph_data
+from netrel.files import graphs
 from netrel.files.graphs import dot
+from netrel.network.graphs import data as graph_data
 from tests.oracle import enumerated
 
 pytestmark = pytest.mark.filterwarnings("error::netrel.ModelWarning")

@@ -12,7 +12,7 @@ import pytest
 import netrel
 from netrel import InputError, ModelWarning, Network, Station
 from netrel.cli import main
-from netrel.files.graphs.attributes import text_of
+from netrel.network.graphs.attributes import text_of
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, random_network
 
 pytestmark = pytest.mark.filterwarnings("error::netrel.ModelWarning")

@@ -1,4 +1,4 @@
-"""A graph as its file states it, whatever the format.
+"""A graph as its file states it, whatever the format, or as NetworkX holds it.
 
 NetworkX's graphs and readers will not do here: they merge or refuse parallel edges, and refuse a graph
 that has both directed and undirected ones.
@@ -6,10 +6,12 @@ that has both directed and undirected ones.
 
 import json
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from netrel.errors import InputError, LimitError
+from netrel.tables.values.flags import yes_or_no
 
 MAX_DEPTH, MAX_EDGES, MAX_VALUES = 100, 1_000_000, 20_000_000
 
@@ -23,10 +25,18 @@ class Edge(NamedTuple):
     attributes: Attributes
     key: str | None = None
     """The file's own identifier for it."""
+    name: str | None = None
+    """A name that stands exactly as it is, whatever the attributes say."""
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.start, self.end
 
 
 @dataclass
 class Graph:
+    """Nodes by their ids, and edges in their order, with attributes that have not been interpreted."""
+
     attributes: Attributes = field(default_factory=dict)
     nodes: dict[str, Attributes] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
@@ -39,6 +49,8 @@ class Graph:
     """The nodes that are frames round other nodes."""
     unread: set[str] = field(default_factory=set)
     """Attributes of subgraphs."""
+    objects: dict[str, Hashable] | None = None
+    """For a graph in memory, the node that each id stands for."""
     doubts: list[str] = field(default_factory=list)
     _values: int = 0
 
@@ -60,7 +72,7 @@ class Graph:
             raise LimitError(f"more than {MAX_VALUES:,} attribute values; leave out those not needed")
 
     def has_parallels(self) -> bool:
-        ends = {edge[:2] if self.directed else frozenset(edge[:2]) for edge in self.edges}
+        ends = {edge.ends if self.directed else frozenset(edge.ends) for edge in self.edges}
         return len(ends) < len(self.edges)
 
 
@@ -75,15 +87,14 @@ def limit_depth(depth: int) -> None:
 
 
 def truth(key: str, value: object) -> bool:
-    word = str(value).strip().casefold()
-    if word not in ("true", "yes", "1", "1.0", "false", "no", "0", "0.0"):
+    if (answer := yes_or_no(value)) is None:
         raise InputError(f"{key} must be true or false, not {value!r}")
-    return word[0] in "ty1"
+    return answer
 
 
 def by_arrows(edge: Edge, at_start: bool, at_end: bool) -> Edge:
     """The edge as it is drawn: one-way if just one end has an arrow."""
-    start, end = edge[1::-1] if at_start and not at_end else edge[:2]
+    start, end = (edge.end, edge.start) if at_start and not at_end else edge.ends
     return Edge(start, end, at_start != at_end, edge.attributes, edge.key)
 
 
@@ -107,7 +118,8 @@ def from_json(text: str) -> Any:
     return data
 
 
-def _table(pairs: list[tuple[str, Any]]) -> Attributes:
+def _table(pairs: list[tuple[str, object]]) -> Attributes:
     if len(table := dict(pairs)) < len(pairs):
-        raise InputError(f"key {Counter(key for key, _ in pairs).most_common(1)[0][0]!r} is given twice")
+        counts = Counter(key for key, _ in pairs)
+        raise InputError(f"key {max(counts, key=counts.__getitem__)!r} is given twice")
     return table

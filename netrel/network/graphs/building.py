@@ -1,0 +1,280 @@
+"""Make a network of a graph."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from typing import NamedTuple
+
+from netrel.arguments import argument
+from netrel.errors import InputError, at, listing, warn
+from netrel.network.documents import types_with_file
+from netrel.network.graphs.attributes import (
+    Dialect,
+    Meanings,
+    is_blank,
+    matters,
+    text_of,
+    value_of,
+    with_one_chance,
+)
+from netrel.network.graphs.data import Attributes, Edge, Graph
+from netrel.network.graphs.naming import SERIAL, Names, name_nodes
+from netrel.network.internals import add_bare_node, add_types
+from netrel.network.network import Network, Terminals
+from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, checked, in_order, keyed
+from netrel.network.request import Request
+from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
+from netrel.tables.headers import misspelt, plain
+from netrel.tables.names import unused
+
+_QUESTION = ("source", "target", "all_targets", "time_years")
+_GRAPH_KEYS = ("name", *_QUESTION, "types", "risks")
+# These two must be exact, since the Topology Zoo's `Source` is a web address.
+_SPELLINGS = {plain(key): key for key in _GRAPH_KEYS if key not in ("source", "target")}
+
+
+class _Cable(NamedTuple):
+    name: str | None
+    start: Hashable
+    end: Hashable
+    properties: Properties
+
+
+def network_of(graph: Graph, request: Request, *, name: str = "", place: str = "the graph") -> Network:
+    """The network, which takes `name` if the graph has none. Its warnings begin with `place`."""
+    net = _Builder(graph, request).build(name)
+    for doubt in graph.doubts:
+        warn(f"{place}: {doubt}")
+    return net
+
+
+class _Builder:
+    def __init__(self, graph: Graph, request: Request) -> None:
+        self.graph, self.request, self.as_of = graph, request, request.as_of
+        self.in_memory = graph.objects is not None
+        self.own: Attributes = {
+            _SPELLINGS.get(plain(key), key): value
+            for key, value in graph.attributes.items()
+            if not is_blank(value)
+        }
+        self.risks = value_of("risks", self.own.get("risks", {}))
+        if not isinstance(self.risks, Mapping):
+            raise InputError("the graph's risks must map each name to its properties")
+        stats = self.own.get("stats")
+        self.dialect = Dialect(
+            has_types="types" in self.own or request.types is not None,
+            risks=self.risks,
+            from_topohub=isinstance(stats, dict) and "avg_link_len" in stats,
+            in_memory=self.in_memory,
+        )
+        self.of_nodes = Meanings("node", self.dialect)
+        self.of_edges = Meanings("cable", self.dialect)
+        self.of_risks = Meanings("risk", self.dialect)
+
+    def build(self, default_name: str) -> Network:
+        self._drop_frames()
+        nodes = {}
+        for node, attributes in self.graph.nodes.items():
+            with at(f"node {self.graph.objects[node] if self.graph.objects else node!r}"):
+                nodes[node] = self._aged(self.of_nodes.read(attributes))
+        names = name_nodes(self.graph, nodes)
+
+        net = self._blank(names, default_name)
+        types = in_order(value_of("types", self.own.get("types", {})))
+        add_types(net, types_with_file(types, self.request.types, self.request.hints.encoding))
+        for name, given in self.risks.items():
+            with at(f"risk {name!r}"):
+                properties = self._risk(given)
+            net.add_risk(name, **properties)
+        for node, properties in nodes.items():
+            if properties:
+                net.add_node(names.by_id[node], **properties)
+            else:
+                add_bare_node(net, names.by_id[node])
+        self._add_cables(net, self._cables(names))
+
+        self._doubt_attributes(net)
+        if self.dialect.from_topohub and "failures_per_100km_year" in self.request.fallback:
+            coordinates = (x for properties in nodes.values() for x in properties.get("position", ()))
+            if all(x % 1 == 0 for x in coordinates):
+                self._doubt("the positions are those of a sketch, so the lengths in 'dist' are not real")
+        return net
+
+    def _doubt(self, message: str) -> None:
+        self.graph.doubts.append(message)
+
+    def _drop_frames(self) -> None:
+        """A group is only a frame in the picture, unless an edge ends on it."""
+        graph = self.graph
+        if not graph.groups:
+            return
+        ends = {node for edge in graph.edges for node in edge.ends}
+        for node in graph.groups:
+            if node not in ends:
+                graph.unread.update(graph.nodes.pop(node, ()))
+        if joined := [node for node in graph.groups if node in ends]:
+            self._doubt(f"group {listing(joined)} has edges, so it is a node, not joined to its members")
+
+    def _blank(self, names: Names, default_name: str) -> Network:
+        """A network with the question, and nothing in it yet. The caller's word outranks the graph's."""
+        own, changes = self.own, self.request.changes
+        options = {}
+        for key in ("all_targets", "time_years"):
+            if key in changes:
+                options[key] = changes[key]
+            elif key in own:
+                options[key] = value_of(key, own[key])
+        name = default_name if self.in_memory else text_of(own.get("name", own.get("label", default_name)))
+        return Network(
+            self._terminals("source", names), self._terminals("target", names), name=name, **options
+        )
+
+    def _terminals(self, role: str, names: Names) -> Terminals:
+        changes = self.request.changes
+        if self.in_memory:
+            return changes[role] if role in changes else self.own.get(role)
+        if role in changes:
+            return changes[role] and names.terminals(role, changes[role], by_id=False)
+        if role not in self.own:
+            return None
+        given = self.own[role]
+        if isinstance(given, str) and text_of(given).startswith("["):
+            given = value_of(role, given)
+        return names.terminals(role, given if isinstance(given, list) else [text_of(given)], by_id=True)
+
+    def _risk(self, given: object) -> Properties:
+        if not (self.in_memory and isinstance(given, Mapping)):
+            return with_one_chance(dict(keyed(given, RISK_KEYS)))
+        properties = self._aged(self.of_risks.read({str(key): value for key, value in given.items()}))
+        return {key: value for key, value in properties.items() if key in RISK_KEYS}
+
+    def _aged(self, properties: Properties) -> Properties:
+        """With an age in place of the year laid."""
+        laid = properties.pop("year_laid", None)
+        if laid is not None and "age_years" not in properties:
+            if self.as_of is None:
+                self._doubt(f"{TO_TODAY}, {today()}; {argument('as_of')} fixes the date")
+                self.as_of = moment_of(today())
+            properties["age_years"] = age_at(laid, self.as_of)
+        return properties
+
+    def _cables(self, names: Names) -> list[_Cable]:
+        """A cable for each edge, except that two opposite arcs which are not one-way make one cable."""
+        cables, paired = [], []
+        waiting: dict[tuple[str, str, str | None], list[Properties]] = defaultdict(list)
+        unnamed: set[tuple[str, str]] = set()
+        for place, edge in enumerate(self.graph.edges, 1):
+            is_loop = edge.start == edge.end
+            try:
+                cable = self._cable(edge, names)
+                if edge.directed and cable.properties.get("one_way") is False and not is_loop:
+                    identity = cable.name or (edge.key if self.in_memory else None)
+                    if twins := waiting.get((edge.end, edge.start, identity)):
+                        _take_twin(twins, cable.properties)
+                        if cable.name is None:
+                            paired.append(f"{cable.end}-{cable.start}")
+                        continue
+                    waiting[edge.start, edge.end, identity].append(cable.properties)
+            except InputError:
+                ends = tuple(names.by_id.get(node, node) for node in edge.ends)
+                with at(f"edge {ends!r}" if self.in_memory else f"edge number {place}, {ends!r}"):
+                    raise
+            cables.append(cable)
+            if cable.name is None and not edge.directed and not is_loop:
+                unnamed.add(edge.ends)
+
+        if paired and not self.in_memory:
+            self._doubt(f"opposite arcs that are not one_way count as one cable: {listing(paired)}")
+        if unnamed and all((end, start) in unnamed for start, end in unnamed):
+            self._doubt("every edge is listed in both directions, and so counts as two parallel cables")
+        elif self.graph.simple and self.graph.has_parallels():
+            self._doubt("the file says it is no multigraph, but has parallel edges; each is a cable")
+        return cables
+
+    def _cable(self, edge: Edge, names: Names) -> _Cable:
+        for node in edge.ends:
+            if node not in names.by_id:
+                raise InputError(f"no node has the id {node!r}")
+        properties = self._aged(self.of_edges.read(edge.attributes, undirected=not edge.directed))
+        properties.pop("display_label", None)
+        if edge.directed:
+            properties.setdefault("one_way", True)
+        elif properties.get("one_way"):
+            if self.in_memory:
+                raise InputError("one_way needs a directed graph, since an undirected edge has no start")
+            raise InputError(
+                "one_way needs a directed edge, since tools may swap the ends of an undirected one"
+            )
+        stated = properties.pop("name", None)
+        name = stated if edge.name is None else edge.name
+        if name is None and edge.key and not self.in_memory and not SERIAL.fullmatch(edge.key):
+            name = text_of(edge.key) or None
+        return _Cable(name, names.by_id[edge.start], names.by_id[edge.end], properties)
+
+    def _add_cables(self, net: Network, cables: list[_Cable]) -> None:
+        components = net.components
+        stated = dict.fromkeys(cable.name for cable in cables if cable.name is not None)
+        taken = {*stated, *components}
+        last_numbers: dict[str, int] = {}
+        for name, start, end, properties in cables:
+            if name is None or name in components:
+                name = unused(name or f"{start}-{end}", taken, last_numbers)
+            if properties.get("one_way") is False and "type" not in properties:
+                del properties["one_way"]
+            net.add_cable(name, start, end, **properties)
+        if twice := [name for name in stated if name in last_numbers]:
+            self._doubt(f"name {listing(twice)} is used more than once, so later cables are numbered")
+
+    def _doubt_attributes(self, net: Network) -> None:
+        """Warn of the attributes that were passed over and look as if they should count."""
+        unread = [
+            key
+            for key, value in self.own.items()
+            if key not in _GRAPH_KEYS and (plain(key) != "source" or str(value) in net.nodes)
+        ]
+        known = (*_QUESTION, "risks", "one_way", "unreliability")
+        unread += sorted(self.graph.unread)
+        if titles := [key for key in unread if key != "directed" and matters(key, known)]:
+            self._doubt(f"graph attribute {listing(titles, 20)} was ignored")
+        for kind, meanings, keys in (
+            ("node", self.of_nodes, NODE_KEYS),
+            ("edge", self.of_edges, CABLE_KEYS),
+            ("risk", self.of_risks, RISK_KEYS),
+        ):
+            if titles := list(filter(matters, meanings.ignored)):
+                self._doubt(f"{kind} attribute {listing(titles, 20)} was ignored{_advice(titles, keys)}")
+            if meanings.unusable:
+                self._doubt(
+                    f"{kind} attribute {listing(meanings.unusable, 20)} was ignored where its value "
+                    "cannot be read, or is at odds with another attribute"
+                )
+            for title, unit in meanings.unitless.items():
+                self._doubt(f"{kind} attribute {title!r} states no unit, so it is read as {unit}")
+        if laws := self.of_nodes.undefined:
+            self._doubt(f"NaN under {listing(laws)} is no law, so such a node cannot fail")
+
+
+def _take_twin(twins: list[Properties], properties: Properties) -> None:
+    """Remove the first arc of the cable whose second arc has these `properties`."""
+    for place in reversed(range(len(twins))):
+        if _same(twins[place], properties):
+            del twins[place]
+            return
+    raise InputError("the two arcs of a two-way cable differ in their attributes")
+
+
+def _same(first: Properties, second: Properties) -> bool:
+    try:
+        return first == second
+    except ValueError:  # NumPy arrays compare item by item
+        return checked(first, CABLE_KEYS) == checked(second, CABLE_KEYS)
+
+
+def _advice(titles: list[str], keys: tuple[str, ...]) -> str:
+    advice = ""
+    for title in titles:
+        if re.match("len|dist|weight", plain(title)):
+            advice = advice or "; a length needs its unit, as in length_km or length_m"
+        elif near := misspelt(title, keys):
+            advice = f"; for {title!r}, did you mean {near!r}?"
+    return advice
