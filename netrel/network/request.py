@@ -3,10 +3,10 @@
 import datetime
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from netrel.checks import number
 from netrel.errors import at
+from netrel.network.documents import Document
 from netrel.network.internals import stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import Properties, fallback_law
@@ -38,7 +38,7 @@ class Request:
         The components to take out of service.
     """
 
-    changes: dict[str, Any]
+    changes: Document
     hints: Hints
     last_table: bool
     as_of: float | None
@@ -46,7 +46,7 @@ class Request:
     fallback: Properties
     failed: Terminals
 
-    def changes_as_lists(self) -> dict[str, Any]:
+    def changes_as_lists(self) -> Document:
         """The changes for a model whose names are text, where a tuple can only be several nodes."""
         return {
             key: list(value) if isinstance(value, tuple) else value for key, value in self.changes.items()
@@ -73,7 +73,7 @@ def request_of(
     as_of: datetime.date | float | str | None,
 ) -> Request:
     asked = Network(source, target, all_targets=all_targets)
-    changes: dict[str, Any] = {}
+    changes: Document = {}
     if source is not None:
         changes["source"] = source if isinstance(source, tuple) else stated_sources(asked)
     if all_targets:

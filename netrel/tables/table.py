@@ -122,7 +122,7 @@ TableLike = Table | Source
 
 
 def column_hint(key: str, header: str) -> str:
-    """For a message: how its reader says that `key` is in the column `header`, or in none if that is empty."""
+    """How the reader of a message says that `key` is in the column `header`, or in none if it is empty."""
     return either(
         f"Table(..., columns={{{key!r}: {header!r}}})", f"--column {shlex.quote(f'{key}={header}')}"
     )

@@ -34,7 +34,7 @@ def write_tables(path: FilePath, tables: Mapping[str, Rows]) -> None:
     write_file(path, content if content.isascii() else "\ufeff" + content)
 
 
-def _grid(rows: Rows) -> Iterator[list[object]]:
+def _grid(rows: Rows) -> Iterator[Sequence[object]]:
     yield (header := list({key: None for row in rows for key in row}))
     for row in rows:
         cells = map(row.get, header)

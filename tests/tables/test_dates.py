@@ -62,8 +62,8 @@ def test_the_order_comes_from_the_spelling_or_the_hint(cell, hints, day):
 @pytest.mark.parametrize(
     ("cells", "cause"),
     [
-        (["03/04/2024"], "--date-order"),
-        (["13/04/2024", "04/13/2024"], "--date-order"),
+        (["03/04/2024"], "date_order=.dmy."),
+        (["13/04/2024", "04/13/2024"], "date_order=.dmy."),
         (["3.4.24"], "century"),
         (["2024.03"], "month or a fraction"),
         (["24"], "expected a date"),

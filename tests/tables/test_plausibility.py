@@ -26,7 +26,7 @@ def columns(source, layout=REGISTER, **hints):
     [
         ("N°;time;failed\n1;5;1\n2;7;1\n3;9;0", LIVES, {}, "number the rows"),
         ("time;failed\n5;1\n6 months;1", LIVES, {}, "only some cells"),
-        ("time;Status (1=censored)\n5;1", LIVES, {}, "or 'censored=Status"),
+        ("time;Status (1=censored)\n5;1", LIVES, {}, "or Table.*'censored': 'Status"),
         ("time;censored\n5;1", LIVES, {"failed": "censored"}, "says the reverse"),
         ("from;to;Strecke [km]\na;b;1", REGISTER, {"length_m": "Strecke"}, "says km"),
         ("from;to\na;-\n-;b", REGISTER, {}, "the cell is empty"),

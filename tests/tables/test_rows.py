@@ -75,7 +75,7 @@ def test_columns_are_mapped_and_rivals_are_not_guessed_between(write):
         ({"time": "Zeitraum"}, "could each be 'failed'"),
         ({"time": "Zeitraum", "failed": "status"}, "did you mean 'count'"),
         ({"time": "Zeit", "failed": "status", "count": ""}, "it has no 'Zeit' either"),
-        ({"time": "Zeitraum", "failed": "status", "count": "", "entyr": "coun"}, "entyr=coun"),
+        ({"time": "Zeitraum", "failed": "status", "count": "", "entyr": "coun"}, "'entyr': 'coun'"),
     ]:
         with pytest.raises(InputError, match=cause):
             columns(Table(file, columns=hints))

@@ -6,7 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
-from netrel.errors import InputError, LimitError, at, warn
+from netrel.errors import InputError, LimitError, at
 from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Graph
 from netrel.network.network import Network

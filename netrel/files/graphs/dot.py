@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from netrel.errors import InputError, listing
 from netrel.files.graphs import read_graph
@@ -37,8 +37,14 @@ _COMPASS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_")
 _ARROWS = {"forward": (False, True), "back": (True, False), "both": (True, True), "none": (False, False)}
 
 
-def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
-    """Kind, text and offset. The kind of a sign or keyword is itself, and that of the end is empty."""
+class _Token(NamedTuple):
+    kind: str
+    """A sign or a keyword is its own kind. That of the end of the file is empty."""
+    text: str
+    offset: int
+
+
+def _tokens(text: str) -> Iterator[_Token]:
     place = 0
     while match := _TOKEN.match(text, place):
         kind = match.lastgroup or ""
@@ -52,11 +58,12 @@ def _tokens(text: str) -> Iterator[tuple[str, str, int]]:
         elif token == "<":
             depth = 0
             for angle in _ANGLE.finditer(text, start):
-                if not (depth := depth + (1 if angle[0] == "<" else -1)):
+                depth += 1 if angle[0] == "<" else -1
+                if depth == 0:
                     kind, place = "a name", angle.end()
                     token = html.unescape(re.sub("<[^<>]*>", "", text[start + 1 : place - 1]))
                     break
-        yield kind, token, start
+        yield _Token(kind, token, start)
 
 
 @dataclass
@@ -76,7 +83,7 @@ class _Parser:
         self.scopes: list[_Scope] = []
         self.defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         self.strict = False
-        self.known: dict[tuple[Any, ...], Edge] = {}
+        self.known: dict[tuple[str | bool | None, ...], Edge] = {}
         self.repeated: list[str] = []
         self.ports: dict[str, None] = {}
 
@@ -90,7 +97,7 @@ class _Parser:
         if not self.accept(kind):
             wanted = {"a name": kind, "": "the end of the file"}.get(kind, repr(kind))
             found = repr(token[:40]) if self.kind else "the end of the file"
-            hint = "; put it in quotes" * (kind == "a name" and token[:1].isalnum())
+            hint = "; put it in quotes" if kind == "a name" and token[:1].isalnum() else ""
             raise InputError(f"not valid DOT: expected {wanted}, not {found}{hint}")
         return token
 
@@ -190,7 +197,8 @@ class _Parser:
                 key = self.name()
                 self.expect("=")
                 given[key] = self.name()
-                _ = self.accept(",") or self.accept(";")
+                if not self.accept(","):
+                    self.accept(";")
         return given
 
     def edge(self, start: str, end: str, given: Attributes) -> None:
@@ -237,15 +245,18 @@ def parse(text: str) -> Graph:
 
 
 def _unescaped(escape: re.Match[str]) -> str:
-    return "\n" if escape[1] in "nlr" else "" if escape[1] in "NGETHL" else escape[1]
+    if escape[1] in "nlr":
+        return "\n"
+    return "" if escape[1] in "NGETHL" else escape[1]  # these stand for names, which are known anyway
 
 
 def _as_drawn(edge: Edge) -> Edge:
     way = edge.attributes.pop("dir", "") or ("forward" if edge.directed else "none")
     if way not in _ARROWS:
-        raise InputError(f"edge {edge[:2]!r}: dir must be one of {listing(_ARROWS)}, not {way!r}")
+        raise InputError(f"edge {edge.ends!r}: dir must be one of {listing(_ARROWS)}, not {way!r}")
     tail, head = (edge.attributes.get(key) != "none" for key in ("arrowtail", "arrowhead"))
-    return by_arrows(edge, _ARROWS[way][0] and tail, _ARROWS[way][1] and head)
+    at_start, at_end = _ARROWS[way]
+    return by_arrows(edge, at_start and tail, at_end and head)
 
 
 def render(graph: Graph) -> str:
@@ -255,12 +266,11 @@ def render(graph: Graph) -> str:
         if "position" in given:
             own["pos"] = "{},{}".format(*given["position"])
         lines.append(_quoted(node) + _list(own))
-    for start, end, directed, given, _, _ in graph.edges:
-        way = {"dir": "both"} if graph.directed and not directed else {}
-        lines.append(
-            f"{_quoted(start)} {'->' if graph.directed else '--'} {_quoted(end)}{_list(given | way)}"
-        )
-    return "di" * graph.directed + "graph {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+    keyword, link = ("digraph", "->") if graph.directed else ("graph", "--")
+    for edge in graph.edges:
+        way = {"dir": "both"} if graph.directed and not edge.directed else {}
+        lines.append(f"{_quoted(edge.start)} {link} {_quoted(edge.end)}{_list(edge.attributes | way)}")
+    return keyword + " {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
 
 def _list(given: Attributes) -> str:

@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from netrel.errors import InputError, at
 from netrel.files.graphs import read_graph
@@ -53,7 +52,7 @@ def parse(text: str) -> Graph:
         with at(f"edge number {place}"):
             directed = truth("directed", item.pop("directed")) if "directed" in item else graph.directed
             key = item.pop("key", None)
-            edge = Edge(_id(item, "source"), _id(item, "target"), directed, item, key and str(key))
+            edge = Edge(_id(item, "source"), _id(item, "target"), directed, item, str(key) if key else None)
         if yed and isinstance(look := item.get("graphics"), dict):  # yEd calls every graph directed
             arrows = (
                 look.get(f"{end}Arrow", "none") != "none" or look.get("arrow") in (old, "both")
@@ -88,14 +87,14 @@ def _tables(text: str) -> Attributes:
                 table[key].append(value)
             else:
                 table[key] = _Repeated([table[key], value])
-            if token == "[":
+            if isinstance(value, dict):
                 limit_depth(len(stack))
                 stack.append(value)
             key = None
     return stack[0]
 
 
-def _value(key: str, token: str) -> Any:
+def _value(key: str, token: str) -> Attributes | str | float:
     if token == "[":
         return {}
     if token[0] == '"':

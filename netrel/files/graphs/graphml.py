@@ -5,7 +5,6 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 from xml.parsers import expat
 
 from netrel.errors import InputError
@@ -54,7 +53,9 @@ class _Reader:
         if not self.open and tag != "graphml":
             raise InputError(f"expected <graphml>, not <{tag}>")
         # Whatever lies within <data> or <key> is no part of the graph.
-        within = "graphml" if not self.open else self.open[-1].tag * (self.open[-1] is self.owners[-1])
+        within = "graphml"
+        if self.open:
+            within = self.open[-1].tag if self.open[-1] is self.owners[-1] else ""
         self.open.append(element)
         limit_depth(len(self.open))
         if tag in ("hyperedge", "locator"):
@@ -187,8 +188,8 @@ def render(graph: Graph) -> str:
         f"    {data('graph', graph.attributes)}",
         *(f'    <node id="{_id(node)}">{data("node", given)}</node>' for node, given in nodes.items()),
         *(
-            f'    <edge source="{_id(start)}" target="{_id(end)}">{data("edge", given)}</edge>'
-            for start, end, _, given, _, _ in graph.edges
+            f'    <edge source="{_id(edge.start)}" target="{_id(edge.end)}">{data("edge", edge.attributes)}</edge>'
+            for edge in graph.edges
         ),
     ]
     return "\n".join([*lines, "  </graph>", "</graphml>\n"])
@@ -199,7 +200,7 @@ def _with_coordinates(given: Attributes) -> Attributes:
     return rest | dict(zip("xy", given.get("position", ()), strict=False))
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     return str(value).lower() if isinstance(value, bool) else html.escape(str(value), quote=False)
 
 

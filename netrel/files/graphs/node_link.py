@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 from netrel.errors import InputError, at
 from netrel.files.graphs import read_graph
@@ -66,7 +65,7 @@ def _id(item: Attributes, key: str) -> str:
 
 
 def render(graph: Graph) -> str:
-    def lines(items: list[Any]) -> str:
+    def lines(items: list[Attributes]) -> str:
         return "[" + ",".join(f"\n    {json.dumps(item, ensure_ascii=False)}" for item in items) + "\n  ]"
 
     nodes = [

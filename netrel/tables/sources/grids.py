@@ -6,10 +6,13 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netrel.errors import InputError, LimitError
 from netrel.storage.text import decoded
+
+if TYPE_CHECKING:
+    from _csv import Reader as CsvReader
 
 MAX_ROWS, MAX_CELLS = 5_000_000, 50_000_000
 HEAD = 200
@@ -19,6 +22,7 @@ MERGED = "\ue000"
 """Stands in a cell that a merged one covers."""
 
 Row = list[Any]
+"""Cells as their source gives them: text, numbers, dates, or whatever a data frame holds."""
 
 _STATED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)  # Excel's line
 _PADDING = "\u200b\ufeff"
@@ -40,7 +44,7 @@ def trimmed(text: str) -> str:
     return text.strip().strip(_PADDING).strip()
 
 
-def filled(row: Iterable[Any]) -> list[Any]:
+def filled(row: Iterable[object]) -> list[object]:
     """The cells that hold something, trimmed."""
     cells = (trimmed(cell) if isinstance(cell, str) else cell for cell in row)
     return [cell for cell in cells if cell not in ("", MERGED)]
@@ -63,7 +67,7 @@ def text_grids(text: str) -> list[Grid]:
 
 
 def _text_grid(text: str, delimiter: str) -> Grid:
-    def reader(stream: io.StringIO, strict: bool) -> Any:
+    def reader(stream: io.StringIO, strict: bool) -> "CsvReader":
         return csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
     def whole(top: int) -> tuple[list[Row], Sequence[int]]:
@@ -119,11 +123,11 @@ def object_grid(source: Any) -> Grid:
     return Grid([titles], lambda _: ([titles, *map(list, zip(*cells, strict=True))], range(count + 1)))
 
 
-def _is_column(value: Any) -> bool:
+def _is_column(value: object) -> bool:
     return hasattr(value, "__len__") and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
 
 
-def _cells(column: Any) -> list[Any]:
+def _cells(column: Any) -> Row:
     """Plain values, with "" for what is missing."""
     return [_cell(value) for value in (_coarse(column).tolist() if hasattr(column, "tolist") else column)]
 
@@ -134,10 +138,12 @@ def _coarse(values: Any) -> Any:
     return values.astype(kind.replace("[ns]", "[us]")) if kind.endswith("64[ns]") else values
 
 
-def _cell(value: Any) -> Any:
+def _cell(value: Any) -> object:
     if isinstance(value, bytes):
         return decoded(value, "a cell") if value.strip() else ""
-    if isinstance(value, str | int | float | Decimal):
+    if isinstance(value, Decimal):
+        return "" if value.is_nan() else value
+    if isinstance(value, str | int | float):
         return value if value == value else ""
     if _is_column(value):
         return "|".join(map(str, value))

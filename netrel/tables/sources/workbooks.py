@@ -7,13 +7,20 @@ cell often has a default. So those cells are turned into text before it sees the
 import io
 import re
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, LimitError
 from netrel.tables.sources.grids import HEAD, MERGED, Grid, Row, check_size
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
+    from xlrd.sheet import Cell, Sheet
+
+Corner = tuple[int, int]
+"""A cell's row and column, from 0."""
 
 MAX_UNPACKED = 2_000_000_000
 
@@ -68,7 +75,7 @@ def _damage() -> Iterator[None]:
         ) from None
 
 
-def _grid(book: Any, name: str, hidden: bool) -> Grid:
+def _grid(book: "CalamineWorkbook", name: str, hidden: bool) -> Grid:
     with _damage():
         sheet = book.get_sheet_by_name(name)
         height, width = (index + 1 for index in sheet.end or (0, 0))
@@ -83,10 +90,10 @@ def _grid(book: Any, name: str, hidden: bool) -> Grid:
     return Grid(rows(HEAD), lambda _: (rows(), range(1, height + 1)), "", name, hidden)
 
 
-def _old_grid(sheet: Any) -> Grid:
+def _old_grid(sheet: "Sheet") -> Grid:
     import xlrd
 
-    def value(cell: Any) -> Any:
+    def value(cell: "Cell") -> object:
         if cell.ctype == xlrd.XL_CELL_DATE:
             return xlrd.xldate_as_datetime(cell.value, sheet.book.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -99,7 +106,8 @@ def _old_grid(sheet: Any) -> Grid:
     return Grid(rows[:HEAD], lambda _: (rows, range(1, len(rows) + 1)), "", sheet.name, sheet.visibility > 0)
 
 
-def _covered(rows: list[Row], ranges: Any) -> list[Row]:
+def _covered(rows: list[Row], ranges: Iterable[tuple[Corner, Corner]]) -> list[Row]:
+    """`rows`, with MERGED in every cell of the merged `ranges` but the first."""
     for (top, left), (bottom, right) in ranges:
         if top < len(rows) and left < len(rows[top]) and (first := rows[top][left]) != "":
             for row in rows[top : bottom + 1]:
