@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from netrel.errors import InputError, listing
-from netrel.files.graphs import read_graph
-from netrel.files.graphs.writing import write_graph
+from netrel.files.graphs.reading import read_graph
+from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
 from netrel.network.network import Network
 from netrel.network.request import Request
@@ -218,7 +218,7 @@ def read(file: Path, request: Request) -> Network:
 
 
 def write(net: Network, file: Path) -> list[str]:
-    return write_graph(net, file)
+    return Writer(render, UNWRITABLE, labels_name=False, mixes_edges=True).write(net, file)
 
 
 def parse(text: str) -> Graph:

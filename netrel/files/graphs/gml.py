@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from netrel.errors import InputError, at
-from netrel.files.graphs import read_graph
-from netrel.files.graphs.writing import write_graph
+from netrel.files.graphs.reading import read_graph
+from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
@@ -29,7 +29,7 @@ def read(file: Path, request: Request) -> Network:
 
 
 def write(net: Network, file: Path) -> list[str]:
-    return write_graph(net, file)
+    return Writer(render, UNWRITABLE).write(net, file)
 
 
 def parse(text: str) -> Graph:

@@ -8,8 +8,8 @@ from pathlib import Path
 from xml.parsers import expat
 
 from netrel.errors import InputError
-from netrel.files.graphs import read_graph
-from netrel.files.graphs.writing import write_graph
+from netrel.files.graphs.reading import read_graph
+from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
@@ -140,7 +140,7 @@ def read(file: Path, request: Request) -> Network:
 
 
 def write(net: Network, file: Path) -> list[str]:
-    return write_graph(net, file)
+    return Writer(render, UNWRITABLE).write(net, file)
 
 
 def parse(text: str) -> Graph:
@@ -188,7 +188,8 @@ def render(graph: Graph) -> str:
         f"    {data('graph', graph.attributes)}",
         *(f'    <node id="{_id(node)}">{data("node", given)}</node>' for node, given in nodes.items()),
         *(
-            f'    <edge source="{_id(edge.start)}" target="{_id(edge.end)}">{data("edge", edge.attributes)}</edge>'
+            f'    <edge source="{_id(edge.start)}" target="{_id(edge.end)}">'
+            f"{data('edge', edge.attributes)}</edge>"
             for edge in graph.edges
         ),
     ]

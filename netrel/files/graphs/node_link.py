@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from netrel.errors import InputError, at
-from netrel.files.graphs import read_graph
-from netrel.files.graphs.writing import write_graph
+from netrel.files.graphs.reading import read_graph
+from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
@@ -19,7 +19,7 @@ def read(file: Path, request: Request) -> Network:
 
 
 def write(net: Network, file: Path) -> list[str]:
-    return write_graph(net, file)
+    return Writer(render, UNWRITABLE).write(net, file)
 
 
 def parse(text: str) -> Graph:

@@ -2,13 +2,13 @@
 
 import json
 import re
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 from netrel.errors import at
-from netrel.files.graphs import format_of
 from netrel.files.node_names import node_names
+from netrel.network.components import Component
 from netrel.network.graphs.attributes import escaped
 from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.network import Network
@@ -16,55 +16,74 @@ from netrel.network.station import Station
 from netrel.storage.atomic import write_file
 
 
-def graph_text(net: Network, names: dict[Hashable, str], file: Path) -> str:
-    """The content for `file`, with the nodes under these `names`."""
-    module = format_of(file)
-    unwritable: re.Pattern[str] | None = module.UNWRITABLE
-    is_dot = module.__name__.endswith("dot")
+class Writer(NamedTuple):
+    """How one format writes a graph."""
 
-    def held(given: Attributes) -> Attributes:
-        return {key: value if key == "position" else one(value) for key, value in given.items()}
+    render: Callable[[Graph], str]
+    unwritable: re.Pattern[str] | None
+    """Text that it cannot hold as it is. None if it holds any text, and lists and tables too."""
+    labels_name: bool = True
+    """Whether its reader may take a node's label for the name, which must then be stated too."""
+    mixes_edges: bool = False
+    """Whether a directed graph can hold a two-way edge. If not, such a cable is two arcs."""
 
-    def one(value: Any) -> Any:
-        if unwritable and isinstance(value, list | dict):
+    def write(self, net: Network, file: Path) -> list[str]:
+        """Write the file, and return a phrase for each thing that it cannot hold."""
+        with at(str(file)):
+            content = self.render(self._graph(net, node_names(net)))
+        write_file(file, content)
+        if isinstance(net, Station):
+            return ["the station's ends and groups (it becomes a plain network)"]
+        return []
+
+    def _graph(self, net: Network, names: dict[Hashable, str]) -> Graph:
+        graph = Graph(self._held(_own_attributes(net, names)))
+        graph.directed = any(cable.one_way for cable in net.cables.values())
+        ids = {node: escaped(name, self.unwritable) for node, name in names.items()}
+        named = self.labels_name and any("label" in node.given for node in net.nodes.values())
+        for node, name in names.items():
+            given = net.nodes[node].given
+            graph.nodes[ids[node]] = self._held({"name": name, **given} if named else given)
+        for cable in net.cables.values():
+            start, end = (ids[node] for node in cable.ends)
+            attributes = self._held(_cable_attributes(cable, graph.directed))
+            graph.edges.append(Edge(start, end, cable.one_way, attributes))
+            if graph.directed and not cable.one_way and start != end and not self.mixes_edges:
+                graph.edges.append(Edge(end, start, False, attributes))
+        return graph
+
+    def _held(self, given: Mapping[str, object]) -> Attributes:
+        """The attributes in a form that the format can hold. Each has its own way with a position."""
+        return {key: value if key == "position" else self._value(value) for key, value in given.items()}
+
+    def _value(self, value: object) -> object:
+        if self.unwritable and isinstance(value, list | dict):
             value = json.dumps(value, ensure_ascii=False)
-        return escaped(value, unwritable) if isinstance(value, str) else value
-
-    def terminals(nodes: tuple[Hashable, ...]) -> str | list[str]:
-        found = [names[node] for node in nodes]
-        return (
-            found[0] if len(found) == 1 and not found[0].lstrip().startswith(("[", "NaN", "nan")) else found
-        )
-
-    own = {
-        "name": net.name,
-        "source": terminals(net.sources),
-        **({"all_targets": True} if net.all_targets else {"target": terminals(net.targets)}),
-        "types": dict(net.types),
-        "risks": {name: part.given for name, part in net.risks.items()},
-    }
-    graph = Graph(held({key: value for key, value in own.items() if value} | {"time_years": net.time_years}))
-    graph.directed = any(part.one_way for part in net.cables.values())
-    ids = {node: one(name) for node, name in names.items()}
-    # Where ids look like serial numbers, a label would be taken for the name.
-    named = not is_dot and any("label" in part.given for part in net.nodes.values())
-    for node, name in names.items():
-        given = net.nodes[node].given
-        graph.nodes[ids[node]] = held({"name": name} | given if named else given)
-    for part in net.cables.values():
-        start, end = (ids[node] for node in part.ends)
-        given = {"name": part.name} | part.given
-        if "type" not in given:  # or else they may override the type's
-            given = {key: value for key, value in given.items() if key not in ("one_way", "risks") or value}
-        given = held(given | {"one_way": part.one_way} if graph.directed else given)
-        graph.edges.append(Edge(start, end, part.one_way, given))
-        if graph.directed and not part.one_way and start != end and not is_dot:
-            graph.edges.append(Edge(end, start, False, given))
-    return module.render(graph)
+        return escaped(value, self.unwritable) if isinstance(value, str) else value
 
 
-def write_graph(net: Network, file: Path) -> list[str]:
-    with at(str(file)):
-        content = graph_text(net, node_names(net), file)
-    write_file(file, content)
-    return ["the station's ends and groups (it becomes a plain network)"] if isinstance(net, Station) else []
+def _own_attributes(net: Network, names: dict[Hashable, str]) -> Attributes:
+    own: Attributes = {"name": net.name, "source": _terminals([names[node] for node in net.sources])}
+    if net.all_targets:
+        own["all_targets"] = True
+    else:
+        own["target"] = _terminals([names[node] for node in net.targets])
+    own["types"] = dict(net.types)
+    own["risks"] = {name: risk.given for name, risk in net.risks.items()}
+    return {key: value for key, value in own.items() if value} | {"time_years": net.time_years}
+
+
+def _terminals(names: list[str]) -> str | list[str]:
+    """One name stands alone, unless it would be read as a list or as a missing value."""
+    if len(names) == 1 and not names[0].lstrip().startswith(("[", "NaN", "nan")):
+        return names[0]
+    return names
+
+
+def _cable_attributes(cable: Component, in_directed_graph: bool) -> Attributes:
+    given = {"name": cable.name, **cable.given}
+    if "type" not in given:  # with a type, even an empty value counts: it overrides the type's
+        given = {key: value for key, value in given.items() if value or key not in ("one_way", "risks")}
+    if in_directed_graph:
+        given["one_way"] = cable.one_way
+    return given

@@ -72,7 +72,8 @@ def graphml(own, node, edge):
         )
 
     return (
-        f'<graphml><key id="k" for="edge"><default>1</default></key><graph edgedefault="directed">{listed(own)}'
+        f'<graphml><key id="k" for="edge"><default>1</default></key>'
+        f'<graph edgedefault="directed">{listed(own)}'
         f'<node id="a">{listed(node)}</node><node id="b"><graph></graph></node>'
         f'<edge source="a" target="b">{listed(edge)}</edge></graph></graphml>'
     )

@@ -13,8 +13,7 @@ import topohub
 
 import netrel
 from netrel import InputError, LimitError, ModelWarning
-from netrel.files import graphs
-from netrel.files.graphs import dot
+from netrel.files.graphs import dot, reading
 from netrel.network.graphs import data as graph_data
 from tests.oracle import enumerated
 
@@ -334,6 +333,6 @@ def test_size_is_limited_even_where_a_short_file_stands_for_much(load, monkeypat
     monkeypatch.setattr(graph_data, "MAX_VALUES", 2000)
     with pytest.raises(LimitError, match="2,000 attribute values"):
         load("dot", f"graph {{ node [a=1, b=2] {many} }}")
-    monkeypatch.setattr(graphs, "MAX_BYTES", 10)
+    monkeypatch.setattr(reading, "MAX_BYTES", 10)
     with pytest.raises(LimitError, match="larger than the limit"):
         load("dot", "graph { a -- b }")
