@@ -10,7 +10,6 @@ from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.network import Network
 from netrel.network.request import Request
-from netrel.tables.names import unused as unused
 
 
 def read_networkx(graph: nx.Graph, request: Request) -> Network:

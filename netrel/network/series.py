@@ -6,10 +6,10 @@ from copy import deepcopy
 from itertools import pairwise
 
 from netrel.errors import InputError, at, listing, warn
-from netrel.network.from_networkx import unused
 from netrel.network.network import Network
 from netrel.network.properties import Properties, tables_within
 from netrel.network.read_only import read_only
+from netrel.tables.names import unused
 
 
 def series(*networks: Network, name: str = "") -> Network:

@@ -7,11 +7,11 @@ from netrel.arguments import argument
 from netrel.errors import InputError, listing
 from netrel.files.register.layout import REGISTER, TOO_BIG_FOR_A_CELL
 from netrel.network.components import Component
-from netrel.network.from_networkx import unused
 from netrel.network.internals import check_risks
 from netrel.network.network import Network
 from netrel.network.properties import FLAT_KEYS, PARAMETERS, Properties, tables_within
 from netrel.tables.dates import is_whole, moment_of, today
+from netrel.tables.names import unused
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
 
