@@ -83,7 +83,9 @@ def test_workers_are_sent_the_files_and_one_may_die_midway(dask):
 
     root = Path(__file__).parents[2]
     shutil.copytree(root / "models", "models")
-    lines = re.findall(r"^netrel (.*--scheduler) ", (root / "docs/guides/batch.md").read_text("utf-8"), re.MULTILINE)
+    lines = re.findall(
+        r"^netrel (.*--scheduler) ", (root / "docs/guides/batch.md").read_text("utf-8"), re.MULTILINE
+    )
     assert [main([*line.split(), dask.address, "-o", "out.csv"]) for line in lines] == [0, 0]
 
 
