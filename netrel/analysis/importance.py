@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
+from netrel.arguments import either
 from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
 from netrel.errors import LimitError
@@ -17,14 +17,39 @@ from netrel.results import Result, TextTable
 from netrel.wording import years
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000
-"""Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort."""
+"""Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort.
+
+That many steps take a second or two.
+"""
 
 _SHOWN = 25
 
 
 @dataclass(frozen=True)
 class ComponentImportance(Result):
-    """One component's measures. A ratio may be infinite, or NaN where it is 0/0."""
+    """One component's importance measures. A ratio may be infinite, or NaN where it is 0/0.
+
+    Q is the network's unreliability, Q⁺ that with the component perfect, and Q⁻ that with it failed.
+
+    Attributes
+    ----------
+    name : str
+        The component's name.
+    kind : str
+        "cable", "node" or "risk".
+    unreliability : float
+        Its own chance of failing within the horizon.
+    birnbaum : float
+        `Q⁻ − Q⁺`: the chance that the network hangs on it.
+    criticality : float
+        `1 − Q⁺/Q`: the share of the unreliability that would go if it never failed.
+    raw : float
+        `Q⁻/Q`, the risk achievement worth: how much worse the network is while it is out.
+    rrw : float
+        `Q/Q⁺`, the risk reduction worth: how much better it can make the network.
+    fussell_vesely : float or None
+        The chance that a minimal cut which holds it has failed, over Q. None if that was left out.
+    """
 
     name: str
     kind: str
@@ -38,14 +63,27 @@ class ComponentImportance(Result):
 
 @dataclass(frozen=True)
 class Importance(Result):
-    """The components, highest criticality first."""
+    """The components ranked by `importance`.
+
+    Attributes
+    ----------
+    components : tuple of ComponentImportance
+        Those in service, highest criticality first. Equal ones keep the model's order.
+    unreliability : float
+        The network's unreliability over the horizon.
+    fussell_vesely_left_out : str or None
+        Why that measure is missing, if it is.
+    time_years : float
+        The horizon, in years from today.
+    out_of_service : list of str
+        The components that are taken to have failed already.
+    """
 
     _main_table = "components"
 
     components: tuple[ComponentImportance, ...]
     unreliability: float
     fussell_vesely_left_out: str | None
-    """Why that measure is missing."""
     time_years: float
     out_of_service: list[str]
 
@@ -68,20 +106,47 @@ class Importance(Result):
             for part in self.components[:_SHOWN]
         ]
         count = len(self.components)
-        title = "By criticality" + f": the first {_SHOWN} of {count:,} (--json has all)" * (count > _SHOWN)
+        title = "By criticality"
+        if count > _SHOWN:
+            title += f": the first {_SHOWN} of {count:,} ({either('.components', '--json')} has all)"
         return [TextTable("", (), rows), TextTable(title, ("name", "kind", *measures.values()), ranking)]
 
 
 def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
     """How much each cable, node and risk matters, over the horizon.
 
-    With Q the network's unreliability, Q⁺ that with the component perfect and Q⁻ that with it failed:
-    `birnbaum` is Q⁻ − Q⁺, `criticality` is 1 − Q⁺/Q, the risk achievement worth `raw` is Q⁻/Q, and the
-    risk reduction worth `rrw` is Q/Q⁺. `fussell_vesely` is the chance that a minimal cut holding the
-    component has failed, over Q; it is None where the cuts are too many, or if not asked for.
+    With Q the network's unreliability, Q⁺ that with the component perfect and Q⁻ that with it failed, the
+    Birnbaum importance is `Q⁻ − Q⁺`, the criticality `1 − Q⁺/Q`, the risk achievement worth `Q⁻/Q` and the
+    risk reduction worth `Q/Q⁺`. The Fussell–Vesely importance is the chance that a minimal cut holding the
+    component has failed, over Q. All are exact.
 
-    Raises InputError if a failure law is missing, and LimitError if the diagram is too large.
+    Parameters
+    ----------
+    net : Network
+        The network, with its sources, targets and failure laws.
+    fussell_vesely : bool
+        Whether to try that measure, which needs every minimal cut. It is None where those are too many.
 
+    Returns
+    -------
+    Importance
+        The components' measures, highest criticality first.
+
+    Raises
+    ------
+    InputError
+        If a source, a target, a risk or a failure law is missing.
+    LimitError
+        If the network's decision diagram is too large to keep.
+
+    References
+    ----------
+    Birnbaum, "On the Importance of Different Components in a Multicomponent System", 1969.
+
+    Fussell, "How to Hand-Calculate System Reliability and Safety Characteristics", 1975.
+
+    Examples
+    --------
     >>> net = Network("a", "c")
     >>> net.add_cable("A", "a", "b", reliability=0.5)
     >>> net.add_cable("B", "b", "c", reliability=0.75)
@@ -100,24 +165,37 @@ def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
         works[place], fails[place] = 1.0, 0.0
         perfect[place] = evaluator.chances(works[None], fails[None], failing=True)[0]
     with np.errstate(all="ignore"):
-        ratios = (np.minimum(q * birnbaum / total, 1.0), 1 + p * birnbaum / total, total / perfect)
+        criticality = np.minimum(q * birnbaum / total, 1.0)
+        achievement_worth = 1 + p * birnbaum / total
+        reduction_worth = total / perfect
 
     failed_cuts, reason = _failed_cuts(net) if fussell_vesely else ({}, "not asked for")
-    shares: list[Any] = [
-        None if reason else min(failed_cuts.get(name, 0.0) / float(total), 1.0) if total else math.nan
-        for name in net.components
-    ]
-    columns = (column.tolist() for column in (q, birnbaum, *ratios))
     parts = [
-        ComponentImportance(part.name, part.kind, *row)
-        for part, *row in zip(net.components.values(), *columns, shares, strict=True)
+        ComponentImportance(
+            name=part.name,
+            kind=part.kind,
+            unreliability=float(q[place]),
+            birnbaum=float(birnbaum[place]),
+            criticality=float(criticality[place]),
+            raw=float(achievement_worth[place]),
+            rrw=float(reduction_worth[place]),
+            fussell_vesely=None if reason else _share(failed_cuts.get(part.name, 0.0), float(total)),
+        )
+        for place, part in enumerate(net.components.values())
         if not part.out_of_service
     ]
-    # Rounded, so that components which matter equally stay in the model's order.
-    parts.sort(
-        key=lambda part: [-float(f"{x:.9g}") for x in (part.unreliability * part.birnbaum, part.birnbaum)]
-    )
+    parts.sort(key=_rank, reverse=True)
     return Importance(tuple(parts), float(total), reason, net.time_years, out_of_service(net))
+
+
+def _share(chance: float, total: float) -> float:
+    return min(chance / total, 1.0) if total else math.nan
+
+
+def _rank(part: ComponentImportance) -> tuple[float, float]:
+    """Rounded, so that components which matter equally stay in the model's order."""
+    gain = part.unreliability * part.birnbaum
+    return float(f"{gain:.9g}"), float(f"{part.birnbaum:.9g}")
 
 
 def _failed_cuts(net: Network) -> tuple[dict[str, float], str | None]:

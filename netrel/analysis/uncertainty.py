@@ -4,8 +4,9 @@ import copy
 import math
 from dataclasses import dataclass
 from statistics import NormalDist
-from typing import Any
+from typing import TYPE_CHECKING
 
+from netrel.arguments import argument
 from netrel.errors import LimitError
 from netrel.laws.covariance import parameters_of
 from netrel.laws.scalar import Bundle, Law
@@ -14,6 +15,9 @@ from netrel.network.network import Network
 from netrel.network.properties import LAW_KEYS, Properties, Types, law_of, tables_within, with_defaults
 from netrel.network.to_problem import chances_of
 from netrel.results import Result
+
+if TYPE_CHECKING:
+    from numpy.random import Generator
 
 MAX_LAWS = 10_000_000
 """Draws times components."""
@@ -25,10 +29,24 @@ _LARGEST = 690.0  # a logarithm whose number is still a float
 
 @dataclass(frozen=True)
 class Uncertainty(Result):
-    """How the unreliability varies over likely values of the laws' parameters. It is itself sampled."""
+    """How the unreliability varies over likely values of the laws' parameters. It is itself sampled.
+
+    The logarithms of a law's parameters are drawn as jointly normal. Components that share a law share each
+    draw.
+
+    Attributes
+    ----------
+    interval : tuple of float
+        The central 95 % of the drawn unreliabilities.
+    median : float
+        Their median.
+    draws : int
+        The number of draws.
+    seed : int
+        The seed of the draws.
+    """
 
     interval: tuple[float, float]
-    """The central 95 % of the draws."""
     median: float
     draws: int
     seed: int
@@ -61,16 +79,18 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
         draws * len(net.components) > MAX_LAWS
         or draws * len((evaluator := evaluator_of(net)).diagram) > MAX_STEPS
     ):
-        raise LimitError(f"{draws:,} draws of this network are too much work; ask for fewer with --draws")
+        raise LimitError(
+            f"{draws:,} draws of this network are too much work; ask for fewer with {argument('draws')}"
+        )
     laws = _Draws(draws, np.random.default_rng(seed))
     places = {name: place for place, name in enumerate(net.components)}
     alike: dict[str, tuple[Properties, list[Component]]] = {}
     for part in parts:
         own = {key: value for key, value in part.properties.items() if key in (*LAW_KEYS, "combine")}
         # A bundle's cables take its age and length, so only bundles equal in those share a law.
-        alike.setdefault(repr((own, isinstance(part.law, Bundle) and part.service)), (own, []))[1].append(
-            part
-        )
+        key = repr((own, isinstance(part.law, Bundle) and part.service))
+        _, group = alike.setdefault(key, (own, []))
+        group.append(part)
 
     works, fails = (np.tile(values, (draws, 1)) for values in chances_of(net))
     for draw in range(draws):
@@ -82,17 +102,17 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
             works[draw, columns], fails[draw, columns] = zip(
                 *(law.chances(net.time_years, part.service) for part in group), strict=True
             )
-    low, median, high = np.quantile(
-        evaluator.chances(works, fails, failing=True), (0.025, 0.5, 0.975)
-    ).tolist()
+    unreliabilities = evaluator.chances(works, fails, failing=True)
+    low, median, high = np.quantile(unreliabilities, (0.025, 0.5, 0.975)).tolist()
     return Uncertainty((low, high), median, draws, seed)
 
 
 class _Draws:
     """Draws for each distinct uncertain law. Equal laws come from one fit, so they share theirs."""
 
-    def __init__(self, count: int, rng: Any) -> None:
-        self._rng, self._shifts = rng, dict[str, Any]()
+    def __init__(self, count: int, rng: "Generator") -> None:
+        self._rng = rng
+        self._shifts: dict[str, list[list[float]]] = {}
         self._scores = [NormalDist().inv_cdf((index + 0.5) / count) for index in range(count)]
 
     def drawn(self, given: Properties, draw: int) -> Properties:
@@ -113,7 +133,7 @@ class _Draws:
                     holder[last] = math.exp(max(min(math.log(holder[last]) + shift, most), -_LARGEST))
         return result
 
-    def _shift(self, law: Properties) -> Any:
+    def _shift(self, law: Properties) -> list[list[float]]:
         """Jointly normal changes to the logarithms, stratified along each main direction."""
         import json
 

@@ -125,7 +125,7 @@ def test_every_cable_of_a_long_chain_is_a_single_point_of_failure():
 
 
 def test_too_many_cuts_and_bad_orders_are_refused():
-    with pytest.raises(LimitError, match="lower --max-order"):
+    with pytest.raises(LimitError, match="lower max_order"):
         cuts(shapes.ring(2000).replace(target=1000), 2)
     with pytest.raises(InputError, match="max_order"):
         cuts(bridge(), 0)

@@ -64,5 +64,5 @@ def test_without_uncertain_laws_or_draws_there_is_no_interval():
 
 
 def test_too_many_draws_leave_the_answer_and_a_warning():
-    with pytest.warns(ModelWarning, match="fewer with --draws"):
+    with pytest.warns(ModelWarning, match="fewer with draws"):
         assert analyze(pair(RATE, RATE), draws=10**8).uncertainty is None

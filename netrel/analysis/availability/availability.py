@@ -1,14 +1,16 @@
 """How much of the time does the network work, if what fails is repaired?"""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel import progress
-from netrel.analysis.availability.repair import steady_states
+from netrel.analysis.availability.repair import SteadyStates, steady_states
 from netrel.analysis.compiled import evaluator_of
+from netrel.arguments import argument, either
 from netrel.checks import number
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.evaluate import Evaluator
@@ -23,18 +25,43 @@ from netrel.wording import chance
 
 MAX_TARGETS = 1000
 WORK_PER_TARGET = 500_000
-"""Gates that the table may build for each of `max_targets`."""
+"""Steps that the table may take for each of `max_targets`: 500 million by default. A gate is one step."""
 
 _LINK_WORK = 100
 """Reducing a cable takes as long as building this many gates."""
 
 _ROWS = 20
-_States = tuple[Sequence[float], Sequence[float], Sequence[float]]
+
+
+class Outages(NamedTuple):
+    """The long-run figures of one question. They are the first fields of `Availability`."""
+
+    availability: float
+    unavailability: float
+    failures_per_year: float
+    mean_outage_hours: float
+    outage_hours_per_year: float
 
 
 @dataclass(frozen=True)
 class TargetAvailability(Result):
-    """The figures of one target, whatever becomes of the others."""
+    """The figures of one target, whatever becomes of the others.
+
+    Attributes
+    ----------
+    name : hashable
+        The target.
+    availability : float
+        The long-run share of the time in which it is reached.
+    unavailability : float
+        Its complement, worked out directly so that a tiny one keeps its digits.
+    failures_per_year : float
+        How many outages begin in a year, on average.
+    mean_outage_hours : float
+        The mean length of an outage. NaN if there is never one, and infinite if it never ends.
+    outage_hours_per_year : float
+        The unavailability times 8,760 hours.
+    """
 
     name: Hashable
     availability: float
@@ -46,18 +73,35 @@ class TargetAvailability(Result):
 
 @dataclass(frozen=True)
 class Availability(Result):
-    """The answer of `availability`."""
+    """The long-run figures of a network that is repaired, from `availability`.
+
+    Attributes
+    ----------
+    availability : float
+        The long-run share of the time in which every target is reached.
+    unavailability : float
+        Its complement, worked out directly so that a tiny one keeps its digits.
+    failures_per_year : float
+        How many outages begin in a year, on average.
+    mean_outage_hours : float
+        The mean length of an outage. NaN if there is never one, and infinite if it never ends.
+    outage_hours_per_year : float
+        The unavailability times 8,760 hours.
+    targets : list of TargetAvailability, or None
+        Each target on its own, worst first. None if they are left out.
+    targets_left_out : str or None
+        Why they are left out.
+    out_of_service : list of str
+        The components that are taken to have failed already.
+    """
 
     availability: float
     unavailability: float
     failures_per_year: float
     mean_outage_hours: float
-    """NaN if the network is never down; infinite if it never works."""
     outage_hours_per_year: float
     targets: list[TargetAvailability] | None
-    """Worst first. None if they are left out."""
     targets_left_out: str | None
-    """Why they are."""
     out_of_service: list[str]
 
     def _tables(self) -> list[TextTable]:
@@ -81,7 +125,7 @@ class Availability(Result):
             return [TextTable("", (), rows)]
         title = "Each target on its own, worst first"
         if count > _ROWS:
-            title += f": {_ROWS} of {count:,} (--json has all)"
+            title += f": {_ROWS} of {count:,} ({either('.targets', '--json')} has all)"
         each = [(str(target.name), *_shown(target)) for target in self.targets[:_ROWS]]
         return [
             TextTable(f"All {count:,} targets together", (), rows),
@@ -97,16 +141,37 @@ def _shown(of: Availability | TargetAvailability) -> tuple[object, ...]:
 def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availability:
     """The long-run share of the time in which every target is reached, and how often and long it is not.
 
-    A component fails at the rate λ of its present age and is repaired, independently of the others, in a
-    mean time r of `repair_hours`. So it works with the chance `A = 1 / (1 + λ·r / 8760)`. The network
-    fails `Σ λ·A·B` times a year, where B is a component's Birnbaum importance at those chances.
+    This is the steady-state availability. A component fails at the rate λ of its present age and is
+    repaired, independently of the others, in a mean time r of `repair_hours`. So it works with the chance
+    `A = 1 / (1 + λ·r / 8760)`. The network fails `Σ λ·A·B` times a year, where B is a component's Birnbaum
+    importance at those chances.
 
-    Each target's own figures take a diagram of their own. They are left out past `max_targets` targets, or
-    past an amount of work in proportion to it.
+    Parameters
+    ----------
+    net : Network
+        The network. Whatever can fail needs a failure rate and `repair_hours`.
+    max_targets : int
+        Each target's own figures take a diagram of their own. They are left out past this many targets, or
+        past an amount of work in proportion to it. 0 skips them where there are several.
 
-    Raises InputError if a component that can fail lacks a finite rate or `repair_hours`, and LimitError for
-    a network beyond the exact engine.
+    Returns
+    -------
+    Availability
+        The figures for all targets together, and for each.
 
+    Raises
+    ------
+    InputError
+        If a component that can fail lacks a finite rate or `repair_hours`.
+    LimitError
+        If the network's decision diagram is too large to keep.
+
+    References
+    ----------
+    Barlow and Proschan, "Statistical Theory of Reliability and Life Testing", 1975.
+
+    Examples
+    --------
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b", failures_per_year=1, repair_hours=24)
     >>> net.add_cable("B", "a", "b", failures_per_year=1, repair_hours=24)
@@ -117,37 +182,43 @@ def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availabilit
         raise InputError(f"max_targets must be a whole number, not {max_targets!r}")
     problem = problem_of(net)
     states = steady_states(net)
-    whole = _figures(evaluator_of(net), states)
-    if whole[0] == 0:
+    whole = _outages(evaluator_of(net), states)
+    if whole.availability == 0:
         warn_if_disconnected(net)
     try:
         each = [whole] if len(problem.targets) == 1 else _each_target(problem, states, int(max_targets))
     except LimitError as error:
-        return Availability(*whole, None, str(error), out_of_service(net))
+        return Availability(
+            *whole, targets=None, targets_left_out=str(error), out_of_service=out_of_service(net)
+        )
     targets = [TargetAvailability(name, *own) for name, own in zip(net.targets, each, strict=True)]
     targets.sort(key=lambda target: (-target.unavailability, -target.failures_per_year))
-    return Availability(*whole, targets, None, out_of_service(net))
+    return Availability(*whole, targets=targets, targets_left_out=None, out_of_service=out_of_service(net))
 
 
-def _figures(evaluator: Evaluator, states: _States) -> tuple[float, float, float, float, float]:
-    works, fails, failures = states
-    up, down = (
-        float(evaluator.chances(np.array([works]), np.array([fails]), failing=side)[0])
-        for side in (False, True)
-    )
-    frequency = float(evaluator.derivatives(works, fails) @ np.array(failures))
+def _outages(evaluator: Evaluator, parts: SteadyStates) -> Outages:
+    works, fails = np.array([parts.availability]), np.array([parts.unavailability])
+    up = float(evaluator.chances(works, fails, failing=False)[0])
+    down = float(evaluator.chances(works, fails, failing=True)[0])
+    birnbaum = evaluator.derivatives(parts.availability, parts.unavailability)
+    frequency = float(birnbaum @ np.array(parts.failures_per_year))
     hours = HOURS_PER_YEAR * down
-    outage = hours / frequency if frequency else math.inf if down else math.nan
-    return up, down, frequency, outage, hours
+    if frequency:
+        mean_outage = hours / frequency
+    elif down:
+        mean_outage = math.inf  # it never works
+    else:
+        mean_outage = math.nan  # it is never down
+    return Outages(up, down, frequency, mean_outage, hours)
 
 
-def _each_target(
-    problem: Problem, states: _States, most: int
-) -> list[tuple[float, float, float, float, float]]:
-    count, way_round = len(problem.targets), "raise --max-targets, or choose some with --target"
+def _each_target(problem: Problem, states: SteadyStates, most: int) -> list[Outages]:
+    """The figures of each target alone. Raises LimitError once the work is forecast to pass its limit."""
+    count = len(problem.targets)
+    way_round = f"raise {argument('max_targets')}, or choose some with {argument('target')}"
     if count > most:
         raise LimitError(f"there are {count:,} targets, and the limit is {most:,}; {way_round}")
-    each: list[tuple[float, float, float, float, float]] = []
+    each: list[Outages] = []
     gates = 0
     with progress.task("Working out each target") as report:
         for done, target in enumerate(problem.targets):
@@ -158,7 +229,7 @@ def _each_target(
                     f"{most * WORK_PER_TARGET:.1e}; {way_round}"
                 )
             diagram = compile_problem(replace(problem, targets=[target]))
-            each.append(_figures(Evaluator(diagram), states))
+            each.append(_outages(Evaluator(diagram), states))
             gates += len(diagram)
             report((done + 1) / count)
     return each

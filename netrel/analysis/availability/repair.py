@@ -1,8 +1,9 @@
 """The steady state of components that are repaired."""
 
 import math
+from typing import NamedTuple
 
-from netrel.analysis.phrases import lacking
+from netrel.analysis.messages import named_by_kind
 from netrel.errors import InputError, warn
 from netrel.laws.rates import Flow, bundled, members_of, wears
 from netrel.laws.scalar import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
@@ -16,7 +17,15 @@ _INFINITE = "the failure rate is infinite at the present age; give a later age_y
 _ZERO = "a law's failure rate is 0 at the present age, so it adds no outage; check age_years"
 
 
-def steady_states(net: Network) -> tuple[list[float], list[float], list[float]]:
+class SteadyStates(NamedTuple):
+    """The long-run figures of each component, in the order of `net.components`."""
+
+    availability: list[float]
+    unavailability: list[float]
+    failures_per_year: list[float]
+
+
+def steady_states(net: Network) -> SteadyStates:
     """Each component's availability, unavailability and failures a year.
 
     Raises one InputError for all that is missing.
@@ -28,16 +37,16 @@ def steady_states(net: Network) -> tuple[list[float], list[float], list[float]]:
         flows.append(_steady(part.law, part.service, part.properties, None, net.types, found))
         for remark in found:
             remarks[remark].append(part)
-    messages = {remark: f"{lacking(parts)}: {remark}" for remark, parts in remarks.items() if parts}
+    messages = {remark: f"{named_by_kind(parts)}: {remark}" for remark, parts in remarks.items() if parts}
     doubt = messages.pop(_ZERO, None)
     if messages:
         raise InputError(". Also ".join(messages.values()))
     if doubt:
         warn(doubt)
-    return (
-        [min(flow.works, 1.0) for flow in flows],
-        [min(flow.fails, 1.0) for flow in flows],
-        [sum(flow.failures.values()) for flow in flows],
+    return SteadyStates(
+        availability=[min(flow.works, 1.0) for flow in flows],
+        unavailability=[min(flow.fails, 1.0) for flow in flows],
+        failures_per_year=[sum(flow.failures.values()) for flow in flows],
     )
 
 

@@ -1,0 +1,5 @@
+"""Reliability over time, with no repair.
+
+`curve` is the entry point. A `timeline.Timeline` evaluates the network at any times, and `quadrature`
+integrates over them, for the mean time to failure and for the share of each failure mode.
+"""

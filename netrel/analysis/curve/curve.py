@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.analysis.curve.timeline import Timeline
-from netrel.analysis.phrases import lacking
+from netrel.analysis.messages import named_by_kind
+from netrel.arguments import either
 from netrel.checks import number
 from netrel.errors import InputError, listing, warn
 from netrel.laws.rates import leaves, wears
@@ -25,7 +26,18 @@ _ROWS = 11
 
 @dataclass(frozen=True)
 class ModeShare(Result):
-    """The part of the unreliability over the horizon for which a mode strikes the last blow."""
+    """The part of the unreliability over the horizon for which a mode strikes the last blow.
+
+    Attributes
+    ----------
+    name : str
+        The failure mode. "(without modes)" gathers the laws that name none, and "(down from the start)" is
+        the chance that the network does not work today.
+    share : float
+        Its share of the unreliability. The shares add up to 1.
+    unreliability : float
+        That share times the network's unreliability.
+    """
 
     name: str
     share: float
@@ -34,7 +46,32 @@ class ModeShare(Result):
 
 @dataclass(frozen=True)
 class Curve(Result):
-    """The answer of `curve`. Times count from today."""
+    """A network's reliability over time, from `curve`. Times count from today.
+
+    Attributes
+    ----------
+    times_years : list of float
+        Evenly spaced times, from 0.
+    reliability, unreliability : list of float
+        R and 1 − R at those times.
+    hazard_per_year : list of float
+        The hazard rate `−R′/R` at those times. NaN where it is undefined.
+    mttf_years : float
+        The mean time to failure. Infinite if the network may work for ever, and NaN if it is past a float's
+        range.
+    required_reliability : float
+        The level that was asked about.
+    time_to_required_years : float
+        When R falls to that level: 0 if it is no higher today, and infinite if it never falls so far.
+    time_years : float
+        The horizon, over which the `modes` share the unreliability.
+    modes : list of ModeShare
+        The failure modes, largest share first.
+    held_constant : list of str
+        The nodes and risks whose fixed probability is taken to hold at every time.
+    out_of_service : list of str
+        The components that are taken to have failed already.
+    """
 
     _plot = "curve"
 
@@ -50,12 +87,9 @@ class Curve(Result):
     mttf_years: float
     required_reliability: float
     time_to_required_years: float
-    """0 if the reliability is no higher today; infinite if it never falls so far."""
     time_years: float
-    """The horizon, over which the `modes` share the unreliability."""
     modes: list[ModeShare]
     held_constant: list[str]
-    """The nodes and risks whose fixed probability is taken to hold at every time."""
     out_of_service: list[str]
 
     def _tables(self) -> list[TextTable]:
@@ -81,7 +115,9 @@ class Curve(Result):
             )
             for at in shown
         ]
-        title = f"{len(shown)} of {count:,} times (--json has all)" if len(shown) < count else ""
+        title = ""
+        if len(shown) < count:
+            title = f"{len(shown)} of {count:,} times ({either('.to_dict()', '--json')} has all)"
         tables = [
             TextTable("", (), rows),
             TextTable(title, ("years from today", "reliability", "unreliability", "hazard a year"), points),
@@ -98,15 +134,41 @@ def curve(
 ) -> Curve:
     """The reliability R(t) and the hazard from today's ages, with no repair, and what follows from them.
 
-    There are `points` even times from 0 to `until_years`; by default, to a round time by which R has made
-    95 % of its fall. The mean time to failure is the integral of R over all time, whatever the grid. A
-    mode's share is the chance that it is the one whose strike brings the network down, given that the
-    network fails within its horizon (the importance of Barlow and Proschan, summed by mode).
+    R(t) is the network's survival function. The mean time to failure is its integral over all time,
+    whatever the grid. A mode's share is the chance that it is the one whose strike brings the network down,
+    given that the network fails within its horizon (the importance of Barlow and Proschan, summed by mode).
 
-    A fixed probability on a node or risk is held constant, and listed in `held_constant`. Raises
-    InputError if a cable has no law that depends on time and a reliability other than 0 or 1, and
-    LimitError for a network beyond the exact engine.
+    Parameters
+    ----------
+    net : Network
+        The network. Its cables need laws that depend on time. A fixed probability on a node or risk is held
+        constant, and listed in `held_constant`.
+    until_years : float, optional
+        The last time. By default it is a round time by which R has made 95 % of its fall.
+    points : int
+        The number of evenly spaced times, from 2 to 10,001.
+    required_reliability : float
+        The result says when R falls to this level, which lies between 0 and 1.
 
+    Returns
+    -------
+    Curve
+        The curve, the mean time to failure and the modes' shares. `netrel.plot` draws it.
+
+    Raises
+    ------
+    InputError
+        If a cable has no law that depends on time and a reliability other than 0 or 1, or an argument is
+        out of range.
+    LimitError
+        If the network's decision diagram is too large to keep, or to evaluate at so many times.
+
+    References
+    ----------
+    Barlow and Proschan, "Importance of System Components and Fault Tree Events", 1975.
+
+    Examples
+    --------
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b", failures_per_year=0.1)
     >>> net.add_cable("B", "a", "b", failures_per_year=0.1)
@@ -124,7 +186,7 @@ def curve(
     held = _held_constant(net)
     timeline = Timeline(net)
     timeline.afford(int(points), densities=True)
-    if timeline.first[0] == 0:
+    if timeline.first.reliability == 0:
         warn_if_disconnected(net)
     if math.isnan(mttf := timeline.mean_life()):
         message = "the mean time to failure is left out: the reliability has not died away after 1e300 years"
@@ -135,17 +197,17 @@ def curve(
     with np.errstate(all="ignore"):
         hazard = np.where(works > 1e-290, timeline.density(times) / works, math.nan)
     return Curve(
-        times.tolist(),
-        works.tolist(),
-        timeline.chances(times, failing=True).tolist(),
-        hazard.tolist(),
-        mttf,
-        required,
-        timeline.time_to(required, complement(required)),
-        net.time_years,
-        modes,
-        held,
-        out_of_service(net),
+        times_years=times.tolist(),
+        reliability=works.tolist(),
+        unreliability=timeline.chances(times, failing=True).tolist(),
+        hazard_per_year=hazard.tolist(),
+        mttf_years=mttf,
+        required_reliability=required,
+        time_to_required_years=timeline.time_to(required, complement(required)),
+        time_years=net.time_years,
+        modes=modes,
+        held_constant=held,
+        out_of_service=out_of_service(net),
     )
 
 
@@ -158,7 +220,7 @@ def _held_constant(net: Network) -> list[str]:
         refused = refused or fixed
     if refused:
         raise InputError(
-            f"{lacking(refused)}: no failure law that depends on time; give one, such as "
+            f"{named_by_kind(refused)}: no failure law that depends on time; give one, such as "
             "failures_per_year or weibull, in place of any fixed reliability"
         )
     return [part.name for part in fixed]
@@ -188,8 +250,8 @@ def _end(timeline: Timeline, horizon: float) -> float:
 def _shares(timeline: Timeline, horizon: float) -> list[ModeShare]:
     total = float(timeline.chances(np.array([horizon]), failing=True)[0])
     causes = [(mode or WITHOUT_MODES, value) for mode, value in timeline.causes(horizon).items()]
-    if timeline.first[1]:
-        causes.append((FROM_THE_START, timeline.first[1]))
+    if timeline.first.unreliability:
+        causes.append((FROM_THE_START, timeline.first.unreliability))
     found = math.fsum(value for _, value in causes)
     if not abs(found - total) <= 1e-7 * total:
         message = "the failure modes' shares are left out: a law is too steep to integrate"

@@ -3,13 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel import progress
 from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.curve.quadrature import integrate
+from netrel.analysis.curve.quadrature import Floats, Panels, integrate
+from netrel.arguments import argument
 from netrel.engine.diagram.evaluate import Evaluator
 from netrel.errors import LimitError
 from netrel.laws.arrays import Survival
@@ -20,6 +21,8 @@ MAX_STEPS = 10**11
 """The work of one curve. A step is one gate at one time, and takes about a nanosecond."""
 
 _LAW_STEPS, _COMPONENT_STEPS, _DERIVATIVE_STEPS = 150, 30, 15
+"""The steps at one time for a law, for a component, and for a gate if derivatives are wanted."""
+
 _PLAIN_GATES = 3000
 """Past this size, loading Numba costs less than hundreds of derivatives in plain Python."""
 
@@ -35,6 +38,13 @@ _DEPTHS = np.array([0.0, 2, 6, 14, 30, 62, 126, 254, 510, 1400])
 _NEGLIGIBLE, _TOLERANCE = 1e-13, 1e-10
 
 
+class State(NamedTuple):
+    """The network's chances at one time."""
+
+    reliability: float
+    unreliability: float
+
+
 class Timeline:
     """Times are in years from today. Every component must have a law."""
 
@@ -47,18 +57,18 @@ class Timeline:
         diagram = self._evaluator.diagram
         if isinstance(diagram.gates, list) and len(diagram) > _PLAIN_GATES:
             self._evaluator = Evaluator(replace(diagram, gates=np.array(diagram.gates, np.int32)))
-        self.first, self.last = (
-            tuple(float(self._evaluator.chances(p, q, failing=side)[0]) for side in (False, True))
-            for p, q in (self._survival.at(np.zeros(1), np.zeros(1))[:2], self._survival.in_the_end())
-        )
-        """Reliability and unreliability today, and in the end."""
+        today = self._survival.at(np.zeros(1), np.zeros(1))
+        self.first = self._state(today.works, today.fails)
+        """Today."""
+        self.last = self._state(*self._survival.in_the_end())
+        """In the end, when all that wears has failed."""
 
-    def chances(self, offset: Any, start: Any = 0.0, *, failing: bool = False) -> Any:
+    def chances(self, offset: Floats, start: Floats | float = 0.0, *, failing: bool = False) -> Floats:
         """The reliability, or if `failing` the unreliability, at the times `start + offset`."""
         flows = self._flows(start, offset, densities=False)
         return np.concatenate([self._evaluator.chances(p, q, failing=failing) for p, q, _ in flows])
 
-    def density(self, times: Any) -> Any:
+    def density(self, times: Floats) -> Floats:
         """`−dR/dt` at rising times: the components' densities, weighted by their Birnbaum importance.
 
         It is NaN where an infinite density meets an importance that is 0 only for that moment.
@@ -78,12 +88,16 @@ class Timeline:
     def time_to(self, works: float, fails: float) -> float:
         """When the reliability falls to `works`, which is `1 − fails`: 0 if it has, infinite if never."""
         failing = fails < works
-        sign, level = (1, fails) if failing else (-1, -works)
-        if sign * self.first[failing] >= level:
+        # Follow the smaller chance, which has the digits, with a sign that makes it rise.
+        if failing:
+            sign, level, first, last = 1, fails, self.first.unreliability, self.last.unreliability
+        else:
+            sign, level, first, last = -1, -works, self.first.reliability, self.last.reliability
+        if sign * first >= level:
             return 0.0
-        if sign * self.last[failing] <= level:
+        if sign * last <= level:
             return math.inf
-        low, high = -745.0, 709.0
+        low, high = -745.0, 709.0  # the logarithms of the least and the greatest float
         while high - low > 1e-12:
             edges = np.linspace(low, high, 9)
             past = sign * self.chances(np.exp(edges[1:-1]), failing=failing) >= level
@@ -93,7 +107,7 @@ class Timeline:
 
     def mean_life(self) -> float:
         """The integral of the reliability; NaN if it has not died away within the range of a float."""
-        if self.last[0] > 0:
+        if self.last.reliability > 0:
             return math.inf
         times = np.exp(_SCAN)
         areas = times * self.chances(times)
@@ -109,21 +123,21 @@ class Timeline:
             for start, length in zip(starts, lengths, strict=True)
             for high in np.arange(math.log(length), floor, -10)
         ]
-        start, low, high = np.array(panels).T
-        return float(
-            integrate(lambda at, offset: self.chances(offset, at), (start, low, high), _TOLERANCE * least)[0]
+        area = integrate(
+            lambda start, offset: self.chances(offset, start), Panels(*np.array(panels).T), _TOLERANCE * least
         )
+        return float(area[0])
 
     def causes(self, years: float) -> dict[str | None, float]:
         """For each failure mode, the chance that it brings the network down within `years`."""
         total = self.chances(np.array([years]), failing=True)[0]
         modes = list(self._survival.at(np.zeros(1), np.zeros(1), densities=True).failures)
-        if total <= self.first[1]:
+        if total <= self.first.unreliability:
             return dict.fromkeys(modes, 0.0)
         if len(modes) == 1:
-            return {modes[0]: float(total - self.first[1])}
+            return {modes[0]: float(total - self.first.unreliability)}
 
-        def densities(start: Any, offset: Any) -> Any:
+        def densities(start: Floats, offset: Floats) -> Floats:
             rows = []
             for works, fails, failures in self._flows(start, offset, densities=True):
                 slopes = [
@@ -133,7 +147,7 @@ class Timeline:
                 rows.append(np.transpose([(slopes * failures[mode]).sum(axis=1) for mode in modes]))
             return np.concatenate(rows)
 
-        def fall(start: Any, low: Any, high: Any) -> Any:
+        def fall(start: Floats, low: Floats, high: Floats) -> Floats:
             ends = self.chances(np.exp(np.r_[low, high]), np.r_[start, start], failing=True)
             return ends[len(start) :] - ends[: len(start)]
 
@@ -142,28 +156,36 @@ class Timeline:
         start, low, high = np.repeat(starts, len(_DEPTHS) - 1), edges[:, 1:].ravel(), edges[:, :-1].ravel()
         kept = fall(start, low, high) > _NEGLIGIBLE * total
         tolerance = max(_TOLERANCE * total, 1e-300)
-        found = integrate(densities, (start[kept], low[kept], high[kept]), tolerance, fall)
+        found = integrate(densities, Panels(start[kept], low[kept], high[kept]), tolerance, fall)
         return dict(zip(modes, (found + np.zeros(len(modes))).tolist(), strict=True))
 
     def afford(self, rows: int, *, densities: bool) -> int:
         """The steps that so many times take. Raises LimitError if they are not left."""
         gates = len(self._evaluator.diagram)
         each = gates * (_DERIVATIVE_STEPS if densities else 1) + _COMPONENT_STEPS * self._width
-        steps = rows * (each + _LAW_STEPS * self._survival.laws * (1 + densities))
+        each += _LAW_STEPS * self._survival.laws * (2 if densities else 1)
+        steps = rows * each
         if self._steps + steps > MAX_STEPS:
             raise LimitError(
                 f"the curve needs more than {MAX_STEPS:.0e} steps, which is the limit ({gates:,} gates, "
-                f"{len(self._survival.onsets) - 1:,} Weibull locations ahead); ask for fewer --points, "
-                "or use analyze with --time for single times"
+                f"{len(self._survival.onsets) - 1:,} Weibull locations ahead); ask for fewer "
+                f"{argument('points')}, or use analyze with {argument('time_years', flag='--time')} "
+                "for single times"
             )
         return steps
 
-    def _stretches(self, end: float) -> tuple[Any, Any]:
+    def _state(self, works: Floats, fails: Floats) -> State:
+        return State(
+            reliability=float(self._evaluator.chances(works, fails, failing=False)[0]),
+            unreliability=float(self._evaluator.chances(works, fails, failing=True)[0]),
+        )
+
+    def _stretches(self, end: float) -> tuple[Floats, Floats]:
         """The starts and lengths of the smooth stretches up to `end`. Each stops just short of the next."""
         starts = self._survival.onsets[self._survival.onsets < end]
         return starts, np.diff(starts, append=end) * (1 - 1e-12)
 
-    def _flows(self, start: Any, offset: Any, *, densities: bool) -> Iterator[Flow]:
+    def _flows(self, start: Floats | float, offset: Floats, *, densities: bool) -> Iterator[Flow]:
         """The components' flows, some rows at a time."""
         self._steps += self.afford(len(offset), densities=densities)
         start, size = start + np.zeros(len(offset)), min(max(_CELLS // self._width, 8), 1024)

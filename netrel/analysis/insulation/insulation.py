@@ -30,17 +30,41 @@ _L = TypeVar("_L", bound=Level)
 def insulation(net: Network, readings: Readings, *, limit_megohms: float | None = None) -> Insulation:
     """Rank the nodes by insulation resistance, and name the weakest cable on the way to each target.
 
-    `readings` is a mapping from cable to megohms, or a table with `name`, `megohms` and an optional `date`
-    (a date or a year). Leakage paths are in parallel, so a node has `1/Σ(1/R)` over
-    the latest readings of the cables in service that meet there. The way to a target is the route from a
-    source whose weakest cable is strongest.
+    Leakage paths are in parallel, so a node has `1/Σ(1/R)` over the latest readings of the cables in
+    service that meet there. The way to a target is the widest path: the route from a source whose weakest
+    cable is strongest. With dates, `ln R` is fitted to time for each cable by least squares, and
+    extrapolated to `limit_megohms`.
 
-    With dates, `ln R` is fitted to time for each cable and extrapolated to `limit_megohms`. No failure
-    laws are needed. The idea is from Ciufudean, Filote and Larionescu.
+    Parameters
+    ----------
+    net : Network
+        The network. It needs no failure laws, and sources and targets only for the ways.
+    readings : mapping or table
+        A mapping from cable to megohms, or a table or its file, with `name`, `megohms` and an optional
+        `date` (a date or a year).
+    limit_megohms : float, optional
+        The lowest acceptable resistance. Without it nothing is forecast.
 
-    Raises InputError for an unknown cable, a negative reading, an ambiguous date, or two readings of a
-    cable that dates do not tell apart.
+    Returns
+    -------
+    Insulation
+        The nodes, targets and cables, each lowest first.
 
+    Raises
+    ------
+    InputError
+        For an unknown cable, a negative reading, an ambiguous date, or two readings of a cable that dates
+        do not tell apart; or if no cable in service has a reading.
+
+    References
+    ----------
+    Ciufudean, Filote and Larionescu, "New Digraph Models for Diagnosis of Electric Cables", Electronics and
+    Electrical Engineering, 2009.
+
+    Fieller, "Some Problems in Interval Estimation", 1954, for the interval on a cable's forecast.
+
+    Examples
+    --------
     >>> net = Network(source="CP", target="signal")
     >>> net.add_cable("A", "CP", "picket")
     >>> net.add_cable("B", "picket", "signal")
@@ -56,11 +80,11 @@ def insulation(net: Network, readings: Readings, *, limit_megohms: float | None 
         check_names(net)
     with in_bulk():
         live, given = in_service(net), histories(net, readings)
-        read = {cable.name: given[cable.name] for cable in live.cables.values() if cable.name in given}
+        read = {name: given[name] for name in live.cables if name in given}
         if not read:
             raise InputError("no cable in service has a reading")
         now = max((history.years[-1] for history in read.values() if history.years), default=0.0)
-        courses = {name: (past.megohms[-1], trends.fitted(past, now)) for name, past in read.items()}
+        courses = {name: Course(past.megohms[-1], trends.fitted(past, now)) for name, past in read.items()}
         cables = [_cable(name, read[name], trend, limit, now) for name, (_, trend) in courses.items()]
         meeting: dict[Hashable, list[str]] = {node: [] for node in live.nodes}
         for cable in live.cables.values():
@@ -77,7 +101,7 @@ def insulation(net: Network, readings: Readings, *, limit_megohms: float | None 
         as_of=str(date_of(now)) if now else None,
         first_cable=_first(cables),
         first_node=_first(nodes),
-        unread_cables=tuple(cable.name for cable in live.cables.values() if cable.name not in read),
+        unread_cables=tuple(name for name in live.cables if name not in read),
         unread_nodes=tuple(node for node, names in meeting.items() if read.keys().isdisjoint(names)),
         out_of_service=tuple(out_of_service(net)),
     )
@@ -88,7 +112,16 @@ def _cable(name: str, history: History, trend: Trend | None, limit: float | None
     date = str(date_of(history.years[-1])) if history.years else None
     change = None if trend is None else math.expm1(min(trend.slope, 700))
     outlook = _outlook(latest, [trend], limit)
-    level = CableLevel(name, latest, outlook, None, None, date, len(history.megohms), change)
+    level = CableLevel(
+        name,
+        latest,
+        outlook,
+        limit_year=None,
+        interval=None,
+        date=date,
+        readings=len(history.megohms),
+        change_per_year=change,
+    )
     if trend and limit and outlook == "falling":
         return _forecast(level, now, trend.wait(limit), trend.interval(limit))
     return level
@@ -100,12 +133,22 @@ def _nodes(
     nodes, falling = {}, {}
     for node, names in meeting.items():
         if own := {name: courses[name] for name in names if name in courses}:
-            weakest = min(own, key=lambda name: courses[name][0])
-            lowest = own[weakest][0]
-            megohms = lowest and lowest / math.fsum(lowest / latest for latest, _ in own.values())
+            weakest = min(own, key=lambda name: courses[name].latest)
+            lowest = own[weakest].latest
+            megohms = lowest
+            if lowest:  # 1/Σ(1/R), scaled by the lowest so that nothing overflows
+                megohms = lowest / math.fsum(lowest / course.latest for course in own.values())
             outlook = _outlook(megohms, [trend for _, trend in own.values()], limit)
             partial = len(own) < len(names) and megohms > 0
-            nodes[node] = NodeLevel(node, megohms, outlook, None, None, "upper" if partial else None, weakest)
+            nodes[node] = NodeLevel(
+                node,
+                megohms,
+                outlook,
+                limit_year=None,
+                interval=None,
+                bound="upper" if partial else None,
+                weakest_cable=weakest,
+            )
             if outlook == "falling":
                 falling[node] = list(own.values())
     if limit:
@@ -119,11 +162,16 @@ def _nodes(
 def _outlook(megohms: float, own: Sequence[Trend | None], limit: float | None) -> Outlook:
     if limit and megohms < limit:
         return "below"
-    return "falling" if any(map(trends.falls, own)) else "not falling" if any(own) else "no trend"
+    if any(map(trends.falls, own)):
+        return "falling"
+    return "not falling" if any(own) else "no trend"
 
 
 def _forecast(level: _L, now: float, wait: float, interval: tuple[float, float] | None) -> _L:
-    years = interval and (now + min(interval[0], wait), now + max(interval[1], wait))
+    years = None
+    if interval:
+        soonest, latest = interval
+        years = now + min(soonest, wait), now + max(latest, wait)
     return replace(level, outlook="falling" if wait else "due", limit_year=now + wait, interval=years)
 
 

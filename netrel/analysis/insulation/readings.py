@@ -1,7 +1,7 @@
 """Check insulation readings, and sort them by cable and date."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from netrel.checks import number
 from netrel.errors import InputError, RowError, at, unknown
@@ -22,14 +22,15 @@ class History(NamedTuple):
 
 
 def histories(net: Network, readings: Readings) -> dict[str, History]:
-    cables = dict.fromkeys(cable.name for cable in net.cables.values())
+    """The readings of each cable that has any. Raises one error for all the faulty rows of a table."""
+    cables = net.cables
     if isinstance(readings, Mapping) and not any(hasattr(value, "__len__") for value in readings.values()):
         if not readings:
             raise InputError("there are no readings")
         if strangers := [name for name in readings if name not in cables]:
             raise unknown("cable", strangers[0], cables)
         return {name: History([], [_megohms(name, value)]) for name, value in readings.items()}
-    found: dict[str, dict[Any, float]] = {}
+    found: dict[str, dict[float | None, float]] = {}
     problems: dict[int, str] = {}
     with columns_of(readings, READINGS, "the readings") as table:
         dates = table.columns.get("date") or [None] * len(table.lines)
@@ -46,10 +47,14 @@ def histories(net: Network, readings: Readings) -> dict[str, History]:
             earlier[year] = megohms
         if problems:
             raise RowError(problems)
-    return {
-        name: History([year for year in sorted(own) if year], [own[year] for year in sorted(own)])
-        for name, own in found.items()
-    }
+    return {name: _history(own) for name, own in found.items()}
+
+
+def _history(readings: Mapping[float | None, float]) -> History:
+    if None in readings:
+        return History([], [readings[None]])
+    years = sorted(year for year in readings if year is not None)
+    return History(years, [readings[year] for year in years])
 
 
 def _megohms(name: str, value: object) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from netrel.arguments import argument, either
 from netrel.errors import listing
 from netrel.results import Result, TextTable
 from netrel.tables.dates import year_of
@@ -18,52 +19,123 @@ _FAR_YEARS = 100
 
 @dataclass(frozen=True)
 class Level(Result):
-    """The insulation of a cable or node, and where it is heading."""
+    """The insulation of a cable or node, and where it is heading.
+
+    Attributes
+    ----------
+    name : hashable
+        The cable or node.
+    megohms : float
+        Its insulation resistance, by the latest readings.
+    outlook : str
+        "below" the limit as read, or "due" if only its trend is below already. Otherwise "falling", "not
+        falling" or "no trend".
+    limit_year : float or None
+        When the trend reaches the limit: an extrapolation.
+    interval : tuple of float or None
+        The 95 % interval on `limit_year`. Its upper end is infinite if the fall may be only scatter.
+    """
 
     name: Hashable
     megohms: float
     outlook: Outlook
-    """`below` the limit as read; `due` if only its trend is below already; else what the trend does."""
     limit_year: float | None
-    """When the trend reaches the limit: an extrapolation."""
     interval: tuple[float, float] | None
-    """95 %, on `limit_year`. It has no upper end if the fall may be only scatter."""
 
 
 @dataclass(frozen=True)
 class CableLevel(Level):
+    """A cable's insulation. It has the attributes of `Level` too.
+
+    Attributes
+    ----------
+    date : str or None
+        The date of its latest reading.
+    readings : int
+        How many readings it has.
+    change_per_year : float or None
+        By the trend: −0.2 is a loss of a fifth each year.
+    """
+
     date: str | None
     readings: int
     change_per_year: float | None
-    """By the trend: −0.2 is a loss of a fifth each year."""
 
 
 @dataclass(frozen=True)
 class NodeLevel(Level):
+    """The insulation of the cables that meet at a node, in parallel. It has the attributes of `Level` too.
+
+    Attributes
+    ----------
+    bound : str or None
+        "upper" if a cable that meets here has no reading, so that the true value may be lower.
+    weakest_cable : str
+        The cable with the lowest reading here.
+    """
+
     bound: Bound
-    """`upper` if a cable that meets here has no reading."""
     weakest_cable: str
 
 
 @dataclass(frozen=True)
 class Way(Result):
-    """The best route to a target: the one whose weakest cable is strongest."""
+    """The best route to a target: the one whose weakest cable is strongest.
+
+    Attributes
+    ----------
+    name : hashable
+        The target.
+    reached : bool
+        Whether any route in service leads to it.
+    weakest_cable : str or None
+        The route's weakest cable with a reading.
+    megohms : float or None
+        That cable's latest reading.
+    bound : str or None
+        "upper" if the route has a cable with no reading, and "lower" if such a route may be better.
+    route : tuple of str, or None
+        Its cables from the source on. None if there is no route, or if all routes are too long to list.
+    weakest_direct : str or None
+        The weakest cable with a reading on the routes of fewest cables, which the best route may avoid.
+    """
 
     name: Hashable
     reached: bool
     weakest_cable: str | None
     megohms: float | None
     bound: Bound
-    """`upper` if the route has a cable with no reading; `lower` if such a route may be better."""
     route: tuple[str, ...] | None
-    """Its cables from the source on. None if there is no route, or if all routes are too long to list."""
     weakest_direct: str | None
-    """The weakest cable with a reading on the routes of fewest cables, which the best route may avoid."""
 
 
 @dataclass(frozen=True)
 class Insulation(Result):
-    """Nodes, targets and cables, each lowest first."""
+    """A diagnosis from insulation resistances, by `insulation`.
+
+    Attributes
+    ----------
+    nodes : tuple of NodeLevel
+        The nodes that have a figure, lowest first.
+    targets : tuple of Way
+        The way to each target, lowest first.
+    cables : tuple of CableLevel
+        The cables in service that have a reading, lowest first.
+    limit_megohms : float or None
+        The limit that was given.
+    as_of : str or None
+        The date of the newest reading.
+    first_cable : CableLevel or None
+        Of the cables not yet below the limit, the one whose trend gets there first.
+    first_node : NodeLevel or None
+        Likewise for the nodes.
+    unread_cables : tuple of str
+        The cables in service that have no reading.
+    unread_nodes : tuple
+        The nodes at which no cable in service has a reading.
+    out_of_service : tuple of str
+        The components that are taken to have failed already.
+    """
 
     _main_table = "nodes"
 
@@ -72,13 +144,10 @@ class Insulation(Result):
     cables: tuple[CableLevel, ...]
     limit_megohms: float | None
     as_of: str | None
-    """The date of the newest reading."""
     first_cable: CableLevel | None
-    """Of those not yet below the limit, the one whose trend gets there first."""
     first_node: NodeLevel | None
     unread_cables: tuple[str, ...]
     unread_nodes: tuple[Hashable, ...]
-    """The nodes at which no cable in service has a reading."""
     out_of_service: tuple[str, ...]
 
     def _tables(self) -> list[TextTable]:
@@ -95,7 +164,7 @@ class Insulation(Result):
         tables = [
             TextTable("Insulation", (), self._findings()),
             _table("Nodes", ("node", "resistance", "weakest cable", outlook), nodes, 4 if self.as_of else 3),
-            _table("The way to each target", about_ways, ways, 4 + detours),
+            _table("The way to each target", about_ways, ways, 5 if detours else 4),
             _table(
                 "Cables", ("cable", "resistance", "read", "a year", outlook), cables, 5 if self.as_of else 2
             ),
@@ -123,9 +192,8 @@ class Insulation(Result):
                 if len(below) < len(levels):
                     rows.append((f"{'next' if below else 'first'} {kind} to fall below", text))
         elif any(cable.outlook == "falling" for cable in self.cables):
-            rows.append(
-                ("forecast", "give a limit (--limit, limit_megohms) to see what falls below it first")
-            )
+            limit = argument("limit_megohms", flag="--limit")
+            rows.append(("forecast", f"give a limit ({limit}) to see what falls below it first"))
         lists = {
             "cables with no reading": self.unread_cables,
             "so only upper bounds at": [node.name for node in self.nodes if node.bound],
@@ -184,21 +252,29 @@ def ohms(megohms: float, bound: Bound = None) -> str:
 
 
 def _percent(change: float | None) -> str | None:
-    return None if change is None else "over +999 %" if change > 9.99 else f"{100 * change:+.1f} %"
+    if change is None:
+        return None
+    return "over +999 %" if change > 9.99 else f"{100 * change:+.1f} %"
 
 
 def _weakest(way: Way) -> tuple[str | None, str]:
     if way.megohms is not None:
         return way.weakest_cable, ohms(way.megohms, way.bound)
-    return None, "cut off" if not way.reached else "is a source" if way.route == () else "no readings"
+    if not way.reached:
+        return None, "cut off"
+    return None, "is a source" if way.route == () else "no readings"
 
 
 def _route(route: tuple[str, ...] | None) -> Sequence[str] | None:
-    return (route if len(route) <= 8 else (*route[:4], "…", *route[-3:])) if route else None
+    if not route:
+        return None
+    return route if len(route) <= 8 else (*route[:4], "…", *route[-3:])
 
 
 def _table(title: str, headers: Sequence[str], rows: Sequence[Sequence[object]], width: int) -> TextTable:
-    more = f" ({_MOST_ROWS} of {len(rows):,}; the JSON has all)" if len(rows) > _MOST_ROWS else ""
+    more = ""
+    if len(rows) > _MOST_ROWS:
+        more = f" ({_MOST_ROWS} of {len(rows):,}; {either('.to_dict()', '--json')} has all)"
     return TextTable(
         f"{title}, lowest first{more}", headers[:width], [row[:width] for row in rows[:_MOST_ROWS]]
     )

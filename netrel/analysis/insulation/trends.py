@@ -7,8 +7,10 @@ import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netrel.analysis.insulation.readings import History
 
@@ -42,18 +44,18 @@ class Trend:
         gap, band = self.level - math.log(limit), _student(self.count - 2) ** 2 * self.variance
         a, b, c = self.slope**2 - band / self.spread, gap * self.slope, gap**2 - band / self.count
         root = math.sqrt(max(0.0, band * (gap**2 / self.spread + a / self.count)))  # of b² − ac
-        if gap - self.slope * self.centre <= math.sqrt(
-            band * (1 / self.count + self.centre**2 / self.spread)
-        ):
-            low = 0.0
-        else:
-            low = self.centre + c / (root - b)
+        band_today = math.sqrt(band * (1 / self.count + self.centre**2 / self.spread))
+        holds_limit_today = gap - self.slope * self.centre <= band_today
+        low = 0.0 if holds_limit_today else self.centre + c / (root - b)
         high = self.centre + (root - b) / a if a > 0 else math.inf  # the band also holds a level line
         return max(0.0, low), max(0.0, high)
 
 
-Course = tuple[float, Trend | None]
-"""A cable's latest reading, and its trend if it has one."""
+class Course(NamedTuple):
+    """A cable's latest reading, and its trend if it has one."""
+
+    latest: float
+    trend: Trend | None
 
 
 def fitted(history: History, now: float) -> Trend | None:
@@ -92,7 +94,7 @@ def node_interval(courses: Sequence[Course], limit: float) -> tuple[float, float
     """The same node's interval, from seeded draws of each line's Student distribution."""
     if any(trend and trend.slope < 0 and trend.count < 3 for _, trend in courses):
         return None
-    if len(courses) == 1 and (only := courses[0][1]):
+    if len(courses) == 1 and (only := courses[0].trend):
         return only.interval(limit)
     rng = np.random.default_rng(0)
     levels, slopes = np.zeros((2, DRAWS, len(courses)))
@@ -115,7 +117,9 @@ def _line(latest: float, trend: Trend | None) -> tuple[float, float]:
     return math.log(latest), 0.0
 
 
-def _waits(levels: np.ndarray, slopes: np.ndarray, sizes: np.ndarray) -> np.ndarray:
+def _waits(
+    levels: NDArray[np.float64], slopes: NDArray[np.float64], sizes: NDArray[np.intp]
+) -> NDArray[np.float64]:
     """For each run of `sizes` lines, the first t ≥ 0 at which `Σ exp(−level − slope·t)` reaches 1.
 
     The sum's logarithm is convex and rising, so Newton's method comes down to the root without passing

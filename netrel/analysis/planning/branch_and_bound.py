@@ -12,12 +12,13 @@ discounted in this way therefore add, and the least that a part must lose to fit
 the answer to a fractional knapsack problem.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netrel.analysis.planning.candidates import EQUAL
-from netrel.analysis.planning.plans import CELLS, Best, Plans
+from netrel.analysis.planning.plans import CELLS, Best, Costs, Plan, Plans
 from netrel.progress import task
 
 _MOST_CANDIDATES = 2000
@@ -25,22 +26,29 @@ _MOST_CANDIDATES = 2000
 
 
 class _Branches(NamedTuple):
-    forced: Any
-    allowed: Any
-    spent: Any
+    forced: Plan
+    allowed: Plan
+    spent: Costs
     """The cost of `forced`."""
-    bound: Any
+    bound: NDArray[np.float64]
     """No plan in the branch that fits the budget has a lower unreliability."""
 
-    def only(self, rows: Any) -> "_Branches":
-        return _Branches(*(column[rows] for column in self))
+    def only(self, rows: NDArray[np.bool_ | np.intp]) -> "_Branches":
+        return _Branches(self.forced[rows], self.allowed[rows], self.spent[rows], self.bound[rows])
+
+    def joined(self, other: "_Branches") -> "_Branches":
+        return _Branches._make(np.concatenate(columns) for columns in zip(self, other, strict=True))
 
 
 def search(plans: Plans, budget: int, best: Best, effort: float) -> float | None:
     """Improve `best` for up to `effort` steps. Return None if it is proved, else a bound on any plan."""
     end, allowed = plans.effort + effort, plans.costs <= budget
-    root = (plans.costs == 0, allowed, np.zeros((), plans.costs.dtype), np.array(plans.value(allowed)))
-    waiting = _Branches(*(column[None] for column in root))
+    waiting = _Branches(
+        forced=(plans.costs == 0)[None],
+        allowed=allowed[None],
+        spent=np.zeros(1, plans.costs.dtype),
+        bound=np.array([plans.value(allowed)]),
+    )
     with task("Searching for the best plan") as report:
         while True:
             may_equal = (waiting.bound <= best.ceiling) & (waiting.spent < best.cost)
@@ -49,12 +57,14 @@ def search(plans: Plans, budget: int, best: Best, effort: float) -> float | None
                 return None
             count = min(16 + len(waiting.bound) // 4, max(1, 4 * CELLS // plans.count**2))
             ranked = np.argsort(waiting.bound, kind="stable")
-            rows = np.cumsum((waiting.allowed[ranked[:count]] & ~waiting.forced[ranked[:count]]).sum(1) + 1)
+            first = ranked[:count]
+            free = (waiting.allowed[first] & ~waiting.forced[first]).sum(axis=1)
+            rows = np.cumsum(free + 1)  # a split tries the whole branch, and it without each free cable
             count = int(np.count_nonzero(rows * float(plans.row_steps) <= end - plans.effort))
             if not count or plans.count > _MOST_CANDIDATES:
                 return min(float(waiting.bound.min()), best.least)
             parts = _split(plans, budget, best, waiting.only(ranked[:count]))
-            waiting = _Branches(*map(np.concatenate, zip(waiting.only(ranked[count:]), parts, strict=True)))
+            waiting = waiting.only(ranked[count:]).joined(parts)
             plans.effort += len(waiting.bound) * (200 + 4 * plans.count)
             report(1 - (end - plans.effort) / effort)
 
@@ -92,7 +102,7 @@ def _split(plans: Plans, budget: int, best: Best, branches: _Branches) -> _Branc
     return _Branches(forced, forced | fitting, spent, np.maximum(bound, branches.bound[branch]))
 
 
-def _offer(best: Best, tried: Any, values: Any, costs: Any, budget: int) -> None:
+def _offer(best: Best, tried: Plan, values: NDArray[np.float64], costs: Costs, budget: int) -> None:
     if len(fit := np.flatnonzero(costs <= budget)):
         lowest = fit[np.argmin(values[fit])]
         improved = best.offer(tried[lowest], float(values[lowest]))
@@ -103,7 +113,9 @@ def _offer(best: Best, tried: Any, values: Any, costs: Any, budget: int) -> None
             best.trim()
 
 
-def _least_loss(losses: Any, costs: Any, room: Any) -> Any:
+def _least_loss(
+    losses: NDArray[np.float64], costs: NDArray[np.float64], room: NDArray[np.float64]
+) -> NDArray[np.float64]:
     """For each row, the losses of what does not fit in `room`, if cables could be bought by the metre."""
     order = np.argsort(-losses / costs, axis=1)
     beyond = np.cumsum(costs[order], axis=1) - room[:, None] * (1 + EQUAL)  # rounding errs on the safe side

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 
+from netrel.arguments import argument
 from netrel.checks import is_list, text
 from netrel.errors import InputError, at, listing, unknown, warn
+from netrel.laws.rates import leaves
 from netrel.laws.scalar import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
@@ -50,24 +52,26 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
         elif cost is None:
             costless.append(part.name)
         else:
-            age = max(service.age_years for _, service in _leaves(part.law, part.service))
+            age = max(service.age_years for _, service in leaves(part.law, part.service))
             found.append(Candidate(part.name, age, as_typed(cost), old, new))
     if costless:
         raise InputError(
             f"cable {listing(costless)}: no cost; add cost, or name the cables to consider"
-            " (candidates, --candidate)"
+            f" ({argument('candidates', flag='--candidate')})"
         )
     reasons = "; ".join(f"{listing(cables)}: {why}" for why, cables in idle.items()) or "there are none"
     if not found:
-        hint = "; give a law that wears, such as weibull with age_years, or a new_type (--new-type)"
-        raise InputError(f"replacement improves no cable ({reasons}){hint if new_type is None else ''}")
+        message = f"replacement improves no cable ({reasons})"
+        if new_type is None:
+            message += f"; give a law that wears, such as weibull with age_years, or a {argument('new_type')}"
+        raise InputError(message)
     if idle and names is not None:
         warn(f"replacement does not improve some candidates ({reasons})")
     return found
 
 
 def _named(net: Network, names: Iterable[str] | None) -> list[Component]:
-    cables = {part.name: part for part in net.cables.values()}
+    cables = net.cables
     if names is None:
         return list(cables.values())
     wanted = dict.fromkeys(
@@ -116,21 +120,11 @@ def _unworn(law: Law) -> Law:
     return law
 
 
-def _leaves(law: Law, service: Service) -> list[tuple[Law, Service]]:
-    if isinstance(law, Bundle):
-        return [leaf for member in law.members for leaf in _leaves(*member)]
-    if isinstance(law, Modes):
-        return [leaf for _, mode in law.modes for leaf in _leaves(mode, service)]
-    return [(law, service)]
-
-
 def _why_not(net: Network, part: Component, new_type: str | None) -> str:
     assert part.law is not None
     if part.out_of_service:
         return "out of service"
-    wearing = [
-        own for law, own in _leaves(part.law, part.service) if not isinstance(law, Fixed | Exponential)
-    ]
+    wearing = [own for law, own in leaves(part.law, part.service) if not isinstance(law, Fixed | Exponential)]
     if new_type is None and not wearing:
         return "a fixed probability or a constant rate does not depend on age"
     if not net.time_years:

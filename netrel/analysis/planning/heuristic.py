@@ -1,21 +1,22 @@
 """Good renewal plans, quickly: greedy from both ends, then exchanges of single cables and of groups."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from netrel.analysis.planning.candidates import EQUAL
-from netrel.analysis.planning.plans import Best, Plans
+from netrel.analysis.planning.plans import Best, Plan, Plans
 
 _HINT = 1e-3
+"""The share by which all other cables are renewed when partners are sought: see `Plans.gains`."""
+
 _PARTNER = 1.3
 """A cable is another's partner if replacing the other multiplies its gain by this much."""
 
 _LARGEST_GROUP = 8
 
 
-def oldest_first(plans: Plans, budget: int) -> Any:
+def oldest_first(plans: Plans, budget: int) -> Plan:
     """Go through the candidates by age, and take each that still fits."""
     plan, costs = np.zeros(plans.count, bool), plans.costs.tolist()
     for index in plans.by_age:
@@ -24,7 +25,7 @@ def oldest_first(plans: Plans, budget: int) -> Any:
     return plan
 
 
-def good_plan(plans: Plans, budget: int, effort: float, starts: Iterable[Any] = ()) -> Best:
+def good_plan(plans: Plans, budget: int, effort: float, starts: Iterable[Plan] = ()) -> Best:
     """A plan no worse than oldest first, or than any of `starts`, for about `effort` steps."""
     return _Heuristic(plans, budget, effort).run(starts)
 
@@ -37,7 +38,7 @@ class _Heuristic:
         self.fitting = plans.costs <= budget
         self.nothing = np.zeros(plans.count, bool)
 
-    def run(self, starts: Iterable[Any]) -> Best:
+    def run(self, starts: Iterable[Plan]) -> Best:
         plans = self.plans
         # Thinning out the full plan values each cable with its partners in place.
         thinned = [self.thinned(self.fitting, self.nothing, pace) for pace in sorted({2, self.pace})]
@@ -53,7 +54,7 @@ class _Heuristic:
         best.trim()
         return best
 
-    def filled(self, plan: Any, barred: Any) -> Any:
+    def filled(self, plan: Plan, barred: Plan) -> Plan:
         """`plan` and, while any fits, the cable that gains most for its cost."""
         plans, plan = self.plans, plan.copy()
         room = self.budget - plans.cost(plan)
@@ -67,7 +68,7 @@ class _Heuristic:
             room = self.budget - plans.cost(plan)
         return plan
 
-    def thinned(self, plan: Any, kept: Any, pace: int) -> Any:
+    def thinned(self, plan: Plan, kept: Plan, pace: int) -> Plan:
         """`plan` without the cables that gain least for their cost, until it fits. `kept` must fit."""
         plans, plan = self.plans, plan.copy()
         while (excess := plans.cost(plan) - self.budget) > 0:
@@ -117,7 +118,7 @@ class _Heuristic:
         useful = [list(group) for group, gain in found.items() if gain > EQUAL * best.value]
         return sorted(useful, key=lambda group: -found[tuple(group)] / plans.shares[group].sum())
 
-    def marked(self, members: list[int]) -> Any:
+    def marked(self, members: list[int]) -> Plan:
         plan = self.nothing.copy()
         plan[members] = True
         return plan

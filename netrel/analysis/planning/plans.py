@@ -1,13 +1,19 @@
 """Price and evaluate renewal plans. A plan is an array of booleans, one for each candidate."""
 
 import math
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netrel.analysis.planning.candidates import EQUAL, Candidate
 from netrel.engine.diagram.evaluate import PLAIN_STEPS, Evaluator
+
+Plan = NDArray[np.bool_]
+"""For each candidate, whether it is replaced. Several plans are the rows of one array."""
+Costs = NDArray[np.int64]
+"""Whole units of `Plans.unit`. Where their sum would overflow, the array holds Python's integers instead."""
 
 CELLS = 1_000_000
 """The size of the arrays that are worked on at once."""
@@ -24,7 +30,11 @@ class Plans:
     """
 
     def __init__(
-        self, evaluator: Evaluator, chances: Any, columns: list[int], candidates: list[Candidate]
+        self,
+        evaluator: Evaluator,
+        chances: Sequence[Sequence[float]],
+        columns: list[int],
+        candidates: list[Candidate],
     ) -> None:
         self._evaluator, self._chances, self._columns = evaluator, np.array(chances), np.array(columns)
         self._old = np.array([item.old for item in candidates]).T
@@ -39,7 +49,7 @@ class Plans:
         self.unit = Fraction(1, math.lcm(*(item.cost.denominator for item in candidates)))
         whole = [int(item.cost / self.unit) for item in candidates]
         self.total = sum(whole)
-        self.costs = np.array(whole, np.int64 if self.total < 2**62 else object)
+        self.costs: Costs = np.array(whole, np.int64 if self.total < 2**62 else object)
         """In whole units, so that they add exactly."""
         self.shares = np.array([max(cost / (self.total or 1), 1e-200) for cost in whole])
         """The costs as floats above 0, for ranking."""
@@ -48,29 +58,32 @@ class Plans:
         width, room = self._chances.shape[1], PLAIN_STEPS // max(gates, 1) - 300
         small = plain and room >= _FEWEST_ROWS
         self._rows = max(1, min(CELLS // width, room if small else CELLS))
+        # The weights are measured times, in units of one compiled gate.
         self.row_steps = gates * (10 if small else 1) + 20 * width + 100 * self.count
+        """The steps for one more plan in a batch."""
         self.pass_steps = gates * (1500 if plain else 25) + 200 * width + 200_000
+        """The steps for one look at the gains, or to start a batch."""
         self.effort = 0
 
     def affordable(self, budget: Fraction) -> int:
         """A budget in whole units."""
         return min(int(budget / self.unit), self.total)
 
-    def cost(self, plan: Any) -> int:
+    def cost(self, plan: Plan) -> int:
         return int(self.costs[plan].sum())
 
-    def value(self, plan: Any) -> float:
+    def value(self, plan: Plan) -> float:
         """The network's unreliability under a plan."""
         self.effort += self.pass_steps // 2
         return float(self._evaluator.chances(*self._inputs(plan[None]), failing=True)[0])
 
-    def values(self, plans: Any) -> Any:
+    def values(self, plans: Plan) -> NDArray[np.float64]:
         """The same for each row of `plans`."""
         self.effort += self.row_steps * len(plans) + self.pass_steps
         blocks = (plans[start : start + self._rows] for start in range(0, len(plans), self._rows))
         return np.concatenate([self._evaluator.chances(*self._inputs(rows), failing=True) for rows in blocks])
 
-    def gains(self, plan: Any, hint: float = 0.0) -> Any:
+    def gains(self, plan: Plan, hint: float = 0.0) -> NDArray[np.float64]:
         """What each candidate's replacement takes off the unreliability, the others being as in `plan`.
 
         With a `hint`, the others are renewed by that small share, so that dead cables hide nothing.
@@ -82,7 +95,7 @@ class Plans:
             slopes = self._evaluator.derivatives(chances[0], chances[1], tolerance=math.inf)
         return slopes[self._columns] * self._change
 
-    def _inputs(self, plans: Any) -> Any:
+    def _inputs(self, plans: Plan) -> NDArray[np.float64]:
         chances = np.repeat(self._chances[:, None], len(plans), axis=1)
         chances[:, :, self._columns] = np.where(plans, self._new[:, None], self._old[:, None])
         return chances
@@ -91,12 +104,12 @@ class Plans:
 class Best:
     """The best plan so far: of those with the least unreliability, the cheapest."""
 
-    def __init__(self, plans: Plans, plan: Any) -> None:
+    def __init__(self, plans: Plans, plan: Plan) -> None:
         self._plans = plans
         self.plan, self.cost, self.value = plan, plans.cost(plan), plans.value(plan)
         self.least = self.value
 
-    def offer(self, plan: Any, value: float | None = None) -> bool:
+    def offer(self, plan: Plan, value: float | None = None) -> bool:
         """Take `plan`, which fits the budget, if it is better."""
         value = self._plans.value(plan) if value is None else value
         self.least, cost = min(self.least, value), self._plans.cost(plan)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netrel.errors import LimitError
 from netrel.network.network import Network
@@ -16,6 +16,9 @@ from netrel.symbolic.sums.inclusion_exclusion import inclusion_exclusion
 from netrel.symbolic.sums.residues import PRIME, agrees_with_engine, residue_product
 from netrel.symbolic.terms import Terms, add, multiply, term_text
 
+if TYPE_CHECKING:
+    import sympy
+
 MAX_STEPS = 6_000_000
 """Factors written while a formula is expanded. A term counts as a few more."""
 MAX_BITS = 10_000
@@ -26,20 +29,47 @@ SHOWN = 50
 
 @dataclass(frozen=True)
 class Difference(Result):
-    """A term, with its coefficient in the network's polynomial and in the formula."""
+    """A term, with its coefficient in the network's polynomial and in the formula.
+
+    Attributes
+    ----------
+    term : str
+        The product of components, such as `A*B`.
+    expected : int
+        Its coefficient in the network's polynomial.
+    given : int or Fraction
+        Its coefficient in the formula.
+    """
 
     term: str
     expected: int
     given: int | Fraction
 
     def to_dict(self) -> dict[str, Any]:
+        """The difference as JSON data.
+
+        Returns
+        -------
+        dict
+            Its `term`, `expected` and `given`. A fraction becomes a float, or text if no float can hold it.
+        """
         fits = isinstance(self.given, Fraction) and 1e-300 < abs(self.given) < 1e300
         return super().to_dict() | ({"given": float(self.given)} if fits else {})
 
 
 @dataclass(frozen=True)
 class FormulaCheck(Result):
-    """`differences` is None when `method` is "engine": the polynomials were too large to expand."""
+    """The verdict of `check_formula`.
+
+    Attributes
+    ----------
+    agrees : bool
+        Whether the formula is the network's reliability polynomial.
+    method : str
+        "inclusion-exclusion" if they were compared term by term, or "engine" if at a random point.
+    differences : tuple of Difference, or None
+        The terms that differ, shortest first. None if the polynomials were too large to expand.
+    """
 
     agrees: bool
     method: str
@@ -59,16 +89,40 @@ class FormulaCheck(Result):
         return tables
 
 
-def check_formula(net: Network, formula: Any) -> FormulaCheck:
+def check_formula(net: Network, formula: "str | float | sympy.Expr | sympy.Poly") -> FormulaCheck:
     """Whether `formula` is the network's reliability polynomial, and the terms that differ.
 
-    `formula` is a SymPy expression whose symbols are named like the components, or text: numbers, names,
-    `+ - * ^ **` and brackets. A name that is not a plain word goes in double quotes. Lines that read
-    `name = expression` define sub-expressions, and the last line is the result. `A^2` is not `A`.
+    Both are expanded and compared term by term, so `A^2` is not `A`. If either is too large to expand, they
+    are compared exactly at a random point modulo the prime 2^127 − 1, with no list of terms. A wrong
+    polynomial of degree d agrees at no more than d in 2^127 − 1 of such points.
 
-    If either side is too large to expand, they are compared exactly at a random point, with no list of
-    terms. Raises InputError for a formula that cannot be read or names no component of the network.
+    Parameters
+    ----------
+    net : Network
+        The network, with its sources and targets. It needs no failure laws.
+    formula : str or sympy.Expr
+        A SymPy expression whose symbols are named like the components, or text: numbers, names, `+ - * ^
+        **` and brackets. A name that is not a plain word goes in double quotes. Lines that read `name =
+        expression` define sub-expressions, and the last line is the result. Text is never run as code.
 
+    Returns
+    -------
+    FormulaCheck
+        The verdict, and the terms that differ.
+
+    Raises
+    ------
+    InputError
+        If the formula cannot be read, or has a name that is no component of the network.
+    LimitError
+        If the network is too large for the exact engine as well.
+
+    References
+    ----------
+    Schwartz, "Fast Probabilistic Algorithms for Verification of Polynomial Identities", 1980.
+
+    Examples
+    --------
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b")
     >>> net.add_cable("B", "a", "b")
@@ -87,10 +141,10 @@ def check_formula(net: Network, formula: Any) -> FormulaCheck:
         return FormulaCheck(agrees_with_engine(net, partial(_residue, program)), "engine", None)
     differences = []
     for term in sorted(sorted(add(given.copy(), expected, -1)), key=len):
-        c = given.get(term, 0)
-        differences.append(
-            Difference(term_text(term, names), expected.get(term, 0), int(c) if c.denominator == 1 else c)
-        )
+        coefficient = given.get(term, 0)
+        if coefficient.denominator == 1:
+            coefficient = int(coefficient)
+        differences.append(Difference(term_text(term, names), expected.get(term, 0), coefficient))
     return FormulaCheck(not differences, "inclusion-exclusion", tuple(differences))
 
 

@@ -4,11 +4,12 @@ import json
 import re
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from netrel.errors import InputError, at, unknown
 
-Operation = tuple[Literal["name", "number", "+", "*", "^"], Any]
+Kind = Literal["name", "number", "+", "*", "^"]
+Operation = tuple[Kind, Any]
 """A component's place, a number, the places of earlier operations to add or multiply, or (place, power)."""
 
 MAX_POWER = 1000
@@ -18,6 +19,33 @@ _TOKEN = re.compile(
     | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?) | (?P<comment>\#.*) | (?P<other>\S)""",
     re.VERBOSE,
 )
+
+
+_Token = tuple[str | None, str]
+"""The name of the group of `_TOKEN` that matched, and the text."""
+
+
+class _Statement(NamedTuple):
+    line: int
+    tokens: list[_Token]
+
+
+def _statements(text: str) -> list[_Statement]:
+    """The text's statements. One runs on while a bracket is open, or where an operator joins two lines."""
+    statements: list[_Statement] = []
+    depth, unfinished = 0, False
+    for line, content in enumerate(text.split("\n"), 1):
+        tokens = [(m.lastgroup, m[0]) for m in _TOKEN.finditer(content) if m.lastgroup != "comment"]
+        if not tokens:
+            continue
+        (_, first), (last_kind, last) = tokens[0], tokens[-1]
+        runs_on = depth > 0 or unfinished or first in ("+", "-", "*")
+        if not statements or not runs_on:
+            statements.append(_Statement(line, []))
+        statements[-1].tokens.extend(tokens)
+        depth += tokens.count(("sign", "(")) - tokens.count(("sign", ")"))
+        unfinished = last_kind == "sign" and last != ")"
+    return statements
 
 
 class Program:
@@ -30,8 +58,8 @@ class Program:
         self._minus = self._emit("number", -1)
         self.result = self._text(formula) if isinstance(formula, str) else self._sympy(formula)
 
-    def _emit(self, kind: Any, operand: Any) -> int:
-        if kind in "+*" and len(operand) == 1:
+    def _emit(self, kind: Kind, operand: Any) -> int:
+        if kind in ("+", "*") and len(operand) == 1:
             return operand[0]
         self.operations.append((kind, operand))
         return len(self.operations) - 1
@@ -50,22 +78,12 @@ class Program:
         return self._emit("^", (base, int(power)))
 
     def _text(self, text: str) -> int:
-        statements: list[tuple[int, list[tuple[Any, str]]]] = []
-        depth, unfinished = 0, False
-        for line, content in enumerate(text.split("\n"), 1):
-            tokens = [(m.lastgroup, m[0]) for m in _TOKEN.finditer(content) if m.lastgroup != "comment"]
-            if not tokens:
-                continue
-            if not statements or not (depth > 0 or unfinished or tokens[0][1] in ("+", "-", "*")):
-                statements.append((line, []))
-            statements[-1][1].extend(tokens)
-            depth += tokens.count(("sign", "(")) - tokens.count(("sign", ")"))
-            unfinished = tokens[-1][0] == "sign" and tokens[-1][1] != ")"
+        statements = _statements(text)
         if not statements:
             raise InputError("the formula is empty")
         for line, tokens in statements:
             with at(f"formula, line {line}"):
-                last = line == statements[-1][0]
+                last = line == statements[-1].line
                 name = tokens[0][1] if tokens[0][0] == "name" and tokens[1:2] == [("sign", "=")] else ""
                 result = self._expression(tokens[2:] if name else tokens)
                 if last:
@@ -77,7 +95,7 @@ class Program:
                 self._defined[name] = result
         return result
 
-    def _expression(self, tokens: list[tuple[Any, str]]) -> int:
+    def _expression(self, tokens: list[_Token]) -> int:
         outer: list[tuple[list[int], list[int]]] = []
         terms: list[int] = []
         factors: list[int] = []
@@ -113,7 +131,7 @@ class Program:
             raise InputError("a value is missing at the end" if wants_value else "a bracket is not closed")
         return self._emit("+", [*terms, self._emit("*", factors)])
 
-    def _value(self, kind: str, token: str) -> int:
+    def _value(self, kind: str | None, token: str) -> int:
         if kind == "name":
             return self._defined[token] if token in self._defined else self._component(token)
         if kind == "number":
@@ -128,7 +146,7 @@ class Program:
             raise InputError(f"{token[:40]!r} is not a JSON string; write a backslash twice") from None
         return self._component(name)
 
-    def _sympy(self, formula: Any) -> int:
+    def _sympy(self, formula: object) -> int:
         import sympy
 
         if isinstance(formula, sympy.Poly):

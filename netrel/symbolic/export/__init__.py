@@ -1,4 +1,8 @@
-"""Write a formula as text, LaTeX, MathML, Python, C or an Excel workbook."""
+"""Write a formula as text, LaTeX, MathML, Python, C or an Excel workbook.
+
+Each format is a function of a `Listing`. A `notation.Notation` says how it spells names, numbers and
+operators. To add a format, write that function and enter it in `FORMATS` and `SUFFIXES`.
+"""
 
 from collections.abc import Callable
 

@@ -3,12 +3,18 @@
 import io
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
+from netrel.arguments import argument
 from netrel.errors import LimitError
 from netrel.results import cell
 from netrel.symbolic.export.notation import Notation
 from netrel.symbolic.formula.lines import Line, Listing, describe, shortened, value_of
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
 
 MAX_ROWS = 1_048_576
 
@@ -33,7 +39,8 @@ def excel(listing: Listing) -> bytes:
         programs["Unreliability"] = shortened(listing.failure(), listing.components)
     inputs = _inputs(listing)
     if max(len(inputs) + _FIRST_INPUT, *map(len, programs.values())) >= MAX_ROWS:
-        raise LimitError(f"the formula needs more than Excel's {MAX_ROWS:,} rows; use --format python or c")
+        instead = f"{argument('format', 'python')} or {argument('format', 'c')}"
+        raise LimitError(f"the formula needs more than Excel's {MAX_ROWS:,} rows; use {instead}")
 
     output = io.BytesIO()
     book = xlsxwriter.Workbook(output, {"in_memory": True})
@@ -46,7 +53,9 @@ def excel(listing: Listing) -> bytes:
     if (first := _FIRST_INPUT + (listing.years is not None)) <= last:  # only the time may exceed 1
         valid += f'-COUNTIF(B{first}:B{last},">1")'
     for place, (title, lines) in enumerate(programs.items()):
-        symbols = {row[0]: f"Model!{'BD'[place]}{number}" for number, row in enumerate(inputs, _FIRST_INPUT)}
+        symbols = {
+            row.name: f"Model!{'BD'[place]}{number}" for number, row in enumerate(inputs, _FIRST_INPUT)
+        }
         values = {name: chances[place] for name, chances, _ in inputs}
         value = _write_steps(book.add_worksheet(title), lines, symbols, values, bold)
         result = f"{title}!B{len(lines) + 1}"
@@ -62,31 +71,40 @@ def excel(listing: Listing) -> bytes:
     return output.getvalue()
 
 
-_Input = tuple[str, tuple[float, float], str]
+class _Input(NamedTuple):
+    name: str
+    chances: tuple[float, float]
+    """Its value and the complement: NaN if the model gives none."""
+    description: str
 
 
 def _inputs(listing: Listing) -> list[_Input]:
-    """Each input's name, its value and complement (NaN if the model gives none) and its description."""
+    """The cells that a reader may edit."""
     missing = (math.nan, math.nan)
     parts = [listing.components[name] for name in listing.inputs()]
-    rows = [(part.name, part.chances or missing, describe(part)) for part in parts]
+    rows = [_Input(part.name, part.chances or missing, describe(part)) for part in parts]
     if listing.variable is None:
         return rows
     if listing.years is not None:
-        return [(listing.variable, (listing.years, math.nan), "years from today"), *rows]
+        return [_Input(listing.variable, (listing.years, math.nan), "years from today"), *rows]
     stated = {part.chances or missing for part in listing.components.values()}
     return [
-        (listing.variable, stated.pop() if len(stated) == 1 else missing, "every component's reliability")
+        _Input(
+            listing.variable, stated.pop() if len(stated) == 1 else missing, "every component's reliability"
+        )
     ]
 
 
-def _write_inputs(book: Any, sheet: Any, inputs: Sequence[_Input], bold: Any, *, failure: bool) -> None:
+def _write_inputs(
+    book: "Workbook", sheet: "Worksheet", inputs: Sequence[_Input], bold: "Format", *, failure: bool
+) -> None:
     shaded = book.add_format({"bg_color": "#FFF2CC"})
     sheet.set_column(0, 3, 24)
     sheet.set_column(2, 2, 44)
-    sheet.write_row(
-        _FIRST_INPUT - 2, 0, ["Input", "Value", "Description", "Unreliability"][: 3 + failure], bold
-    )
+    headers = ["Input", "Value", "Description"]
+    if failure:
+        headers.append("Unreliability")
+    sheet.write_row(_FIRST_INPUT - 2, 0, headers, bold)
     for row, (name, (p, q), description) in enumerate(inputs, _FIRST_INPUT - 1):
         sheet.write_string(row, 0, _text(name))
         sheet.write_string(row, 2, _text(description))
@@ -101,7 +119,11 @@ def _write_inputs(book: Any, sheet: Any, inputs: Sequence[_Input], bold: Any, *,
 
 
 def _write_steps(
-    sheet: Any, lines: Sequence[Line], symbols: dict[str, str], values: dict[str, float], bold: Any
+    sheet: "Worksheet",
+    lines: Sequence[Line],
+    symbols: dict[str, str],
+    values: dict[str, float],
+    bold: "Format",
 ) -> float:
     """One line to a row. Returns the last one's value."""
     notation = Notation(symbols.__getitem__, _TEMPLATES, _number, plus="+", minus="-")

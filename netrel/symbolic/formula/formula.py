@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.diagram import Diagram
@@ -37,6 +37,9 @@ from netrel.symbolic.formula.lines import (
 from netrel.symbolic.formula.over_time import law_lines
 from netrel.symbolic.sums.subgraphs import subgraphs
 
+if TYPE_CHECKING:
+    import sympy
+
 FORMS = ("auto", "expanded", "sums", "factored", "polynomial", "time")
 MAX_GATES = 500_000
 SHORT = 80
@@ -45,18 +48,26 @@ SHORT = 80
 
 @dataclass(frozen=True, eq=False)
 class Formula(Result):
-    """Named sub-expressions, in order, and the result in terms of them. `str()` gives the text export."""
+    """A network's reliability as named sub-expressions, in order, and the result in terms of them.
+
+    `str()` gives the text export, and Jupyter typesets it. `expression` and `definitions` give it in SymPy.
+
+    Attributes
+    ----------
+    form : str
+        "expanded", "sums", "factored", "polynomial" or "time".
+    """
 
     form: str
     _listing: Listing = field(repr=False)
 
     @cached_property
-    def expression(self) -> Any:
+    def expression(self) -> "sympy.Expr":
         """The result in SymPy. A component, or a key of `definitions`, is `sympy.Symbol(name)`."""
         return to_sympy(self._listing.lines[-1][1])
 
     @cached_property
-    def definitions(self) -> dict[Any, Any]:
+    def definitions(self) -> dict["sympy.Symbol", "sympy.Expr"]:
         """Each sub-expression's symbol and its SymPy expression, which uses only earlier ones."""
         return {to_sympy(name): to_sympy(expression) for name, expression in self._listing.lines[:-1]}
 
@@ -66,21 +77,59 @@ class Formula(Result):
         return self._listing.variable
 
     def export(self, format: str = "text") -> str | bytes:
-        """The formula as text, latex, mathml, python, c or excel (bytes).
+        """The formula as a document, as code or as a workbook.
 
-        Raises InputError for another format, and LimitError for a formula that the format cannot hold.
+        Parameters
+        ----------
+        format : {"text", "latex", "mathml", "python", "c", "excel"}
+            The format to write.
+
+        Returns
+        -------
+        str or bytes
+            Bytes for "excel", and otherwise text.
+
+        Raises
+        ------
+        InputError
+            For another format.
+        LimitError
+            For a formula that the format cannot hold.
         """
         if format not in tuple(FORMATS):
             raise unknown("format", format, FORMATS)
         return FORMATS[format](self._listing)
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
-        """Write an export. The default format follows the suffix: .txt, .tex, .mml, .xml, .py, .c, .xlsx."""
+        """Write an export to a file.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file to write.
+        format : str, optional
+            As for `export`. By default it follows the suffix: .txt, .tex, .mml, .xml, .py, .c or .xlsx.
+
+        Raises
+        ------
+        InputError
+            If the format is unknown, or none is given and the suffix names none.
+        LimitError
+            For a formula that the format cannot hold.
+        """
         if format is None and (format := SUFFIXES.get(Path(path).suffix.lower())) is None:
             raise InputError(f"{path}: give a format, or use one of the suffixes {listing(SUFFIXES)}")
         write_file(path, self.export(format))
 
     def to_dict(self) -> dict[str, Any]:
+        """The formula as JSON data, with each expression as text.
+
+        Returns
+        -------
+        dict
+            The `form`, the result's `name` and `formula`, the `definitions` (each a `name` and a
+            `formula`), the `variable` and the `notes`.
+        """
         *definitions, result = [
             {"name": name, "formula": TEXT.write(value)} for name, value in self._listing.lines
         ]
@@ -109,6 +158,8 @@ class Formula(Result):
 def formula(net: Network, form: str = "auto") -> Formula:
     """The reliability F as a formula, in which a component's name stands for its reliability.
 
+    This is the network's reliability polynomial, in one of these forms:
+
     - `expanded`: one sum of products.
     - `sums`: `S0 − S1 + S2 − …`, where Sk sums over the subgraphs with k loops.
     - `factored`: named sub-expressions from the decision diagram. It reaches the largest networks.
@@ -116,9 +167,27 @@ def formula(net: Network, form: str = "auto") -> Formula:
     - `time`: the factored form, after each failure law as an expression of t in years.
     - `auto`: expanded if that is short, else factored. A station is always factored.
 
-    A component with no failure law stays a symbol. Raises InputError for another form, and LimitError
-    past 250,000 subgraphs (expanded, sums), 500,000 gates (the others) or 2,000 terms (polynomial).
+    Parameters
+    ----------
+    net : Network
+        The network. A component with no failure law stays a symbol, even in the form "time".
+    form : {"auto", "expanded", "sums", "factored", "polynomial", "time"}
+        The form, as above.
 
+    Returns
+    -------
+    Formula
+        It prints as text, and exports to LaTeX, MathML, Python, C and Excel.
+
+    Raises
+    ------
+    InputError
+        For another form, or if a source, a target or a risk is missing.
+    LimitError
+        Past 250,000 subgraphs (expanded, sums), 500,000 gates (the others) or 2,000 terms (polynomial).
+
+    Examples
+    --------
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b")
     >>> net.add_cable("W-1", "a", "b")
@@ -149,7 +218,9 @@ def formula(net: Network, form: str = "auto") -> Formula:
         code = partial(polynomial.in_states, result, variable, *found)
         notes.append(f"Every component has the reliability {variable}, whatever its own failure law.")
     else:
-        parts = [(label, list(part.components), _diagram(part)) for label, part in _subsystems(net).items()]
+        parts = [
+            _Part(label, list(part.components), _diagram(part)) for label, part in _subsystems(net).items()
+        ]
         lines = _factored(parts, result, names)
         if form == "factored":
             failure = partial(_unreliability, parts, list(net.components))
@@ -165,14 +236,28 @@ def formula(net: Network, form: str = "auto") -> Formula:
             notes.append("A fixed probability does not vary with time: it counts in full even at time 0.")
     if form != "polynomial":
         notes.append("The name of a component stands for its reliability.")
-    return Formula(form, Listing(lines, code, failure, dict(net.components), variable, years, notes))
+    return Formula(
+        form,
+        Listing(
+            lines=lines,
+            code=code,
+            failure=failure,
+            components=dict(net.components),
+            variable=variable,
+            years=years,
+            notes=notes,
+        ),
+    )
 
 
 def _question(net: Network, result: str) -> list[str]:
-    targets = (
-        "every node" if net.all_targets else f"{'each of ' * (len(net.targets) > 1)}{listing(net.targets)}"
-    )
-    sources = f"{'at least one of ' * (len(net.sources) > 1)}{listing(net.sources)}"
+    targets, sources = listing(net.targets), listing(net.sources)
+    if net.all_targets:
+        targets = "every node"
+    elif len(net.targets) > 1:
+        targets = f"each of {targets}"
+    if len(net.sources) > 1:
+        sources = f"at least one of {sources}"
     notes = [f"Network: {net.name!r}."] if net.name else []
     notes.append(f"{result} is the probability that {targets} is reached from {sources}.")
     if isinstance(net, Station):
@@ -212,12 +297,17 @@ def _subsystems(net: Network) -> dict[str, Network]:
     return {"": net}
 
 
-_Part = tuple[str, list[str], Diagram]
+class _Part(NamedTuple):
+    """One of the networks in series. Its label is empty if it is the only one."""
+
+    label: str
+    inputs: list[str]
+    diagram: Diagram
 
 
 def _factored(parts: Sequence[_Part], result: str, names: Names) -> list[Line]:
     if len(parts) == 1:
-        return factored(parts[0][2], parts[0][1], result, names)
+        return factored(parts[0].diagram, parts[0].inputs, result, names)
     lines, factors = [], []
     for label, inputs, diagram in parts:
         own = factored(diagram, inputs, names.new(f"F_{label}"), names)

@@ -9,10 +9,13 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from netrel.network.components import Component
 from netrel.results import cell
+
+if TYPE_CHECKING:
+    import sympy
 
 Expression = str | int | float | tuple
 Line = tuple[str, Expression]
@@ -73,14 +76,18 @@ class Names:
 
 def add(*terms: Expression) -> Expression:
     kept = [term for term in terms if term != 0]
-    return ("+", *kept) if len(kept) > 1 else kept[0] if kept else 0
+    if len(kept) > 1:
+        return ("+", *kept)
+    return kept[0] if kept else 0
 
 
 def multiply(*factors: Expression) -> Expression:
     kept = [factor for factor in factors if factor != 1]
     if 0 in kept:
         return 0
-    return ("*", *kept) if len(kept) > 1 else kept[0] if kept else 1
+    if len(kept) > 1:
+        return ("*", *kept)
+    return kept[0] if kept else 1
 
 
 def term(coefficient: float, *factors: Expression) -> Expression:
@@ -90,7 +97,9 @@ def term(coefficient: float, *factors: Expression) -> Expression:
 
 
 def power(base: Expression, exponent: float) -> Expression:
-    return 1 if exponent == 0 else base if exponent == 1 else ("^", base, exponent)
+    if exponent == 0:
+        return 1
+    return base if exponent == 1 else ("^", base, exponent)
 
 
 def one_minus(value: Expression) -> Expression:
@@ -170,7 +179,7 @@ def value_of(expression: Expression, lookup: Callable[[str], Any], arithmetic: A
     return lookup(expression) if isinstance(expression, str) else expression
 
 
-def to_sympy(expression: Expression) -> Any:
+def to_sympy(expression: Expression) -> "sympy.Expr":
     import sympy
 
     arithmetic: Arithmetic = {

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
+from netrel.arguments import argument
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.problem import FIRST_COMPONENT, NEVER
 from netrel.errors import LimitError
@@ -14,7 +15,10 @@ MAX_STEPS = 100_000_000
 """Products of two coefficients."""
 
 _LARGEST_COUNT = 10**280  # beyond it, a power of p could underflow in a term that matters
-_INSTEAD = "use the factored form (--form factored)"
+
+
+def _instead() -> str:
+    return f"use the factored form ({argument('form', 'factored')})"
 
 
 def coefficients(diagram: Diagram) -> tuple[int, list[int]]:
@@ -60,9 +64,9 @@ def _powers(gates: dict[int, Sequence[int]], first: int) -> dict[int, range]:
         powers[signal] = range(start, stop)
         steps += len(own) * (len(up) + len(down))
         if stop - start > MAX_TERMS:
-            raise LimitError(f"the polynomial has more than {MAX_TERMS:,} terms; {_INSTEAD}")
+            raise LimitError(f"the polynomial has more than {MAX_TERMS:,} terms; {_instead()}")
         if steps > MAX_STEPS:
-            raise LimitError(f"the polynomial takes more than {MAX_STEPS:,} steps; {_INSTEAD}")
+            raise LimitError(f"the polynomial takes more than {MAX_STEPS:,} steps; {_instead()}")
     return powers
 
 
@@ -77,7 +81,7 @@ def in_states(result: str, p: str, lowest: int, values: Sequence[int]) -> list[L
     for end in range(len(counts), 1, -1):  # Horner's rule for p = x/(1 + x)
         counts[:end] = accumulate(counts[:end])
     if max(counts) > _LARGEST_COUNT:
-        raise LimitError(f"the polynomial's coefficients are too large for floating point; {_INSTEAD}")
+        raise LimitError(f"the polynomial's coefficients are too large for floating point; {_instead()}")
     n = lowest + len(counts) - 1
     terms = (term(count, power(p, k), power(one_minus(p), n - k)) for k, count in enumerate(counts, lowest))
     return [(result, add(*terms))]

@@ -12,7 +12,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
+from typing import TYPE_CHECKING
 
 import networkx as nx
 
@@ -25,6 +25,10 @@ from netrel.network.network import Network
 from netrel.network.to_problem import problem_of
 from netrel.symbolic.sums.expansion import Expansion
 from netrel.symbolic.terms import EXACT, exact_chances
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MAX_GATES = 30_000_000
 MAX_STEPS = 60_000_000_000
@@ -55,7 +59,7 @@ def counted(net: Network) -> list[Expansion]:
 
     known = [chance for chance in exact_chances(net) if chance is not None]
     complete = len(known) == len(net.components)
-    digits = sum(max(-int(chance.normalize(EXACT).as_tuple().exponent), 0) for chance in known) * complete
+    digits = sum(map(_decimal_places, known)) if complete else 0
     count_bits = len(problem.links) * math.log2(3)  # a cable is left out, or used in one of two directions
     primes = (2 * count_bits + digits * math.log2(10)) / (_PRIME_BITS - 1)
     if primes * (terms + 8) * (len(diagram) + 20 * (terms + len(powers)) + 3 * primes) > MAX_STEPS:
@@ -73,6 +77,10 @@ def counted(net: Network) -> list[Expansion]:
         Expansion([], count, EXACT.scaleb(value, -digits))
         for count, value in zip(counts, scaled, strict=True)
     ]
+
+
+def _decimal_places(chance: Decimal) -> int:
+    return max(-int(chance.normalize(EXACT).as_tuple().exponent), 0)
 
 
 def _coefficients(
@@ -103,7 +111,9 @@ def _coefficients(
     return result
 
 
-def _interpolated(values: Any, inverses: Any, prime: int) -> Any:
+def _interpolated(
+    values: "NDArray[np.int64]", inverses: "NDArray[np.int64]", prime: int
+) -> "NDArray[np.int64]":
     """The coefficients of the polynomial with these `values` at 1, 2, …, by Newton's divided differences."""
     for order in range(1, len(values)):
         values[order:] = (values[order:] - values[order - 1 : -1]) * inverses[order - 1] % prime

@@ -7,12 +7,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
-from typing import Any
+from typing import TYPE_CHECKING, NamedTuple
 
 from netrel.network.network import Network
 from netrel.symbolic.sums.residues import value_at
 from netrel.symbolic.sums.subgraphs import subgraphs
-from netrel.symbolic.terms import EXACT, Terms, add, exact_chances, exact_value, multiply, sum_text
+from netrel.symbolic.terms import EXACT, Term, Terms, add, exact_chances, exact_value, multiply, sum_text
+
+if TYPE_CHECKING:
+    import sympy
 
 MAX_EXPANDED = 10_000
 """With more subgraphs than this, the sums of networks in series stay products of their parts' sums."""
@@ -50,21 +53,24 @@ class Expansion:
             or "0"
         )
 
-    def expression(self, names: Sequence[str]) -> Any:
+    def expression(self, names: Sequence[str]) -> "sympy.Expr":
         """The SymPy expression. The terms are already merged, so they only need SymPy's own order."""
         import sympy
 
-        def polynomial(terms: Terms) -> Any:
+        def polynomial(terms: Terms) -> "sympy.Expr":
             used = sorted({place for term in terms for place in term}, key=names.__getitem__)
             symbols = [sympy.Symbol(names[place]) for place in used]
             rank = {place: index for index, place in enumerate(used)}
             rows = []
             for term, c in terms.items():
                 # SymPy orders products by length and then factor by factor, with a number ahead of symbols.
-                row = [c - self.subgraphs - 1] * (c > 1) + sorted([rank[place] for place in term])
-                factors = [sympy.Integer(c)] * (c > 1) + [symbols[index] for index in row[c > 1 :]]
-                rows.append((len(row), row, sympy.Mul._from_args(factors, True)))
-            return sympy.Add._from_args([row[2] for row in sorted(rows)], True)
+                order = sorted([rank[place] for place in term])
+                factors = [symbols[index] for index in order]
+                if c > 1:
+                    order.insert(0, c - self.subgraphs - 1)  # below 0, and so below every rank
+                    factors.insert(0, sympy.Integer(c))
+                rows.append((len(order), order, sympy.Mul._from_args(factors, True)))
+            return sympy.Add._from_args([written for _, _, written in sorted(rows)], True)
 
         parts = [[polynomial(terms) for terms in factors] for factors in self.products]
         if len(parts) == 1 == len(parts[0]):
@@ -76,11 +82,37 @@ def enumerated(net: Network) -> list[Expansion]:
     """S0, S1, … from the list of subgraphs."""
     found = subgraphs(net)
     place = {name: index for index, name in enumerate(net.components)}.__getitem__
-    sums: list[Counter] = [Counter() for _ in range(found[-1].loops + 1 if found else 1)]
+    sums: list[Counter[Term]] = [Counter() for _ in range(found[-1].loops + 1 if found else 1)]
     for loops, _, components in found:
         sums[loops][tuple(sorted(map(place, components)))] += 1
     chances = exact_chances(net)
     return [Expansion([[dict(terms)]], terms.total(), exact_value(terms, chances)) for terms in sums]
+
+
+class _Factor(NamedTuple):
+    """One Sk of one of the networks in series, with its terms numbered as in the whole."""
+
+    loops: int
+    terms: Terms
+    subgraphs: int
+    value: Decimal | None
+
+
+def _factor(loops: int, own: Expansion, places: Sequence[int]) -> _Factor:
+    terms = {tuple(sorted([places[old] for old in term])): c for term, c in own.expanded().items()}
+    return _Factor(loops, terms, own.subgraphs, own.value)
+
+
+def _sum_of_products(choices: Sequence[Sequence[_Factor]]) -> Expansion:
+    value = None
+    if all(factor.value is not None for choice in choices for factor in choice):
+        with decimal.localcontext(EXACT):
+            value = Decimal(sum(math.prod(factor.value or 0 for factor in choice) for choice in choices))
+    return Expansion(
+        products=[[factor.terms for factor in choice] for choice in choices],
+        subgraphs=sum(math.prod(factor.subgraphs for factor in choice) for choice in choices),
+        value=value,
+    )
 
 
 def convolved(net: Network, parts: Sequence[tuple[Network, list[Expansion]]]) -> list[Expansion]:
@@ -88,26 +120,12 @@ def convolved(net: Network, parts: Sequence[tuple[Network, list[Expansion]]]) ->
     place = {name: index for index, name in enumerate(net.components)}
     numbered = []
     for part, sums in parts:
-        new = [place[name] for name in part.components]
-        numbered.append([
-            (k, each, {tuple(sorted([new[old] for old in term])): c for term, c in each.expanded().items()})
-            for k, each in enumerate(sums)
-            if each.subgraphs
-        ])  # fmt: skip
+        places = [place[name] for name in part.components]
+        numbered.append([_factor(loops, each, places) for loops, each in enumerate(sums) if each.subgraphs])
     groups = defaultdict(list)
     for choice in product(*numbered):
-        groups[sum(k for k, _, _ in choice)].append(choice)
-    result = []
-    for loops in range(max(groups, default=0) + 1):
-        values: list[list[Any]] = [[each.value for _, each, _ in choice] for choice in groups[loops]]
-        with decimal.localcontext(EXACT):
-            value: Any = (
-                None if any(None in row for row in values) else sum(map(math.prod, values), Decimal(0))
-            )
-        count = sum(math.prod(each.subgraphs for _, each, _ in choice) for choice in groups[loops])
-        result.append(
-            Expansion([[terms for _, _, terms in choice] for choice in groups[loops]], count, value)
-        )
+        groups[sum(factor.loops for factor in choice)].append(choice)
+    result = [_sum_of_products(groups[loops]) for loops in range(max(groups, default=0) + 1)]
     if sum(each.subgraphs for each in result) > MAX_EXPANDED:
         return result
     return [Expansion([[each.expanded()]], each.subgraphs, each.value) for each in result]
@@ -123,9 +141,11 @@ def alternating_terms(sums: Sequence[Expansion]) -> Terms:
 
 def alternating_value(sums: Sequence[Expansion]) -> Decimal | None:
     """S0 − S1 + S2 − … at the model's own reliabilities."""
-    values: list[Any] = [each.value for each in sums]
+    values = [each.value for each in sums if each.value is not None]
+    if len(values) < len(sums):
+        return None
     with decimal.localcontext(EXACT):
-        return None if None in values else Decimal(sum(values[::2]) - sum(values[1::2]))
+        return Decimal(sum(values[::2]) - sum(values[1::2]))
 
 
 def alternating_residue(sums: Sequence[Expansion], point: Sequence[int]) -> int:

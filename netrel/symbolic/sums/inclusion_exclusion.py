@@ -9,7 +9,7 @@ from netrel.network.network import Network
 from netrel.symbolic.terms import Terms
 
 MAX_STEPS = 5_000_000
-"""A step merges one term. Trying a cable on a path costs a few."""
+"""A step merges one term. Trying a cable on a path costs a few. Past this, a check uses the engine."""
 
 _BITS = bytes.maketrans(b"01", b"\0\1")
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
+from netrel.arguments import either
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.outages import in_service
@@ -22,6 +23,9 @@ from netrel.symbolic.sums.residues import agrees_with_engine
 from netrel.symbolic.sums.subgraphs import MAX_SUBGRAPHS
 from netrel.symbolic.terms import EXACT
 
+if TYPE_CHECKING:
+    import sympy
+
 SHOWN_SUBGRAPHS = 40
 SHOWN_CHARACTERS = 600
 """The readable table leaves out a formula past either size."""
@@ -34,7 +38,16 @@ _METHODS = {
 
 @dataclass(frozen=True)
 class Check(Result):
-    """`method` is "inclusion-exclusion", "engine" or "none"; `agrees` is None if no check ran."""
+    """An independent check of the signed sums' total.
+
+    Attributes
+    ----------
+    method : str
+        "inclusion-exclusion" compares term by term. "engine" compares with the exact engine modulo a large
+        prime, at a seeded random point and at the model's own values. Otherwise "none".
+    agrees : bool or None
+        None if no check ran.
+    """
 
     method: str
     agrees: bool | None
@@ -42,7 +55,17 @@ class Check(Result):
 
 @dataclass(frozen=True)
 class Sum(Result):
-    """One Sk. Its `value` is None if one of its components has no failure law."""
+    """One signed sum Sk, without its sign.
+
+    Attributes
+    ----------
+    loops : int
+        The number k of independent loops in each of its subgraphs.
+    subgraphs : int
+        How many subgraphs it adds up.
+    value : float or None
+        Its value over the horizon. None if one of its components has no failure law.
+    """
 
     loops: int
     subgraphs: int
@@ -58,7 +81,7 @@ class Sum(Result):
         return self._expansion.text([text_name(name) for name in self._names])
 
     @cached_property
-    def _expression(self) -> Any:
+    def _expression(self) -> "sympy.Expr":
         if not self._expansion.listed:
             raise LimitError(
                 f"the signed sums have too many terms to list; sums.sums[{self.loops}] has this one's value"
@@ -67,10 +90,17 @@ class Sum(Result):
         return self._expansion.expression(self._names)
 
     def to_dict(self) -> dict[str, Any]:
+        """The sum as JSON data.
+
+        Returns
+        -------
+        dict
+            Its `loops`, `subgraphs`, `value` and `formula`.
+        """
         return super().to_dict() | {"formula": self.formula}
 
     def _row(self) -> tuple[object, ...]:
-        formula = "(long: see --json)" if self._expansion.listed else "(not listed)"
+        formula = f"(long: see {either('.formula', '--json')})" if self._expansion.listed else "(not listed)"
         if self.subgraphs <= SHOWN_SUBGRAPHS and self.formula and len(self.formula) <= SHOWN_CHARACTERS:
             formula = self.formula
         return f"S{self.loops}", "-" if self.loops % 2 else "+", self.subgraphs, self.value, formula
@@ -78,7 +108,20 @@ class Sum(Result):
 
 @dataclass(frozen=True)
 class SignedSums(Result):
-    """S0, S1, … and their alternating total. Indexing and iteration give SymPy expressions."""
+    """S0, S1, … and their alternating total, from `signed_sums`.
+
+    Indexing and iteration give each Sk as a SymPy expression, or raise LimitError if its terms are too many
+    to list.
+
+    Attributes
+    ----------
+    sums : tuple of Sum
+        S0, S1, … in order.
+    reliability, unreliability : float or None
+        `S0 − S1 + S2 − …` and its complement. None if a failure law is missing.
+    check : Check
+        Whether an independent method gives the same total.
+    """
 
     _main_table = "sums"
 
@@ -93,12 +136,18 @@ class SignedSums(Result):
     def __len__(self) -> int:
         return len(self.sums)
 
-    def __getitem__(self, loops: int | slice) -> Any:
+    @overload
+    def __getitem__(self, loops: int) -> "sympy.Expr": ...
+
+    @overload
+    def __getitem__(self, loops: slice) -> list["sympy.Expr"]: ...
+
+    def __getitem__(self, loops: int | slice) -> "sympy.Expr | list[sympy.Expr]":
         if isinstance(loops, slice):
             return [each._expression for each in self.sums[loops]]
         return self.sums[loops]._expression
 
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator["sympy.Expr"]:
         return (each._expression for each in self.sums)
 
     def _tables(self) -> list[TextTable]:
@@ -124,7 +173,15 @@ class SignedSums(Result):
 
 @dataclass(frozen=True)
 class StationSums(SignedSums):
-    """A station's sums, and those of its `subsystems` X, CP and Y."""
+    """A station's signed sums. It has the attributes of `SignedSums` too.
+
+    Attributes
+    ----------
+    needs : str
+        Whether an end needs "any" or "all" of its cable groups.
+    subsystems : mapping of str to SignedSums
+        The sums of X, CP and Y.
+    """
 
     needs: str
     subsystems: Mapping[str, SignedSums]
@@ -140,15 +197,43 @@ class StationSums(SignedSums):
 def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     """The sums of `F = S0 − S1 + S2 − …`, where Sk adds up the subgraphs with k loops.
 
-    A subgraph is an acyclic set of arcs that holds every target, with each arc on a path from a source to
-    a target. Its term is the product of its cables, risks and failing nodes. This is the method of
-    Ciufudean, Filote and Larionescu, "New Digraph Models for Diagnosis of Electric Cables".
+    A subgraph is an acyclic set of arcs that holds every target, with each arc on a path from a source to a
+    target. Its term is the product of its cables, risks and failing nodes. These are the terms of
+    inclusion–exclusion over the minimal paths that do not cancel.
 
-    Values are worked out exactly and rounded once. `check` compares the total with inclusion–exclusion
-    over the minimal paths or, past its limit, with the exact engine. A station also reports `needs` and
-    its `subsystems`. Past 250,000 subgraphs each Sk keeps its value and count but has no formula.
-    Raises LimitError if even counting is too much work.
+    Values are worked out exactly and rounded once. Past 250,000 subgraphs each Sk keeps its value and count
+    but has no formula.
 
+    Parameters
+    ----------
+    net : Network
+        The network or station. Failure laws are needed only for the values.
+    check : bool
+        Whether to compare the total with inclusion–exclusion over the minimal paths or, past its limit,
+        with the exact engine.
+
+    Returns
+    -------
+    SignedSums
+        The sums and their total. For a station it is a `StationSums`, which adds `needs` and `subsystems`.
+
+    Raises
+    ------
+    InputError
+        If a source, a target or a risk is missing.
+    LimitError
+        If even counting the subgraphs is too much work, or the network is too large for either check.
+
+    References
+    ----------
+    Ciufudean, Filote and Larionescu, "New Digraph Models for Diagnosis of Electric Cables", Electronics and
+    Electrical Engineering, 2009.
+
+    Satyanarayana and Prabhakar, "New Topological Formula and Rapid Algorithm for Reliability Analysis of
+    Complex Networks", 1978.
+
+    Examples
+    --------
     >>> net = Network("a", "b")
     >>> net.add_cable("A", "a", "b", reliability=0.9)
     >>> net.add_cable("B", "a", "b", reliability=0.8)
@@ -160,7 +245,7 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     if not isinstance(net, Station):
         sums = _listed_or_counted(net)
         warn_if_disconnected(net)
-        return SignedSums(*_fields(net, sums, check))
+        return SignedSums(*_totals(net, sums, check))
     parts = {}
     for label, part in net.subsystems.items():
         try:
@@ -173,12 +258,13 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
         chain(rest, [part for part, _ in links[1:]], ["", ""])
         links[1:] = [(rest, _listed_or_counted(rest))]
     warn_if_disconnected(net)
-    subsystems = {label: SignedSums(*_fields(*part, check)) for label, part in parts.items()}
+    subsystems = {label: SignedSums(*_totals(*part, check)) for label, part in parts.items()}
     listed = all(each.listed for _, sums in links for each in sums)
     whole = expansion.convolved(net, links) if listed else counted(net)
-    rows, reliability, unreliability, verdict = _fields(net, whole, check)
+    totals = _totals(net, whole, check)
     failed = (part.check for part in subsystems.values() if part.check.agrees is False)
-    return StationSums(rows, reliability, unreliability, next(failed, verdict), net.needs, subsystems)
+    totals = totals._replace(check=next(failed, totals.check))
+    return StationSums(*totals, net.needs, subsystems)
 
 
 def _listed_or_counted(net: Network) -> list[Expansion]:
@@ -188,9 +274,16 @@ def _listed_or_counted(net: Network) -> list[Expansion]:
         return counted(net)
 
 
-def _fields(
-    net: Network, sums: list[Expansion], check: bool
-) -> tuple[tuple[Sum, ...], float | None, float | None, Check]:
+class _Totals(NamedTuple):
+    """The fields of `SignedSums`."""
+
+    sums: tuple[Sum, ...]
+    reliability: float | None
+    unreliability: float | None
+    check: Check
+
+
+def _totals(net: Network, sums: list[Expansion], check: bool) -> _Totals:
     names, total = list(net.components), expansion.alternating_value(sums)
     rows = tuple(
         Sum(loops, each.subgraphs, None if each.value is None else float(each.value), each, names)
@@ -198,8 +291,8 @@ def _fields(
     )
     verdict = _check(net, sums) if check else Check("none", None)
     if total is None:
-        return rows, None, None, verdict
-    return rows, float(total), float(EXACT.subtract(1, total)), verdict
+        return _Totals(rows, None, None, verdict)
+    return _Totals(rows, float(total), float(EXACT.subtract(1, total)), verdict)
 
 
 def _check(net: Network, sums: list[Expansion]) -> Check:
@@ -213,6 +306,5 @@ def _check(net: Network, sums: list[Expansion]) -> Check:
     try:
         return Check("engine", agrees_with_engine(net, polynomial, total))
     except LimitError:
-        raise LimitError(
-            "the network is too large for either check; check=False (--no-check) skips it"
-        ) from None
+        skip = either("check=False", "--no-check")
+        raise LimitError(f"the network is too large for either check; {skip} skips it") from None

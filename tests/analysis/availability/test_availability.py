@@ -156,7 +156,7 @@ def test_past_a_limit_the_table_is_left_out_with_a_reason(monkeypatch):
     monkeypatch.setattr(
         importlib.import_module("netrel.analysis.availability.availability"), "WORK_PER_TARGET", 1
     )
-    assert "--max-targets" in availability(feeder(5)).targets_left_out
+    assert "raise max_targets" in availability(feeder(5)).targets_left_out
 
 
 def test_the_command_prints_json(capsys):

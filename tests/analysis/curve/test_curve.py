@@ -265,7 +265,7 @@ def test_figures_that_a_float_cannot_reach_are_left_out():
 
 def test_too_much_work_is_refused(monkeypatch):
     monkeypatch.setattr(timeline, "MAX_STEPS", 10**4)
-    with pytest.raises(LimitError, match="--points"):
+    with pytest.raises(LimitError, match="fewer points, or use analyze with time_years"):
         curve(timed_bridge(**rate(1)))
 
 

@@ -36,7 +36,7 @@ def test_nodes_and_ways_agree_with_fractions_and_all_simple_paths(seed):
     rng = random.Random(seed)
     net = random_network(rng, cables=8)
     failed = rng.sample(list(net.components), rng.randrange(2))
-    cables = [part for part in net.components.values() if part.kind == "cable"]
+    cables = list(net.cables.values())
     readings = {
         c.name: rng.choice([0, 5, *rng.sample(range(1, 99), 8)]) for c in cables if rng.random() < 0.8
     }

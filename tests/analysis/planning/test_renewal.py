@@ -43,7 +43,8 @@ def network(cables, new=0.001):
 def aged(shape, rng, scale):
     """A network laid out like `shape`, with ages and costs. A small `scale` makes everything reliable."""
     net = Network(list(shape.sources), list(shape.targets))
-    for part in shape._parts():
+    sound_nodes = [node for node in shape.nodes.values() if node.law is None]
+    for part in [*shape.components.values(), *sound_nodes]:
         if part.kind == "cable":
             age = rng.choice([0, 1, 5, 5, 20, 60, 300])
             law = {"shape": 2, "scale_years": 10 / scale**0.5, "location_years": rng.choice([0, 0, 0, 1])}

@@ -15,8 +15,7 @@ def by_definition(net):
     """Try every way of leaving out or directing each cable."""
     options = [
         [None, *((u, v, key) for u, v, key in net.graph.edges if key == name and v not in net.sources)]
-        for name, part in net.components.items()
-        if part.kind == "cable"
+        for name in net.cables
     ]
     for choice in itertools.product(*options):
         arcs = [arc for arc in choice if arc]
