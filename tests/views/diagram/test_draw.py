@@ -253,7 +253,7 @@ def test_bad_requests_are_refused_and_write_nothing(tmp_path):
         draw(Network(), view="subgraphs")
     with pytest.raises(InputError, match="expected a Network"):
         draw(nx.Graph())
-    with pytest.raises(LimitError, match=r"at most \d+ subgraphs.*netrel sums"):
+    with pytest.raises(LimitError, match=r"at most \d+ subgraphs.*netrel\.signed_sums"):
         draw(grid(6), tmp_path / "a.svg", view="subgraphs")
     with pytest.raises(LimitError, match="at most 1,500 cables"):
         draw(grid(29), tmp_path / "a.svg")
