@@ -5,6 +5,7 @@ import datetime
 import math
 import numbers
 import re
+from contextlib import suppress
 from decimal import Decimal
 
 from netrel.arguments import argument
@@ -45,12 +46,16 @@ def year_of(value: object) -> float:
                 raise InputError(f"there is no date {value!r}; the order is year, month, day") from None
     if isinstance(value, datetime.date):
         value = value.year + (value.timetuple().tm_yday - 1) / _days(value.year)
-    if not (isinstance(value, numbers.Real | Decimal) and FIRST_YEAR <= float(value) <= LAST_YEAR):
+    year = math.nan
+    if isinstance(value, numbers.Real | Decimal):
+        with suppress(OverflowError, ValueError):
+            year = float(value)
+    if not FIRST_YEAR <= year <= LAST_YEAR:
         raise InputError(
             f"expected a date such as 2024-03-31 or a year such as 2024 or 2024.25, "
             f"from {FIRST_YEAR} to {LAST_YEAR}, not {given!r}"
         )
-    return float(value)
+    return year
 
 
 def moment_of(value: object) -> float:
