@@ -85,6 +85,7 @@ def test_the_graphs_own_question_gives_way_to_the_callers(read):
     assert (asked.sources, asked.time_years, asked.cables["a-b"].out_of_service) == (("b",), 1, True)
 
 
+@pytest.mark.filterwarnings("error")
 def test_dist_is_a_length_in_a_graph_from_topohub():
     graph = nx.Graph([(0, 1, {"dist": 50.0})], stats={"avg_link_len": 50.0})
     graph.add_node(0, name="Aachen", pos=(6.04, 50.76))

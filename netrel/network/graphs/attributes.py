@@ -118,7 +118,7 @@ class Meanings:
         if holder == "cable":
             self._own["edgelabel"] = Match("label")
             if dialect.from_topohub:
-                self._own["dist"] = Match("length_km")
+                self._own["dist"] = Match("length_km", LENGTH["km"])
         self._seen: dict[str, _Meaning | None] = {}
         self.ignored: dict[str, None] = {}
         """The attributes that have no meaning."""
