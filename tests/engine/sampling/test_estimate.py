@@ -7,6 +7,7 @@ import sys
 import pytest
 
 from netrel import LimitError, ModelWarning, Network, analyze
+from netrel.arguments import on_command_line
 from netrel.engine.sampling import estimate as sample
 from netrel.runtime import pools
 from tests.oracle import bridge, grid, random_network, stated_reliabilities
@@ -83,7 +84,7 @@ def test_auto_samples_past_the_limit_and_says_so():
     ("net", "limit"), [(bridge(), 1), (grid(7), 100), (grid(25), None), (grid(70), None)]
 )
 def test_exact_refuses_past_the_limit_and_names_the_way_round(net, limit):
-    with pytest.raises(LimitError, match="--method sample"):
+    with on_command_line(), pytest.raises(LimitError, match="--method sample"):
         analyze(net, method="exact", max_states=limit)
 
 
