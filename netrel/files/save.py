@@ -4,7 +4,6 @@ from pathlib import Path
 
 from netrel.errors import InputError, at, warn
 from netrel.files.formats import format_to_write
-from netrel.files.model.writing import model_text as model_text
 from netrel.network.internals import check_names
 from netrel.network.network import Network
 from netrel.results import Result

@@ -15,11 +15,14 @@ from netrel.storage.text import read_text
 FORMAT = 1
 """The newest format of model file that this release reads, and the one it writes."""
 
-MAX_BYTES, MAX_DEPTH = 100_000_000, 32
+MAX_BYTES = 100_000_000
+"""The largest model file. It is parsed whole, in memory; so many cables belong in a register."""
+MAX_DEPTH = 32
+"""The most parts in a dotted key, since the parser's memory grows with the square of their number."""
 
 SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types")
 NETWORK_KEYS = ("source", "target", "all_targets", "cable", "cables", "node", "risk")
-# The parser's memory grows with the square of a dotted key's length.
+# At the start of a line, or after { or a comma: MAX_DEPTH bare or quoted words, each with a dot behind it.
 _DEEP_KEY = re.compile(
     rf"""(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH}}}""",
     re.MULTILINE,

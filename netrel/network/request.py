@@ -88,14 +88,15 @@ def request_of(
         changes,
         hints,
         last_table,
-        _moment(as_of, hints),
+        reference_year(as_of, hints),
         None if types is None else Path(types),
         fallback,
         failed,
     )
 
 
-def _moment(as_of: object, hints: Hints) -> float | None:
+def reference_year(as_of: object, hints: Hints) -> float | None:
+    """A calendar year, or the middle of a day."""
     if as_of is None:
         return None
     with at("as_of"):

@@ -9,11 +9,10 @@ from typing import NamedTuple
 
 from netrel.arguments import argument
 from netrel.errors import InputError, LimitError
-from netrel.files.register.reading import TO_TODAY
 from netrel.portfolio.jobs import Job, Outcome
 from netrel.portfolio.results import ModelRow
 from netrel.storage.text import FilePath, read_bytes
-from netrel.tables.dates import today
+from netrel.tables.dates import TO_TODAY, today
 from netrel.version import __version__
 
 _HEADING = b'{"netrel": "journal of a batch"}\n'

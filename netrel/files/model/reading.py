@@ -1,45 +1,23 @@
 """Read a model file, with the register, the types and the ends that it names."""
 
-import re
-import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from netrel.checks import text
-from netrel.errors import InputError, LimitError, at, listing, warn
-from netrel.files.register.reading import add_register
+from netrel.errors import InputError, at, listing, warn
+from netrel.network.documents import NETWORK_KEYS, Document, read_document, types_with_file
 from netrel.network.internals import add_types, check_names
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
+from netrel.network.request import reference_year
 from netrel.network.station import End, Station
-from netrel.storage.text import read_text
-from netrel.tables.dates import moment_of
 from netrel.tables.table import SUFFIXES, Hints, Table, with_hints
-from netrel.tables.values.days import day_of
-
-FORMAT = 1
-"""The newest format of model file that this release reads, and the one it writes."""
-
-MAX_BYTES = 100_000_000
-"""The largest model file. It is parsed whole, in memory; so many cables belong in a register."""
-MAX_DEPTH = 32
-"""The most parts in a dotted key, since the parser's memory grows with the square of their number."""
 
 _ENDS = ("name", "from", "to")
-_SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types")
-_NETWORK_KEYS = ("source", "target", "all_targets", "cable", "cables", "node", "risk")
 _TABLE_KEYS = {"cable": (*_ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "risk": ("name", *RISK_KEYS)}
 _REGISTER_KEYS = ("file", "sheet", "columns", "encoding", "decimal", "date_order")
-# At the start of a line, or after { or a comma: MAX_DEPTH bare or quoted words, each with a dot behind it.
-_DEEP_KEY = re.compile(
-    rf"""(?:^|[{{,])[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){{{MAX_DEPTH}}}""",
-    re.MULTILINE,
-)
-
-Document = dict[str, Any]
-"""Parsed TOML, not yet checked."""
 
 
 class _Entry(NamedTuple):
@@ -60,17 +38,10 @@ class Setting:
     types: Path | None
 
 
-def reference_year(as_of: object, hints: Hints) -> float | None:
-    """A calendar year, or the middle of a day."""
-    if as_of is None:
-        return None
-    with at("as_of"):
-        day = day_of(as_of, hints.date_order) if isinstance(as_of, str) else None
-        return moment_of(day or as_of)
-
-
 def read_register(table: Table, changes: Document, setting: Setting) -> Network:
     """The network in a register alone. `changes` are the keys that a model file would state round it."""
+    from netrel.files.register.reading import add_register
+
     net = _blank(changes | {"type": _types({}, Path(), setting)})
     add_register(net, table, setting.as_of)
     return net
@@ -78,35 +49,12 @@ def read_register(table: Table, changes: Document, setting: Setting) -> Network:
 
 def read_model(file: Path, changes: Document, setting: Setting) -> Network:
     """The network or station in a model file. `changes` replace keys at the top of the file."""
-    document = _document(file, setting)
+    document = read_document(file, setting.hints.encoding)
     with at(str(file)):
         document, setting = _resolved(document, file.parent, setting)
         if "station" in document:
             return _station(document, file.parent, changes, setting)
         return _network(document, file.parent, changes, setting)
-
-
-def _document(file: Path, setting: Setting) -> Document:
-    """The parsed file, once its format and its topmost keys are known to be right."""
-    if file.suffix.lower() != ".toml":
-        raise InputError(f"{file}: expected a model file, whose name ends in .toml")
-    content = read_text(file, MAX_BYTES, setting.hints.encoding)
-    if _DEEP_KEY.search(content):
-        raise LimitError(f"{file}: a key is nested more than {MAX_DEPTH} deep")
-    with at(str(file)):
-        try:
-            document = tomllib.loads(content)
-        except ValueError as error:
-            raise InputError(f"not valid TOML: {error}") from None
-        except RecursionError:
-            raise InputError("not valid TOML: brackets are nested too deeply") from None
-        version = document.get("format", 1)
-        if type(version) is not int or version < 1:
-            raise InputError(f"format must be a whole number from 1, not {version!r}")
-        if version > FORMAT:
-            raise InputError(f"format {version} is newer than this netrel reads ({FORMAT}); upgrade netrel")
-        keyed(document, (*_SHARED_KEYS, *_NETWORK_KEYS, "station"))
-    return document
 
 
 def _resolved(document: Document, folder: Path, setting: Setting) -> tuple[Document, Setting]:
@@ -121,21 +69,10 @@ def _types(document: Document, folder: Path, setting: Setting) -> dict[str, Prop
     own = in_order(document.get("type", {}))
     if isinstance(document.get("types"), dict):
         raise InputError("types names a file; did you mean [type.NAME]?")
-    if setting.types:
-        file = setting.types
-    elif "types" in document:
+    file = setting.types
+    if file is None and "types" in document:
         file = folder / text("types", document["types"])
-    else:
-        return own
-    other = _document(file, setting).get("type")
-    with at(str(file)):
-        if not (types := in_order(other or {})):
-            raise InputError("there is no [type.NAME] in it")
-    for name, given in own.items():
-        if twice := [key for key in given if key in types.get(name, ())]:
-            raise InputError(f"type {name!r}: {twice[0]} is given in {file} too; keep one")
-        types[name] = types.get(name, {}) | given
-    return types
+    return types_with_file(own, file, setting.hints.encoding)
 
 
 def _name(key: str, value: object) -> str:
@@ -177,6 +114,8 @@ def _network(document: Document, folder: Path, changes: Document, setting: Setti
 
 def _add_named_register(net: Network, given: object, folder: Path, setting: Setting, risks: set[str]) -> None:
     """Add the register that `cables` names, as a file's name or as a table with that and hints."""
+    from netrel.files.register.reading import add_register
+
     if isinstance(given, list) or (isinstance(given, dict) and "from" in given):
         raise InputError("expected the file name of one register; did you mean [[cable]]?")
     options = dict(keyed(given, _REGISTER_KEYS, ("file",))) if isinstance(given, dict) else {"file": given}
@@ -215,7 +154,7 @@ def _warn_of_strays(net: Network) -> None:
 
 
 def _station(document: Document, folder: Path, changes: Document, setting: Setting) -> Station:
-    if misplaced := [key for key in document | changes if key in _NETWORK_KEYS]:
+    if misplaced := [key for key in document | changes if key in NETWORK_KEYS]:
         raise InputError(f"a station runs from X to Y, so {misplaced[0]!r} belongs in one of its ends")
     document = document | changes
     types = document["type"]
@@ -236,7 +175,7 @@ def _end(end: Any, folder: Path, types: Types, setting: Setting) -> End:
             raise InputError(
                 f"a register has no terminals; write {{ cables = {end!r}, source = …, target = … }}"
             )
-        document = _document(file, setting)
+        document = read_document(file, setting.hints.encoding)
         with at(str(file)):
             if "station" in document:
                 raise InputError("an end must be a network, not another station")
@@ -244,7 +183,7 @@ def _end(end: Any, folder: Path, types: Types, setting: Setting) -> End:
             return _network(document, file.parent, {}, setting)
     if not _is_network(end):
         return end
-    keyed(end, ("name", "type", *_NETWORK_KEYS))
+    keyed(end, ("name", "type", *NETWORK_KEYS))
     return _network(end | {"type": {**types, **in_order(end.get("type", {}))}}, folder, {}, setting)
 
 
@@ -252,7 +191,7 @@ def _is_network(end: object) -> bool:
     """Groups may have any name, `source` and `cable` too, but no group is text or has a `from`."""
     if not isinstance(end, dict):
         return False
-    values = [end.get(key) for key in _NETWORK_KEYS]
+    values = [end.get(key) for key in NETWORK_KEYS]
     items = [item for value in values for item in (value if isinstance(value, list) else [value])]
     return any(map(_belongs_to_a_network, items))
 

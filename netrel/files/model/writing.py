@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from pathlib import Path
 
 from netrel.errors import at
-from netrel.files.model.reading import FORMAT
 from netrel.files.node_names import node_names
+from netrel.network.documents import FORMAT
 from netrel.network.internals import check_names, stated_parts
 from netrel.network.network import Network
 from netrel.network.properties import Properties, Types

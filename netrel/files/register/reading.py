@@ -1,6 +1,5 @@
 """Read a register into a network: a cable for each row, with the keys of a model file as columns."""
 
-import math
 from collections.abc import Collection
 
 from netrel.arguments import argument
@@ -10,15 +9,11 @@ from netrel.network.components import Component
 from netrel.network.internals import check_risks
 from netrel.network.network import Network
 from netrel.network.properties import FLAT_KEYS, PARAMETERS, Properties, tables_within
-from netrel.tables.dates import is_whole, moment_of, today
+from netrel.tables.dates import TO_TODAY, age_at, is_whole, moment_of, today
 from netrel.tables.names import unused
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
 
-TO_TODAY = "ages count to today"
-
-_SAME_DAY = 0.002
-"""In years, a little under a day: a cable laid at any hour of the day that ages count to is new."""
 _MAX_COUNT_DIGITS = 8
 """A longer `combine` is no count of cables. It stays text, for the check to refuse."""
 
@@ -88,24 +83,13 @@ def _needs_an_age(cable: Component) -> bool:
     return any(law in table for table in tables_within(cable.properties) for law in PARAMETERS)
 
 
-def _age(laid: float, as_of: float) -> float:
-    """Years in service. Where either date is a calendar year and no day, only the years count."""
-    if is_whole(as_of) or is_whole(laid):
-        as_of, laid = math.floor(as_of), math.floor(laid)
-    if as_of - laid < -_SAME_DAY:
-        raise InputError(
-            f"year_laid is later than the date that ages count to; give a later {argument('as_of')}"
-        )
-    return max(as_of - laid, 0)
-
-
 def _properties(values: Properties, as_of: float | None) -> Properties:
     """Turn a row's `values` into the keywords of `add_cable`."""
     values.pop("year_removed", None)
     laid = values.pop("year_laid", None)
     if laid and "age_years" not in values:
         assert as_of is not None
-        values["age_years"] = _age(laid, as_of)
+        values["age_years"] = age_at(laid, as_of)
     for key in TOO_BIG_FOR_A_CELL:
         if key in values:
             raise InputError(f"{key} does not fit in one cell; give it in a type, in a model file")

@@ -37,8 +37,6 @@ class Curve(Result):
         The likelihood-ratio intervals, for the Poisson fit only.
     """
 
-    _plot = "curve"
-
     form: str
     a: float
     b: float

@@ -6,6 +6,7 @@ import numpy as np
 
 from netrel.errors import LimitError, warnings_heard
 from netrel.laws.scalar import Chances, at_least
+from netrel.network.internals import stated_parts
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.views.diagram import style
@@ -36,11 +37,12 @@ def draw_station(canvas: Canvas, station: Station, shading: Shading | None = Non
     x, y = _end(figure, left, sources, [link.tail]), _end(figure, right, [link.head], targets)
 
     values = {name: _chances(net) for name, net in station.subsystems.items()}
+    parts = stated_parts(station)
     rule = "works while any group does" if station.needs == "any" else "works while all groups do"
     captions = {
-        "X": ["End X", _equation("F_X", values["X"]), *([] if isinstance(station._x, Network) else [rule])],
+        "X": ["End X", _equation("F_X", values["X"]), *([] if isinstance(parts.x, Network) else [rule])],
         "CP": ["CP", _equation("F_CP", values["CP"])],
-        "Y": ["End Y", _equation("F_Y", values["Y"]), *([] if isinstance(station._y, Network) else [rule])],
+        "Y": ["End Y", _equation("F_Y", values["Y"]), *([] if isinstance(parts.y, Network) else [rule])],
     }
     widths = [
         max(inner, extent(lines, style.TEXT_SIZE).real) + 2 * _PAD
@@ -70,7 +72,7 @@ def draw_station(canvas: Canvas, station: Station, shading: Shading | None = Non
     known = [value for value in values.values() if not isinstance(value, str)]
     headline = "F = F_X · F_CP · F_Y"
     headline = _equation(headline, at_least(3, known)) if len(known) == 3 else headline
-    if not (isinstance(station._x, Network) and isinstance(station._y, Network)):
+    if not (isinstance(parts.x, Network) and isinstance(parts.y, Network)):
         headline += f", with needs = {station.needs}"
     annotate(canvas, figure, layout, [headline])
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from netrel import progress
 from netrel.network.network import Network
+from netrel.tables.dates import today
 from netrel.views.report.blocks import Link, Paragraph
 from netrel.views.report.headline import headline, introduction
 from netrel.views.report.section import Content, Finding, LeftOut, Section, Study
@@ -47,7 +48,7 @@ def document_of(study: Study, sections: Sequence[Section]) -> Document:
     return Document(
         net=study.net,
         title=study.net.name or "Cable network",
-        date=datetime.date.today(),
+        date=today(),
         headline=next(stated, None) or headline(study.net, study.answer),
         introduction=introduction(study.net, study.answer),
         summary=sorted(findings, key=lambda pair: pair[0].rank),

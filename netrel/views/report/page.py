@@ -9,7 +9,7 @@ from netrel.analysis.reliability import analyze
 from netrel.checks import number
 from netrel.engine.solver import Method
 from netrel.errors import InputError, warnings_heard
-from netrel.files.save import model_text
+from netrel.files.model.writing import model_text
 from netrel.network.network import Network
 from netrel.results import Result, TextTable
 from netrel.storage.atomic import write_file
