@@ -1,18 +1,20 @@
 """Load a network from whatever holds one."""
 
 import datetime
+from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
 
 from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
-from netrel.network.internals import check_names, set_origin
-from netrel.network.network import Network, Origin, Terminals
+from netrel.network.internals import check_names, origin_of, set_origin
+from netrel.network.network import Network, Terminals
 from netrel.network.request import Request, request_of
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath, hashed
 from netrel.tables.names import lookalikes
+from netrel.tables.readings import readings_heard
 from netrel.tables.table import Source, TableLike, as_table, is_file, with_hints
 
 MODEL_SUFFIXES = readable_suffixes()
@@ -94,14 +96,14 @@ def load(
         as_of=as_of,
     )
     name = _name_of(table._source)
-    with hashed() as files, warnings_heard() as heard:
+    with hashed() as files, warnings_heard() as heard, readings_heard() as columns:
         net = _read(table._source, request)
         with at(name):
             if table._last:
                 table._hints.check()
             _warn_of_lookalikes(net, name)
             check_names(net)
-    set_origin(net, Origin(files, heard))
+    set_origin(net, replace(origin_of(net), files=files, warnings=heard, columns=columns))
     with at(name):
         return request.finish(net)
 

@@ -4,7 +4,8 @@ from collections.abc import Collection, Hashable
 
 from netrel.network import graph_view
 from netrel.network.components import Component
-from netrel.network.network import Network, Origin
+from netrel.network.network import Network
+from netrel.network.origin import Origin
 from netrel.network.station import Station, StationParts
 
 

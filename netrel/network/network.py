@@ -14,6 +14,7 @@ from netrel.laws.scalar import Service
 from netrel.network import graph_view
 from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
+from netrel.network.origin import Origin
 from netrel.network.properties import Properties, checked
 from netrel.network.read_only import read_only
 from netrel.storage.text import FilePath
@@ -27,13 +28,6 @@ class _Unstated(float):
 
 
 _ONE_YEAR = _Unstated(1.0)
-
-
-class Origin(NamedTuple):
-    """The files that a network was loaded from, each with its SHA-256, and the warnings on reading them."""
-
-    files: dict[str, str]
-    warnings: list[str]
 
 
 class Network:
@@ -104,7 +98,7 @@ class Network:
         self._cables: dict[str, Component] = {}
         self._risks: dict[str, Component] = {}
         self._components: dict[str, Component] = {}
-        self._origin = Origin({}, [])
+        self._origin = Origin()
 
     @property
     def graph(self) -> nx.MultiDiGraph:
