@@ -11,14 +11,14 @@ from netrel.errors import InputError, LimitError, at, by_row, listing, warn
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import decoded, read_bytes
 from netrel.tables import finding, notes
-from netrel.tables.headers import Match
+from netrel.tables.heading import Heading
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.sources import workbooks
-from netrel.tables.sources.grids import HEAD, Grid, Row, filled, object_grid
+from netrel.tables.sources.grids import Grid, filled, object_grid
 from netrel.tables.table import Hints, TableLike, as_table, is_file
 from netrel.tables.values.cells import Cells
 from netrel.tables.values.plausibility import doubts_of
-from netrel.tables.vocabulary import Vocabulary, titles_of
+from netrel.tables.vocabulary import Vocabulary
 
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")
@@ -84,26 +84,10 @@ class _Reading:
 
     def __init__(self, grid: Grid, words: Vocabulary, layout: Layout, hints: Hints, records: Records) -> None:
         self.grid, self.layout, self.hints, self.records = grid, layout, hints, records
-        top = finding.header_of(grid, words).place
-        rows, lines = grid.whole(top)
-        if not any(map(filled, rows[:HEAD])):
-            raise InputError(f"there is no header in the first {HEAD} rows")
-        self.titles = self.bare = titles_of(rows[top])
-        line, start = lines[top], top + 1
-        if line and start < len(rows) and words.is_units(rows[start], self.titles):
-            units = [unit.strip("()[]") for unit in titles_of(rows[start])] + [""] * len(self.titles)
-            self.titles = [
-                f"{own} ({unit})" if unit else own for own, unit in zip(self.titles, units, strict=False)
-            ]
-            start += 1
-        with at(f"row {line}" if line else "the header"):
-            self.found: dict[int, Match] = words.match(self.titles)
-        self.rows: list[Row] = rows[start:]
-        if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
-            records.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
-        self.lines = lines[start:]
-        if self.rows and words.score(titles_of(self.rows[0])).known > 2:
-            records.doubts.append(f"row {self.lines[0]} looks like a second header, but is read as a record")
+        self.heading = heading = Heading(grid, words, layout)
+        self.titles, self.bare, self.found = heading.titles, heading.bare, heading.found
+        self.rows, self.lines = heading.rows, heading.lines
+        records.doubts += heading.doubts
         self.faults: dict[int, list[str]] = {}
         """By position among the rows."""
 
@@ -218,18 +202,7 @@ class _Reading:
 
     def _tell(self, empty: list[int], short: list[int], others: dict[int, bool]) -> None:
         doubts = self.records.doubts
-        ignored = [
-            title or f"number {index + 1}"
-            for index, title in enumerate(self.titles)
-            if index not in self.found
-            and (title or any(row[index] != "" for at, row in enumerate(self.rows) if at not in others))
-        ]
-        if ignored and not self.layout.chosen:
-            doubts.append(f"ignored column {listing(ignored, most=50)}")
-        if gaps := [
-            self.titles[i] for i in empty if self.layout.columns[self.found[i].key].blank is NO_BLANK
-        ]:
-            doubts.append(f"column {listing(gaps)} is empty, so the table was read as if it were not there")
+        doubts += self.heading.account(self.records.name, empty, others)
         if short:
             rows = listing(self.lines[place] for place in short)
             doubts.append(f"row {rows}: fewer cells than the header; the last ones count as empty")
