@@ -59,7 +59,7 @@ class Format:
 
 
 FORMATS = (
-    Format("model file", (".toml",), "load:read_model_file", "model.writing:write"),
+    Format("model file", (".toml",), "model.reading:read", "model.writing:write"),
     Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
     Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
     Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
@@ -67,7 +67,7 @@ FORMATS = (
     Format(
         "cable register",
         tables.SUFFIXES,
-        "load:read_register_table",
+        "sheets.reading:read_tables",
         "register.writing:write",
         only_read=(".tab", ".txt", ".xlsm", ".xls", ".ods"),
     ),

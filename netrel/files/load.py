@@ -10,12 +10,12 @@ from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
 from netrel.network.internals import check_names, origin_of, set_origin
 from netrel.network.network import Network, Terminals
-from netrel.network.request import Request, request_of
+from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath, hashed
 from netrel.tables.names import lookalikes
 from netrel.tables.readings import readings_heard
-from netrel.tables.table import Source, TableLike, as_table, is_file, with_hints
+from netrel.tables.table import Source, TableLike, as_table, is_file
 
 MODEL_SUFFIXES = readable_suffixes()
 
@@ -33,6 +33,15 @@ def load(
     failed: Terminals = None,
     types: FilePath | None = None,
     as_of: datetime.date | float | str | None = None,
+    nodes: TableLike | None = None,
+    risks: TableLike | None = None,
+    failures: TableLike | None = None,
+    first_year: float | None = None,
+    last_year: float | None = None,
+    repair_hours: float | None = None,
+    cost_per_km: float | None = None,
+    two_way: bool = False,
+    join_metres: float = JOIN_METRES,
 ) -> Network:
     """The network or station in a model file, a graph or a cable register.
 
@@ -57,6 +66,21 @@ def load(
         A file of cable types, such as `life.fleet` writes.
     as_of : date, year or str, optional
         What ages count to, where the year laid is given. By default it is today, with a warning.
+    nodes, risks : path or table, optional
+        A table with a row for each node, or for each shared risk. It takes the place of the model's own
+        sheet or table of them.
+    failures : path or table, optional
+        A log of failures. Each type's failure law and mean repair time are fitted to it.
+    first_year, last_year : float, optional
+        The period that the log covers. By default it runs from the first failure's year to the last's.
+    repair_hours : float, optional
+        The mean time to repair whatever can fail and has none.
+    cost_per_km : float, optional
+        The cost of renewing the cables that have a length and no cost.
+    two_way : bool
+        Whether to ignore arrows, so that every cable works both ways.
+    join_metres : float
+        On a map whose lines name no ends, how near two ends must be to count as one node.
 
     Returns
     -------
@@ -94,6 +118,15 @@ def load(
         failed=failed,
         types=types,
         as_of=as_of,
+        nodes=nodes,
+        risks=risks,
+        failures=failures,
+        first_year=first_year,
+        last_year=last_year,
+        repair_hours=repair_hours,
+        cost_per_km=cost_per_km,
+        two_way=two_way,
+        join_metres=join_metres,
     )
     name = _name_of(table._source)
     with hashed() as files, warnings_heard() as heard, readings_heard() as columns:
@@ -121,21 +154,9 @@ def _read(model: Source | nx.Graph, request: Request) -> Network:
         return read_networkx(model, request)
     if is_file(model):
         return format_to_read(Path(model)).read(Path(model), request)
-    return read_register_table(model, request)
+    from netrel.files.sheets.reading import read_tables
 
-
-def read_model_file(file: Path, request: Request) -> Network:
-    from netrel.files.model.reading import Setting, read_model
-
-    return read_model(file, request.changes_as_lists(), Setting(request.hints, request.as_of, request.types))
-
-
-def read_register_table(source: Source, request: Request) -> Network:
-    from netrel.files.model.reading import Setting, read_register
-
-    document = {"name": source.stem if isinstance(source, Path) else ""} | request.changes_as_lists()
-    table = with_hints(source, request.hints, last=request.last_table)
-    return read_register(table, document, Setting(request.hints, request.as_of, request.types))
+    return read_tables(model, request)
 
 
 def _warn_of_lookalikes(net: Network, name: str) -> None:

@@ -387,6 +387,9 @@ class Network:
         failed: Terminals = None,
         types: FilePath | None = None,
         as_of: datetime.date | float | str | None = None,
+        repair_hours: float | None = None,
+        cost_per_km: float | None = None,
+        two_way: bool = False,
     ) -> "Network":
         """A network from a NetworkX graph, whose attributes are read just as those in a graph file are.
 
@@ -414,6 +417,12 @@ class Network:
             A file of cable types, such as `life.fleet` writes.
         as_of : date, year or str, optional
             What ages count to, where the year laid is given. By default it is today, with a warning.
+        repair_hours : float, optional
+            The mean time to repair whatever can fail and has none.
+        cost_per_km : float, optional
+            The cost of renewing the cables that have a length and no cost.
+        two_way : bool
+            Whether to ignore arrows, so that every cable works both ways.
 
         Returns
         -------
@@ -446,6 +455,9 @@ class Network:
             failed=failed,
             types=types,
             as_of=as_of,
+            repair_hours=repair_hours,
+            cost_per_km=cost_per_km,
+            two_way=two_way,
         )
         return request.finish(read_networkx(graph, request))
 

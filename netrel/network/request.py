@@ -4,21 +4,24 @@ import datetime
 from dataclasses import dataclass
 from pathlib import Path
 
-from netrel.checks import number
-from netrel.errors import at
+from netrel.arguments import argument
+from netrel.checks import flag, number
+from netrel.errors import InputError, at
 from netrel.network.documents import Document
 from netrel.network.internals import stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import Properties, fallback_law
 from netrel.storage.text import FilePath
 from netrel.tables.dates import moment_of
-from netrel.tables.table import Hints
+from netrel.tables.table import Hints, TableLike
 from netrel.tables.values.days import day_of
+
+JOIN_METRES = 1.0
 
 
 @dataclass(frozen=True)
 class Request:
-    """The caller's keywords, checked. A reader heeds all but the last two, which `finish` applies.
+    """The caller's keywords, checked. A reader heeds those up to `join_metres`; `load` applies the rest.
 
     Attributes
     ----------
@@ -32,6 +35,18 @@ class Request:
         The year, with a fraction, that ages count to.
     types
         A file of cable types.
+    nodes, risks
+        Tables of nodes and of shared risks.
+    join_metres
+        How near the ends of two lines on a map must be to count as one node.
+    failures
+        A log of failures, to fit each type's law to.
+    first_year, last_year
+        The period that the log covers.
+    two_way
+        Whether to ignore the directions of cables.
+    repair_hours, cost_per_km
+        For what has none.
     fallback
         The law for the cables that have none.
     failed
@@ -43,6 +58,15 @@ class Request:
     last_table: bool
     as_of: float | None
     types: Path | None
+    nodes: TableLike | None
+    risks: TableLike | None
+    join_metres: float
+    failures: TableLike | None
+    first_year: float | None
+    last_year: float | None
+    two_way: bool
+    repair_hours: float | None
+    cost_per_km: float | None
     fallback: Properties
     failed: Terminals
 
@@ -71,6 +95,15 @@ def request_of(
     failed: Terminals,
     types: FilePath | None,
     as_of: datetime.date | float | str | None,
+    nodes: TableLike | None = None,
+    risks: TableLike | None = None,
+    join_metres: float = JOIN_METRES,
+    failures: TableLike | None = None,
+    first_year: float | None = None,
+    last_year: float | None = None,
+    two_way: bool = False,
+    repair_hours: float | None = None,
+    cost_per_km: float | None = None,
 ) -> Request:
     asked = Network(source, target, all_targets=all_targets)
     changes: Document = {}
@@ -83,16 +116,31 @@ def request_of(
         changes["all_targets"] = False
     if time_years is not None:
         changes["time_years"] = number("time_years", time_years)
-    fallback = fallback_law(reliability, failures_per_100km_year)
+    if failures is None and (first_year is not None or last_year is not None):
+        period = f"{argument('first_year')} and {argument('last_year')}"
+        raise InputError(f"{period} give the period of a log; name that with {argument('failures')}")
     return Request(
-        changes,
-        hints,
-        last_table,
-        reference_year(as_of, hints),
-        None if types is None else Path(types),
-        fallback,
-        failed,
+        changes=changes,
+        hints=hints,
+        last_table=last_table,
+        as_of=reference_year(as_of, hints),
+        types=None if types is None else Path(types),
+        nodes=nodes,
+        risks=risks,
+        join_metres=number("join_metres", join_metres),
+        failures=failures,
+        first_year=_number_if_given("first_year", first_year),
+        last_year=_number_if_given("last_year", last_year),
+        two_way=flag("two_way", two_way),
+        repair_hours=_number_if_given("repair_hours", repair_hours),
+        cost_per_km=_number_if_given("cost_per_km", cost_per_km),
+        fallback=fallback_law(reliability, failures_per_100km_year),
+        failed=failed,
     )
+
+
+def _number_if_given(keyword: str, value: float | None) -> float | None:
+    return None if value is None else number(keyword, value)
 
 
 def reference_year(as_of: object, hints: Hints) -> float | None:

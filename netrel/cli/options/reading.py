@@ -1,14 +1,17 @@
 """The flags that say how to read tables and models, and the decorators that give them to a command."""
 
+from collections.abc import Callable
 from inspect import Parameter
 from typing import Annotated
 
 import typer
 
 import netrel
+from netrel.cli.options.columns import show_readings
 from netrel.cli.options.flags import option
 from netrel.cli.options.signatures import Arguments, Command, as_command, parameters, take
 from netrel.errors import InputError, at
+from netrel.tables.readings import readings_heard
 from netrel.tables.table import DateOrder, Decimal, Hints, with_hints
 
 
@@ -60,16 +63,38 @@ def _load_keywords(
         list[str] | None, option("NAME", "Take this cable or node as out of service. Repeatable.")
     ] = None,
     types: Annotated[
-        str | None, option("FILE", 'A file of cable types, such as "netrel life fleet" writes.')
+        str | None, option("FILE", 'A table of types, or a file that "netrel life fleet" wrote.')
     ] = None,
     as_of: Annotated[
         str | None, option("DATE", "The date or year to count ages to, from the year laid.")
+    ] = None,
+    nodes: Annotated[str | None, option("FILE", "A table of nodes, such as substations or boxes.")] = None,
+    risks: Annotated[str | None, option("FILE", "A table of shared risks, such as trenches.")] = None,
+    failures: Annotated[
+        str | None, option("LOG", "A log of failures, to fit each type's law and repair time to.")
+    ] = None,
+    first_year: Annotated[float | None, option("YEAR", "The first year that the log covers.")] = None,
+    last_year: Annotated[float | None, option("YEAR", "The last year that the log covers.")] = None,
+    repair_hours: Annotated[float | None, option("HOURS", "The repair time of whatever has none.")] = None,
+    cost_per_km: Annotated[float | None, option("COST", "The cost per km of cables that have none.")] = None,
+    two_way: Annotated[bool, typer.Option("--two-way", help="Ignore arrows: cables work both ways.")] = False,
+    join_metres: Annotated[
+        float | None, option("METRES", "On a map, join the ends of lines this near. By default 1.")
     ] = None,
 ) -> None:
     """The flags of every command that reads a model. Each goes to `netrel.load`, under the same name."""
 
 
-TABLE_FLAGS = parameters(_hints)
+def _showing(
+    show_columns: Annotated[
+        bool, typer.Option("--show-columns", help="Say how each column of each table was read.")
+    ] = False,
+) -> None:
+    """The flag that `_reading_tables` itself heeds."""
+
+
+_HINT_FLAGS = parameters(_hints)
+TABLE_FLAGS = [*_HINT_FLAGS, *parameters(_showing)]
 MODEL_FLAGS = parameters(_load_keywords)
 _MODEL = Parameter(
     "model",
@@ -81,12 +106,27 @@ _MODEL = Parameter(
 
 
 def _take_hints(arguments: Arguments) -> Hints:
-    return _hints(**take(TABLE_FLAGS, arguments))
+    return _hints(**take(_HINT_FLAGS, arguments))
 
 
 def _take_load_keywords(arguments: Arguments) -> Arguments:
     given = take(MODEL_FLAGS, arguments)
-    return {key: None if value == [] else value for key, value in given.items()}
+    return {key: value for key, value in given.items() if value is not None and value != []}
+
+
+def _reading_tables(run: Callable[[Arguments], object], like: Command, flags: list[Parameter]) -> Command:
+    """A command with `flags` and those for tables. It shows the columns on request, even if it fails."""
+
+    def showing(arguments: Arguments) -> object:
+        if not arguments.pop("show_columns"):
+            return run(arguments)
+        with readings_heard() as readings:
+            try:
+                return run(arguments)
+            finally:
+                show_readings(readings)
+
+    return as_command(showing, like, [*flags, *TABLE_FLAGS])
 
 
 def reads_tables(command: Command) -> Command:
@@ -96,7 +136,7 @@ def reads_tables(command: Command) -> Command:
         hints = _take_hints(arguments)
         return command(hints=hints, **arguments)
 
-    return as_command(run, command, [*parameters(command, without=["hints"]), *TABLE_FLAGS])
+    return _reading_tables(run, command, parameters(command, without=["hints"]))
 
 
 def reads_models(command: Command) -> Command:
@@ -110,7 +150,7 @@ def reads_models(command: Command) -> Command:
         return command(hints=hints, options=options, **arguments)
 
     own = parameters(command, without=["hints", "options"])
-    return as_command(run, command, [*own, *MODEL_FLAGS, *TABLE_FLAGS])
+    return _reading_tables(run, command, [*own, *MODEL_FLAGS])
 
 
 def reads_model(command: Command) -> Command:
@@ -137,4 +177,4 @@ def reads_model(command: Command) -> Command:
                 raise
 
     own = parameters(command, without=["net", "hints"])
-    return as_command(run, command, [_MODEL, *own, *MODEL_FLAGS, *TABLE_FLAGS])
+    return _reading_tables(run, command, [_MODEL, *own, *MODEL_FLAGS])

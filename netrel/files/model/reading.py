@@ -1,7 +1,7 @@
 """Read a model file, with the register, the types and the ends that it names."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,9 +11,9 @@ from netrel.network.documents import NETWORK_KEYS, Document, read_document, type
 from netrel.network.internals import add_types, check_names
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
-from netrel.network.request import reference_year
+from netrel.network.request import Request, reference_year
 from netrel.network.station import End, Station
-from netrel.tables.table import SUFFIXES, Hints, Table, with_hints
+from netrel.tables.table import SUFFIXES, Table, with_hints
 
 _ENDS = ("name", "from", "to")
 _TABLE_KEYS = {"cable": (*_ENDS, *CABLE_KEYS), "node": ("name", *NODE_KEYS), "risk": ("name", *RISK_KEYS)}
@@ -29,50 +29,33 @@ class _Entry(NamedTuple):
     properties: Document
 
 
-@dataclass(frozen=True)
-class Setting:
-    """What the caller says, in place of a model's own hints, `as_of` and `types`."""
-
-    hints: Hints
-    as_of: float | None
-    types: Path | None
-
-
-def read_register(table: Table, changes: Document, setting: Setting) -> Network:
-    """The network in a register alone. `changes` are the keys that a model file would state round it."""
-    from netrel.files.register.reading import add_register
-
-    net = _blank(changes | {"type": _types({}, Path(), setting)})
-    add_register(net, table, setting.as_of)
-    return net
-
-
-def read_model(file: Path, changes: Document, setting: Setting) -> Network:
-    """The network or station in a model file. `changes` replace keys at the top of the file."""
-    document = read_document(file, setting.hints.encoding)
+def read(file: Path, request: Request) -> Network:
+    """The network or station in a model file."""
+    changes = request.changes_as_lists()
+    document = read_document(file, request.hints.encoding)
     with at(str(file)):
-        document, setting = _resolved(document, file.parent, setting)
+        document, request = _resolved(document, file.parent, request)
         if "station" in document:
-            return _station(document, file.parent, changes, setting)
-        return _network(document, file.parent, changes, setting)
+            return _station(document, file.parent, changes, request)
+        return _network(document, file.parent, changes, request)
 
 
-def _resolved(document: Document, folder: Path, setting: Setting) -> tuple[Document, Setting]:
-    """The document with all its types in it, and the setting for what it names."""
-    own_date = reference_year(document.get("as_of"), setting.hints)
-    types = _types(document, folder, setting)
-    return document | {"type": types}, Setting(setting.hints, as_of=setting.as_of or own_date, types=None)
+def _resolved(document: Document, folder: Path, request: Request) -> tuple[Document, Request]:
+    """The document with all its types in it, and the request for what it names."""
+    own_date = reference_year(document.get("as_of"), request.hints)
+    types = _types(document, folder, request)
+    return document | {"type": types}, replace(request, as_of=request.as_of or own_date, types=None)
 
 
-def _types(document: Document, folder: Path, setting: Setting) -> dict[str, Properties]:
+def _types(document: Document, folder: Path, request: Request) -> dict[str, Properties]:
     """Those of the file of types, which the document's own may add to, but not contradict."""
     own = in_order(document.get("type", {}))
     if isinstance(document.get("types"), dict):
         raise InputError("types names a file; did you mean [type.NAME]?")
-    file = setting.types
+    file = request.types
     if file is None and "types" in document:
         file = folder / text("types", document["types"])
-    return types_with_file(own, file, setting.hints.encoding)
+    return types_with_file(own, file, request.hints.encoding)
 
 
 def _name(key: str, value: object) -> str:
@@ -80,7 +63,7 @@ def _name(key: str, value: object) -> str:
     return str(value) if type(value) is int else text(key, value)
 
 
-def _blank(document: Document) -> Network:
+def blank_network(document: Document) -> Network:
     """A network with the document's question and types, and no cables yet."""
 
     def terminals(key: str) -> list[str] | None:
@@ -95,12 +78,12 @@ def _blank(document: Document) -> Network:
     return net
 
 
-def _network(document: Document, folder: Path, changes: Document, setting: Setting) -> Network:
-    net = _blank(document | changes)
+def _network(document: Document, folder: Path, changes: Document, request: Request) -> Network:
+    net = blank_network(document | changes)
     risks = list(_entries(document, "risk"))
     if "cables" in document:
         with at("cables"):
-            _add_named_register(net, document["cables"], folder, setting, {risk.name for risk in risks})
+            _add_named_register(net, document["cables"], folder, request, {risk.name for risk in risks})
     for cable in _entries(document, "cable"):
         net.add_cable(cable.name, *cable.ends, **cable.properties)
     for node in _entries(document, "node"):
@@ -112,7 +95,7 @@ def _network(document: Document, folder: Path, changes: Document, setting: Setti
     return net
 
 
-def _add_named_register(net: Network, given: object, folder: Path, setting: Setting, risks: set[str]) -> None:
+def _add_named_register(net: Network, given: object, folder: Path, request: Request, risks: set[str]) -> None:
     """Add the register that `cables` names, as a file's name or as a table with that and hints."""
     from netrel.files.register.reading import add_register
 
@@ -120,10 +103,10 @@ def _add_named_register(net: Network, given: object, folder: Path, setting: Sett
         raise InputError("expected the file name of one register; did you mean [[cable]]?")
     options = dict(keyed(given, _REGISTER_KEYS, ("file",))) if isinstance(given, dict) else {"file": given}
     file = folder / text("the file name", options.pop("file"))
-    hints = setting.hints.over(Table(file, **options)._hints)
-    theirs = setting.hints  # the caller checks those, since another table may yet take them
+    hints = request.hints.over(Table(file, **options)._hints)
+    theirs = request.hints  # the caller checks those, since another table may yet take them
     table = with_hints(file, hints, last=not (theirs.sheets or theirs.columns))
-    add_register(net, table, setting.as_of, risks)
+    add_register(net, table, request.as_of, risks)
     own = tuple(pair for pair in hints.columns if pair not in theirs.columns)
     replace(hints, sheets=() if theirs.sheets else hints.sheets, columns=own).check()
 
@@ -153,7 +136,7 @@ def _warn_of_strays(net: Network) -> None:
             warn(message)
 
 
-def _station(document: Document, folder: Path, changes: Document, setting: Setting) -> Station:
+def _station(document: Document, folder: Path, changes: Document, request: Request) -> Station:
     if misplaced := [key for key in document | changes if key in NETWORK_KEYS]:
         raise InputError(f"a station runs from X to Y, so {misplaced[0]!r} belongs in one of its ends")
     document = document | changes
@@ -163,11 +146,11 @@ def _station(document: Document, folder: Path, changes: Document, setting: Setti
         station = dict(keyed(document["station"], ("x", "cp", "y", "needs"), required=("x", "cp", "y")))
         for key in ("x", "y"):
             with at(key):
-                station[key] = _end(station[key], folder, types, setting)
+                station[key] = _end(station[key], folder, types, request)
         return Station(**station, types=types, **options)
 
 
-def _end(end: Any, folder: Path, types: Types, setting: Setting) -> End:
+def _end(end: Any, folder: Path, types: Types, request: Request) -> End:
     """One end of a station: the name of a model file, a network written in place, or cable groups."""
     if isinstance(end, str):
         file = folder / end
@@ -175,16 +158,16 @@ def _end(end: Any, folder: Path, types: Types, setting: Setting) -> End:
             raise InputError(
                 f"a register has no terminals; write {{ cables = {end!r}, source = …, target = … }}"
             )
-        document = read_document(file, setting.hints.encoding)
+        document = read_document(file, request.hints.encoding)
         with at(str(file)):
             if "station" in document:
                 raise InputError("an end must be a network, not another station")
-            document, setting = _resolved(document, file.parent, setting)
-            return _network(document, file.parent, {}, setting)
+            document, request = _resolved(document, file.parent, request)
+            return _network(document, file.parent, {}, request)
     if not _is_network(end):
         return end
     keyed(end, ("name", "type", *NETWORK_KEYS))
-    return _network(end | {"type": {**types, **in_order(end.get("type", {}))}}, folder, {}, setting)
+    return _network(end | {"type": {**types, **in_order(end.get("type", {}))}}, folder, {}, request)
 
 
 def _is_network(end: object) -> bool:
