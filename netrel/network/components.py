@@ -6,7 +6,16 @@ from typing import Literal
 
 from netrel.errors import at, unknown
 from netrel.laws.scalar import Chances, Fixed, Law, Service
-from netrel.network.properties import Properties, Types, law_of, refuse_routing, service_of, with_defaults
+from netrel.network.properties import (
+    Properties,
+    Types,
+    law_of,
+    refuse_routing,
+    service_of,
+    with_cost,
+    with_defaults,
+    with_position,
+)
 from netrel.network.read_only import read_only
 
 Kind = Literal["cable", "node", "risk"]
@@ -26,7 +35,8 @@ class Component:
         Its properties as they were stated, which is what a model file keeps. `copy.deepcopy` gives a
         plain dict that can be edited.
     properties : dict
-        The same, over the defaults of its type.
+        The same, over the defaults of its type. A node's coordinates fill its `position`, and a cable's
+        `cost_per_km` its `cost`.
     law : Law or None
         Its failure law. A node without one cannot fail; a cable or risk without one stays a symbol.
     service : Service
@@ -101,9 +111,13 @@ def component(
 ) -> Component:
     """Resolve checked properties against the network's types and horizon."""
     given = read_only(given)
-    properties = read_only(with_defaults(given, types))
-    if kind != "cable":
+    properties = with_defaults(given, types)
+    if kind == "cable":
+        properties = with_cost(properties, given)
+    else:
         refuse_routing(properties, f"a {kind}")
+        properties = with_position(properties)
+    properties = read_only(properties)
     service = service_of(properties)
     law = law_of(properties, types, service)
     if properties.get("out_of_service"):

@@ -1,11 +1,13 @@
 """What netrel's other packages may do to a network, and a user's program may not."""
 
 from collections.abc import Collection, Hashable
+from operator import attrgetter
 
 from netrel.network import graph_view
 from netrel.network.components import Component
-from netrel.network.network import Network
+from netrel.network.network import Edit, Network
 from netrel.network.origin import Origin
+from netrel.network.properties import Types
 from netrel.network.station import Station, StationParts
 
 
@@ -27,6 +29,21 @@ def check_risks(cable: Component, known: Collection[str]) -> None:
 def add_types(net: Network, types: object) -> None:
     """Add a whole table of types, in which a bundle may name a type that comes later."""
     net._add_types(types)
+
+
+def rebuilt(net: Network, *, types: Types | None = None, given: Edit | None = None) -> Network:
+    """A copy of a network or a station with other types or properties, and the same origin.
+
+    Each of `types` replaces the type of its name whole, or is added; the other types stay. `given` is
+    called with each cable, risk and described node, and returns all that the copy's is to be given. It
+    should return `component.given` itself where nothing changes, which is quickest.
+
+    >>> net = Network()
+    >>> net.add_cable("A", "a", "b", length_km=2)
+    >>> rebuilt(net, given=lambda part: part.given | {"cost_per_km": 5}).cables["A"].properties["cost"]
+    10.0
+    """
+    return net._rebuilt(types or {}, given or attrgetter("given"))
 
 
 def add_bare_node(net: Network, node: Hashable) -> None:

@@ -1,7 +1,7 @@
 """A cable network: its components, its question, and the NetworkX graph that shows them."""
 
 import datetime
-from collections.abc import Hashable, Iterable, Iterator, Mapping, MappingView
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, cast
 
@@ -15,12 +15,15 @@ from netrel.network import graph_view
 from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, component
 from netrel.network.origin import Origin
-from netrel.network.properties import Properties, checked
+from netrel.network.properties import Properties, Types, checked
+from netrel.network.property_table import keys_of
 from netrel.network.read_only import read_only
 from netrel.storage.text import FilePath
 
 Terminals = Hashable | list[Any] | set[Any]
 """One node, or several."""
+Edit = Callable[[Component], Properties]
+"""Takes a component, and returns the properties to give it in a copy of its network."""
 
 
 class _Unstated(float):
@@ -98,6 +101,7 @@ class Network:
         self._cables: dict[str, Component] = {}
         self._risks: dict[str, Component] = {}
         self._components: dict[str, Component] = {}
+        self._marked: dict[str, list[Hashable]] = {"source": [], "target": []}
         self._origin = Origin()
 
     @property
@@ -112,13 +116,18 @@ class Network:
 
     @property
     def sources(self) -> tuple[Hashable, ...]:
-        """The nodes that feed the network. A target needs a path from any one of them."""
-        return self._spread(self._source)
+        """The nodes that feed the network. A target needs a path from any one of them.
+
+        If the network states none, they are the nodes that are marked as a `source`.
+        """
+        return self._spread(self._source or self._marked["source"])
 
     @property
     def targets(self) -> tuple[Hashable, ...]:
-        """The nodes that must all be reached."""
-        return tuple(self._graph) if self._all_targets else self._spread(self._target)
+        """The nodes that must all be reached. If none is stated, those that are marked as a `target`."""
+        if self._all_targets:
+            return tuple(self._graph)
+        return self._spread(self._target or self._marked["target"])
 
     @property
     def all_targets(self) -> bool:
@@ -355,6 +364,28 @@ class Network:
                 other.add_node(node, out_of_service=True)
         return other
 
+    def _rebuilt(self, types: Types, given: Edit) -> Self:
+        """A copy with these `types` in place of its own of the same names, and `given` properties."""
+        other = object.__new__(type(self))
+        Network.__init__(
+            other,
+            self._source or None,
+            self._target or None,
+            all_targets=self._all_targets,
+            name=self.name,
+            time_years=self._time_years,
+        )
+        other._origin = self._origin
+        other._add_types({**self._types, **types})
+        other._add_bare_nodes(self._graph)
+        for part in self._parts():
+            with at(f"{part.kind} {part.name!r}"):
+                own = given(part)
+                if own is not part.given:
+                    own = checked(own, keys_of(part.kind))
+                other._add(part.kind, part.name, own, part.ends)
+        return other
+
     def _named(self, failed: Terminals) -> "_Failed":
         """What `failed` refers to. A component's name comes before a node's."""
         down = _Failed(names=set(), nodes={})
@@ -482,6 +513,9 @@ class Network:
             self._cables[name] = part
         elif kind == "node":
             self._nodes[ends[0]] = part
+            for role, marked in self._marked.items():
+                if given.get(role):
+                    marked.append(ends[0])
         else:
             self._risks[name] = part
         graph_view.add_component(self._graph, part)
@@ -522,6 +556,7 @@ class Network:
         self._types = {name: read_only(given) for name, given in self._types.items()}
         self._cables, self._risks = dict(self._cables), dict(self._risks)
         self._nodes, self._components = dict(self._nodes), dict(self._components)
+        self._marked = {role: list(marked) for role, marked in self._marked.items()}
         self._add_bare_nodes(nodes)
         for part in self._parts():
             graph_view.add_component(self._graph, part)

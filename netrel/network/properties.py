@@ -7,13 +7,14 @@ from collections.abc import Callable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from netrel.checks import number
 from netrel.errors import InputError, at, listing, unknown
 from netrel.laws.covariance import check_parameters
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
 from netrel.network.property_checks import PARAMETERS as PARAMETERS
 from netrel.network.property_checks import keyed as keyed
+from netrel.network.property_table import COORDINATES, PROPERTIES, Holder, keys_of
 from netrel.network.property_table import FLAT_KEYS as FLAT_KEYS
-from netrel.network.property_table import PROPERTIES, Holder, keys_of
 
 Properties = dict[str, Any]
 """Values by key. The type of each is whatever its check in `PROPERTIES` returns."""
@@ -45,9 +46,9 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
         if value is None:
             continue
         entry = PROPERTIES[key]
-        result[key] = entry.check(key, value)
-        if entry.holds:
-            result[key] = _checked_within(key, result[key], entry.holds, depth + 1)
+        plain = entry.check(key, value)
+        if plain is not None:
+            result[key] = _checked_within(key, plain, entry.holds, depth + 1) if entry.holds else plain
     laws = [key for key in result if key in LAWS]
     if len(laws) > 1:
         raise InputError(f"give one failure law, not {listing(laws)}; laws that compete go under 'modes'")
@@ -150,6 +151,23 @@ def with_defaults(own: Properties, types: Types) -> Properties:
         raise unknown("type", own["type"], types)
     replaced = (*LAW_KEYS, "combine") if has_law(own) else ()
     return {key: value for key, value in types[own["type"]].items() if key not in replaced} | own
+
+
+def with_position(properties: Properties) -> Properties:
+    """A node's properties, with a `position` from its coordinates unless it states one."""
+    for first, second in COORDINATES:
+        if (first in properties) != (second in properties):
+            raise InputError(f"give both {first} and {second}, or neither")
+        if first in properties and "position" not in properties:
+            properties = properties | {"position": [properties[first], properties[second]]}
+    return properties
+
+
+def with_cost(properties: Properties, own: Properties) -> Properties:
+    """A cable's properties, with a `cost` from its length unless it has a cost of its `own`."""
+    if "cost" in own or "cost_per_km" not in properties or "length_km" not in properties:
+        return properties
+    return properties | {"cost": number("cost", properties["cost_per_km"] * properties["length_km"])}
 
 
 def has_law(properties: Properties) -> bool:

@@ -102,6 +102,32 @@ def position(key: str, value: object) -> list[float]:
     return pair
 
 
+def coordinate(key: str, value: object) -> float:
+    """A number of either sign."""
+    if isinstance(value, bool) or not _is_coordinate(value):
+        raise InputError(f"{key} must be a finite number, not {value!r}")
+    return float(value)
+
+
+def degrees(key: str, value: object) -> float:
+    """A longitude or a latitude. Some maps count longitudes from 0 to 360."""
+    angle = coordinate(key, value)
+    least, most = (-90, 90) if key == "latitude" else (-180, 360)
+    if not least <= angle <= most:
+        raise InputError(
+            f"{key} must be from {least} to {most} degrees, not {angle!r}; other coordinates are x and y"
+        )
+    return angle
+
+
+def geometry(key: str, value: object) -> list[list[float]]:
+    """The points of a line."""
+    points = [position(f"each point of {key}", point) for point in _items(key, value)]
+    if len(points) < 2:
+        raise InputError(f"{key} must have two points or more, not {value!r}")
+    return points
+
+
 def _is_coordinate(value: object) -> TypeGuard[numbers.Real]:
     return isinstance(value, numbers.Real) and abs(value) < _MAX_COORDINATE  # type: ignore[operator]
 

@@ -2,18 +2,20 @@
 
 To add a property, add an entry to `PROPERTIES`, such as::
 
-    "customers": Property(number, on=("node",), column=Column("number", "consumers"), title="Customers"),
+    "floors": Property(number, on=("node",), column=Column("number", "storeys"), title="Floors"),
 
 It is then a keyword of `Network.add_node`, a key in a model file and an attribute in a graph; it is
 checked and saved; and an analysis finds it in `Component.properties`. A property of cables is also a
 column of the register.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 from netrel.checks import flag, number, text
+from netrel.network import devices
 from netrel.network import property_checks as checks
 from netrel.network.property_checks import PARAMETERS
 from netrel.tables.layouts import FAULT_LOG, INVENTORY, Column
@@ -30,7 +32,8 @@ class Property:
     Attributes
     ----------
     check : callable
-        Takes the key and a value. It returns the value as plain data, or raises InputError.
+        Takes the key and a value. It returns the value as plain data, or raises InputError. It
+        returns None for a value that says that the property is absent.
     on : tuple of str
         What can have the property.
     column : Column or None
@@ -112,6 +115,7 @@ PROPERTIES: dict[str, Property] = {
         ),
         title="Cost",
     ),
+    "cost_per_km": Property(number, on=("cable", "type"), column=Column("number", units=MONEY)),
     "label": Property(text, on=COMPONENTS_AND_TYPES, column=Column("text")),
     "out_of_service": Property(flag, on=COMPONENTS_AND_TYPES, column=Column("flag", opposites="inservice")),
     "position": Property(checks.position, on=("node",)),
@@ -126,7 +130,35 @@ PROPERTIES: dict[str, Property] = {
         column=Column("texts", "risk sharedrisk sharedrisks"),
         title="Risks",
     ),
+    "from_device": Property(devices.device, on=("cable",), column=Column("text"), title="From device"),
+    "to_device": Property(devices.device, on=("cable",), column=Column("text"), title="To device"),
+    "open": Property(
+        devices.open_end,
+        on=("cable",),
+        column=Column("text", "switchstate normallyopen openpoint openend"),
+        title="Open at",
+    ),
+    "switching_hours": Property(
+        number,
+        on=("cable",),
+        column=Column("number", "switching switchingtime", units=TIME, unit="hours", usual=math.inf),
+        title="Switching (h)",
+    ),
+    "geometry": Property(checks.geometry, on=("cable",)),
+    "source": Property(flag, on=("node",), column=Column("flag")),
+    "target": Property(flag, on=("node",), column=Column("flag")),
+    "customers": Property(number, on=("node",), column=Column("number", "consumers"), title="Customers"),
+    "load_mw": Property(number, on=("node",), column=Column("number"), title="Load (MW)"),
+    "longitude": Property(
+        checks.degrees, on=("node",), column=Column("number", "lon lng long", least=-180, most=360)
+    ),
+    "latitude": Property(checks.degrees, on=("node",), column=Column("number", "lat", least=-90, most=90)),
+    "x": Property(checks.coordinate, on=("node",), column=Column("number", least=-math.inf)),
+    "y": Property(checks.coordinate, on=("node",), column=Column("number", least=-math.inf)),
 }
+
+COORDINATES = (("longitude", "latitude"), ("x", "y"))
+"""The pairs that fill a node's `position`. The first that it has counts."""
 
 FLAT_KEYS = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for key in keys}
 """A law's parameters as columns or attributes of their own, such as weibull_shape: the law, and its key."""
@@ -135,8 +167,8 @@ FLAT_KEYS = {f"{law}_{key}": (law, key) for law, keys in PARAMETERS.items() for 
 def keys_of(holder: Holder) -> tuple[str, ...]:
     """The keys that `holder` can have.
 
-    >>> keys_of("node")[-2:]
-    ('out_of_service', 'position')
+    >>> "position" in keys_of("node"), "position" in keys_of("cable")
+    (True, False)
     """
     return tuple(key for key, entry in PROPERTIES.items() if holder in entry.on)
 

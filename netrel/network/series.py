@@ -11,6 +11,10 @@ from netrel.network.properties import Properties, tables_within
 from netrel.network.read_only import read_only
 from netrel.tables.names import unused
 
+_MARKS = ("source", "target")
+"""A chain states its own terminals, so the marks on its parts' nodes are dropped."""
+_PLACES = ("position", "longitude", "latitude", "x", "y", "geometry")
+
 
 def series(*networks: Network, name: str = "") -> Network:
     """One network that works when all of `networks` do: its reliability is the product of theirs.
@@ -86,6 +90,7 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
     something (several sources, or a source that can fail), perfect one-way cables join them.
     """
     taken = {prefix + key for part, prefix in zip(parts, prefixes, strict=True) for key in part.components}
+    placed = len(parts) == 1 or all(map(_is_on_the_globe, parts))
     targets: list[Hashable] = []
     for part, prefix in zip(parts, prefixes, strict=True):
         node = {old: f"{prefix}{old}" if prefix else old for old in part._graph}
@@ -104,9 +109,14 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
                 if node[source] in net._graph:
                     node[source] = unused(str(node[source]), {*taken, *map(str, [*net._graph, *part._graph])})
                 net.add_cable(unused("joint", taken), junction, node[source], reliability=1, one_way=True)
-        _copy(part, net, node, prefix, placed=len(parts) == 1)
+        _copy(part, net, node, prefix, placed=placed)
         targets += [node[target] for target in part.targets]
     net._target = targets
+
+
+def _is_on_the_globe(net: Network) -> bool:
+    """Whether longitude and latitude place every node. Any other coordinates are a map of the part's own."""
+    return all("longitude" in node.given and "position" not in node.given for node in net.nodes.values())
 
 
 def _can_fail(net: Network, node: Hashable) -> bool:
@@ -114,13 +124,13 @@ def _can_fail(net: Network, node: Hashable) -> bool:
 
 
 def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: str, *, placed: bool) -> None:
-    """Add `part` to `net` under new names. Positions are kept only if `placed`: each part has its own map."""
+    """Add `part` to `net` under new names. Coordinates are kept only if `placed`, on a map shared by all."""
     types: dict[str, str] = {}
 
     def renamed(given: Properties) -> Properties:
         result = deepcopy(given)
-        if not placed:
-            result.pop("position", None)
+        for key in _MARKS if placed else (*_MARKS, *_PLACES):
+            result.pop(key, None)
         if "risks" in given:
             result["risks"] = [prefix + risk for risk in given["risks"]]
         for table in tables_within(result):

@@ -1,16 +1,18 @@
 """A railway station's cables: end X, the command point CP and end Y, in series."""
 
+import dataclasses
 from collections.abc import Hashable, Mapping
 from types import MappingProxyType
 from typing import Literal, NamedTuple, Self
 
 from netrel.checks import text
 from netrel.errors import InputError, at
-from netrel.network.components import Kind
-from netrel.network.network import Network, Terminals
-from netrel.network.properties import RISK_KEYS as GROUP_KEYS
-from netrel.network.properties import Properties, Types, checked, fallback_law
+from netrel.network.components import Component, Kind
+from netrel.network.network import Edit, Network, Terminals
+from netrel.network.properties import RISK_KEYS, Properties, Types, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
+
+GROUP_KEYS = (*RISK_KEYS, "cost_per_km")
 
 End = Mapping[str, object] | Network
 """An end as a caller gives it: cable groups by name, or a whole network."""
@@ -186,6 +188,30 @@ class Station(Network):
             types=self._own_types,
             name=self.name,
             time_years=self.time_years if time_years is None else time_years,
+        )
+        other._origin = self._origin
+        return other
+
+    def _rebuilt(self, types: Types, given: Edit) -> Self:
+        def types_for(own: Types) -> Types:
+            return {name: new for name, new in types.items() if name in own or name not in self._types}
+
+        def changed(end: CheckedEnd, label: str) -> End:
+            def given_within(part: Component) -> Properties:
+                return given(dataclasses.replace(part, name=f"{label}.{part.name}"))
+
+            if isinstance(end, Network):
+                return end._rebuilt(types_for(end.types), given_within)
+            return {group: given(self._cables[f"{label}.{group}"]) for group in end}
+
+        other = type(self)(
+            changed(self._x, "X"),
+            given(self._cables["CP"]),
+            changed(self._y, "Y"),
+            needs=self._needs,
+            types={**self._own_types, **types_for(self._own_types)},
+            name=self.name,
+            time_years=self.time_years,
         )
         other._origin = self._origin
         return other
