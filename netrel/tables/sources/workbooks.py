@@ -9,7 +9,8 @@ import re
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
+from contextvars import ContextVar
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, LimitError
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
 Corner = tuple[int, int]
 """A cell's row and column, from 0."""
+
+Sheets = dict[str, Callable[[], Grid]]
 
 MAX_UNPACKED = 2_000_000_000
 
@@ -37,13 +40,35 @@ _ODS_RUN = re.compile(rb'number-columns-repeated="(\d+)"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,})\d+"[^<>/]*>')
 _FAR_ROW = re.compile(rb' r="[A-Z]+(\d{7,})"[^<>/]*>')
 
+_OPEN: ContextVar[dict[bytes, Sheets] | None] = ContextVar("workbooks", default=None)
+
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def sheet_grids(data: bytes) -> dict[str, Callable[[], Grid]]:
-    """Each sheet by name, to be read when it is asked for."""
+@contextmanager
+def parsed_once() -> Iterator[None]:
+    """Keep the workbooks that are opened meanwhile, so that several tables come from one parsing of each."""
+    books = _OPEN.get()
+    token = _OPEN.set({} if books is None else books)
+    try:
+        yield
+    finally:
+        _OPEN.reset(token)
+
+
+def sheet_grids(data: bytes) -> Sheets:
+    """Each sheet by name, to be read when it is first asked for."""
+    books = _OPEN.get()
+    if books is None:
+        books = {}
+    if data not in books:
+        books[data] = {name: cache(grid) for name, grid in _sheets(data).items()}
+    return books[data]
+
+
+def _sheets(data: bytes) -> Sheets:
     with _damage():
         if data.startswith(_OLE):
             if "EncryptedPackage".encode("utf-16-le") in data:
@@ -103,7 +128,8 @@ def _old_grid(sheet: "Sheet") -> Grid:
     with _damage():
         merged = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
         rows = _covered([list(map(value, row)) for row in sheet.get_rows()], merged)
-    return Grid(rows[:HEAD], lambda _: (rows, range(1, len(rows) + 1)), "", sheet.name, sheet.visibility > 0)
+    lines = range(1, len(rows) + 1)
+    return Grid(rows[:HEAD], lambda _: (list(map(list, rows)), lines), "", sheet.name, sheet.visibility > 0)
 
 
 def _covered(rows: list[Row], ranges: Iterable[tuple[Corner, Corner]]) -> list[Row]:
