@@ -20,12 +20,12 @@ def type_block(name: str, law: Mapping[str, object]) -> str:
     """
     if not isinstance(name, str) or not name.strip():
         raise InputError(f"the type's name must be text that is not empty, not {name!r}")
-    return block(f"[type.{_value(name)}]", law).removesuffix("\n")
+    return block(f"[type.{toml_value(name)}]", law).removesuffix("\n")
 
 
 def block(heading: str, values: Mapping[str, object]) -> str:
     """A line for each value that is not None, under `heading` if there is one."""
-    lines = [f"{toml_key(key)} = {_value(value)}\n" for key, value in values.items() if value is not None]
+    lines = [f"{toml_key(key)} = {toml_value(value)}\n" for key, value in values.items() if value is not None]
     return "".join([f"{heading}\n", *lines] if heading else lines)
 
 
@@ -33,13 +33,13 @@ def toml_key(key: str) -> str:
     return tomli_w.dumps({key: 0}).removesuffix(" = 0\n")
 
 
-def _value(value: object) -> str:
+def toml_value(value: object) -> str:
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays
         value = value.tolist()
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_value, value)) + "]"
+        return "[" + ", ".join(map(toml_value, value)) + "]"
     if isinstance(value, Mapping):
-        return "{" + ",".join(f" {toml_key(key)} = {_value(item)}" for key, item in value.items()) + " }"
+        return "{" + ",".join(f" {toml_key(key)} = {toml_value(item)}" for key, item in value.items()) + " }"
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
     return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")

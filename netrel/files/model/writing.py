@@ -6,28 +6,42 @@ from pathlib import Path
 from netrel.errors import at
 from netrel.files.node_names import node_names
 from netrel.network.documents import FORMAT
-from netrel.network.internals import check_names, stated_parts
+from netrel.network.internals import check_names, origin_of, stated_parts
 from netrel.network.network import Network
+from netrel.network.origin import LISTS, stored
 from netrel.network.properties import Properties, Types
 from netrel.network.station import Station
 from netrel.storage.atomic import write_file
-from netrel.storage.toml_blocks import block, toml_key
+from netrel.storage.toml_blocks import block, toml_key, toml_value
 
 
 def write(net: Network, file: Path) -> list[str]:
     """Write the file. It holds everything, so the list of what is lost is empty."""
     with at(str(file)):
-        content = model_text(net)
+        content = model_text(net) + _origin(net)
     write_file(file, content)
     return []
 
 
 def model_text(net: Network) -> str:
-    """The content of a model file."""
+    """The content of a model file, less its origin."""
     head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
     if isinstance(net, Station):
         return "\n".join(_station(net, head))
     return "\n".join(_network(net, head, table="", inherited={}))
+
+
+def _origin(net: Network) -> str:
+    """The table [origin], with a line for each item of its lists. It is left out if it would be empty."""
+    if not (table := stored(origin_of(net))):
+        return ""
+    lines = ["\n# How the input was read. The report shows this, and the table may be deleted.\n"]
+    lines.append(block("[origin]", {key: value for key, value in table.items() if key not in LISTS}))
+    for key in LISTS:
+        if key in table:
+            lines += [f"{key} = [\n", *(f"    {toml_value(item)},\n" for item in table[key]), "]\n"]
+    # A file's name may hold bytes that are no characters.
+    return "".join(lines).encode(errors="replace").decode()
 
 
 def _network(net: Network, head: Mapping[str, object], table: str, inherited: Types) -> Iterator[str]:

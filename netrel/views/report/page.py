@@ -37,7 +37,7 @@ class Report(Result):
     left_out : dict of str to str
         The names of the sections that do not apply, each with the reason.
     model_sha256 : str
-        The hash of the model as analysed, in the form that `save` writes as TOML.
+        The hash of the model as analysed, in the form that `save` writes as TOML, less any ``[origin]``.
     html : str
         The whole page. It is not part of `to_dict()`.
     """

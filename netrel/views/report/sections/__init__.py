@@ -13,6 +13,7 @@ from netrel.views.report.sections import (
     importance,
     inputs,
     method,
+    reading,
     renewal,
     sums,
 )
@@ -27,6 +28,7 @@ SECTIONS = (
     sums.SECTION,
     formula.SECTION,
     # A section that runs an analysis goes above this line, so that its warnings are among the assumptions.
+    reading.SECTION,
     assumptions.SECTION,
     method.SECTION,
     inputs.SECTION,

@@ -1,7 +1,8 @@
-"""What the answer takes for granted, and the warnings on the input."""
+"""What the answer takes for granted, and the warnings of the analyses."""
 
 from collections.abc import Iterator
 
+from netrel.network.internals import origin_of
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.views.diagram.figure import is_bundle
@@ -13,8 +14,10 @@ from netrel.wording import names, years
 
 def write(study: Study) -> Content:
     blocks: list[Block] = [Bullets([*_on_failures(study.net), *_on_time(study), *_on_groups(study.net)])]
-    if study.warnings:
-        blocks += [Heading("Warnings", name="warnings"), Bullets(study.warnings, "caution")]
+    on_input = origin_of(study.net).warnings
+    if others := [warning for warning in study.warnings if warning not in on_input]:
+        # The summary leads to the first warnings on the page.
+        blocks += [Heading("Warnings", name=None if on_input else "warnings"), Bullets(others, "caution")]
     return Content(blocks)
 
 

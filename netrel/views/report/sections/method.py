@@ -22,7 +22,7 @@ def write(study: Study) -> Content:
         LineBreak(),
         "of the model as analysed, in the form that ",
         Span("netrel convert", "code"),
-        " writes as TOML",
+        " writes as TOML, up to any notes on its origin",
     ]
     rows: list[tuple[str, Text]] = [("method", _method(study.answer))]
     for label, value in study.answer._tables()[0].rows:
