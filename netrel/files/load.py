@@ -1,7 +1,6 @@
 """Load a network from whatever holds one."""
 
 import datetime
-from dataclasses import replace
 from pathlib import Path
 
 import networkx as nx
@@ -10,6 +9,7 @@ from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
 from netrel.network.internals import check_names, origin_of, set_origin
 from netrel.network.network import Network, Terminals
+from netrel.network.origin import Origin
 from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath, hashed
@@ -136,7 +136,7 @@ def load(
                 table._hints.check()
             _warn_of_lookalikes(net, name)
             check_names(net)
-    set_origin(net, replace(origin_of(net), files=files, warnings=heard, columns=columns))
+    set_origin(net, origin_of(net).then(Origin(files, heard, columns)))
     with at(name):
         return request.finish(net)
 

@@ -50,7 +50,7 @@ def read_document(file: Path, encoding: str | None) -> Document:
             raise InputError(f"format must be a whole number from 1, not {version!r}")
         if version > FORMAT:
             raise InputError(f"format {version} is newer than this netrel reads ({FORMAT}); upgrade netrel")
-        keyed(document, (*SHARED_KEYS, *NETWORK_KEYS, "station"))
+        keyed(document, (*SHARED_KEYS, *NETWORK_KEYS, "station", "origin"))
     return document
 
 

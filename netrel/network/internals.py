@@ -6,7 +6,7 @@ from operator import attrgetter
 from netrel.network import graph_view
 from netrel.network.components import Component
 from netrel.network.network import Edit, Network
-from netrel.network.origin import Origin
+from netrel.network.origin import Origin, restored
 from netrel.network.properties import Types
 from netrel.network.station import Station, StationParts
 
@@ -74,3 +74,10 @@ def origin_of(net: Network) -> Origin:
 def set_origin(net: Network, origin: Origin) -> None:
     """Record what the network was loaded from."""
     net._origin = origin
+
+
+def recall_origin(net: Network, table: object) -> Network:
+    """`net`, with the origin that its file has kept in `table` put before its own. None stands for none."""
+    if table is not None:
+        net._origin = restored(table).then(net._origin)
+    return net

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from netrel.checks import text
 from netrel.errors import InputError, at, listing, warn
 from netrel.network.documents import NETWORK_KEYS, Document, read_document, types_with_file
-from netrel.network.internals import add_types, check_names
+from netrel.network.internals import add_types, check_names, recall_origin
 from netrel.network.network import Network
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
 from netrel.network.request import Request, reference_year
@@ -35,9 +35,8 @@ def read(file: Path, request: Request) -> Network:
     document = read_document(file, request.hints.encoding)
     with at(str(file)):
         document, request = _resolved(document, file.parent, request)
-        if "station" in document:
-            return _station(document, file.parent, changes, request)
-        return _network(document, file.parent, changes, request)
+        build = _station if "station" in document else _network
+        return recall_origin(build(document, file.parent, changes, request), document.get("origin"))
 
 
 def _resolved(document: Document, folder: Path, request: Request) -> tuple[Document, Request]:

@@ -19,7 +19,7 @@ from netrel.network.graphs.attributes import (
 )
 from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.graphs.naming import SERIAL, Names, name_nodes
-from netrel.network.internals import add_bare_node, add_types
+from netrel.network.internals import add_bare_node, add_types, recall_origin
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, checked, in_order, keyed
 from netrel.network.request import Request
@@ -28,7 +28,7 @@ from netrel.tables.headers import misspelt, plain
 from netrel.tables.names import unused
 
 _QUESTION = ("source", "target", "all_targets", "time_years")
-_GRAPH_KEYS = ("name", *_QUESTION, "types", "risks")
+_GRAPH_KEYS = ("name", *_QUESTION, "types", "risks", "netrel_origin")
 # These two must be exact, since the Topology Zoo's `Source` is a web address.
 _SPELLINGS = {plain(key): key for key in _GRAPH_KEYS if key not in ("source", "target")}
 
@@ -98,7 +98,7 @@ class _Builder:
             coordinates = (x for properties in nodes.values() for x in properties.get("position", ()))
             if all(x % 1 == 0 for x in coordinates):
                 self._doubt("the positions are those of a sketch, so the lengths in 'dist' are not real")
-        return net
+        return recall_origin(net, value_of("netrel_origin", self.own.get("netrel_origin")))
 
     def _doubt(self, message: str) -> None:
         self.graph.doubts.append(message)
