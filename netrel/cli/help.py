@@ -2,8 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from typer.core import TyperCommand
-
+from netrel.cli.options.outputs import WritingCommand
 from netrel.cli.options.reading import MODEL_FLAGS, TABLE_FLAGS
 
 if TYPE_CHECKING:
@@ -12,7 +11,7 @@ if TYPE_CHECKING:
 _GROUPS = {"The model": MODEL_FLAGS, "Reading tables": TABLE_FLAGS}
 
 
-class PlainCommand(TyperCommand):
+class PlainCommand(WritingCommand):
     """A command whose help names no Python types, and lists its own flags apart from the shared ones."""
 
     def collect_usage_pieces(self, ctx: "Context") -> list[str]:

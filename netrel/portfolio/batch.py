@@ -169,6 +169,8 @@ def _find(models: Models, options: dict[str, Any], solving: Solving) -> _Found:
         reference_year(options.get("as_of"), table._hints)  # refuses a bad date once, for all models
         files, others = model_files(name, options.get("types"))
         passed_over += others
+        for file in (*files, *others):
+            spare(file)
         if not files:
             absent.append(failure(str(name), "there is no model there", BAD_INPUT))
         for file in files:
@@ -212,8 +214,8 @@ def _files_read(finished: list[Outcome]) -> set[Path]:
 
 
 def _account_for_files(read: set[Path], passed_over: list[Path]) -> None:
-    """Keep the output from replacing any of these files, and name those that no model used."""
-    for file in (*read, *passed_over):
+    """Keep the output from replacing a file that was read, and name those that no model used."""
+    for file in read:
         spare(file)
     if unread := [str(file) for file in passed_over if file.resolve() not in read]:
         warn(f"passed over {listing(unread)}; a register or a graph is analysed if you name it")

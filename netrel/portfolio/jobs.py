@@ -16,6 +16,7 @@ from netrel.files.load import load
 from netrel.portfolio.results import ModelRow
 from netrel.runtime.cluster import own_cluster
 from netrel.runtime.pools import Pool, sampling_on
+from netrel.storage.atomic import sparing_inputs
 from netrel.storage.text import MAX_BYTES, FilePath, hashed, read_by, read_bytes
 from netrel.tables.table import Hints, with_hints
 
@@ -106,7 +107,8 @@ def work(job: Job) -> Outcome | FileWanted:
 @contextmanager
 def _as_worker(job: Job) -> Iterator[None]:
     """Word messages for the job's reader. On a cluster, read only what was sent, and sample there too."""
-    with on_command_line(job.command_line):
+    # A forked worker must forget the planned outputs: a clash with one is an error of the run, not of a row.
+    with on_command_line(job.command_line), sparing_inputs():
         if job.sent is None:
             yield
             return

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -21,6 +20,8 @@ from netrel.cli.options import (
     reads_models,
 )
 from netrel.cli.output import note, show
+from netrel.errors import InputError
+from netrel.storage.atomic import check_writable
 from netrel.tables.table import Hints, with_hints
 
 
@@ -55,26 +56,33 @@ def batch(
             [with_hints(name, hints) for name in models], jobs, scheduler, journal, solving, options
         )
     except KeyboardInterrupt:
-        note("interrupted", f"what is finished is kept in {journal}; the same command goes on from there")
+        if journal:
+            note("interrupted", f"what is finished is kept in {journal}; the same command goes on from there")
         raise
     for row in result.models:
         if row.error:
             note("error", row.error)
     for file in output or ():
         netrel.save(result, file)
-    if not result.errors:  # only now, since saving may fail
+    if journal and not result.errors:  # only now, since saving may fail
         Path(journal).unlink(missing_ok=True)
     show(result, as_json)
 
 
-def _cached(models: list[str]) -> str:
+def _cached(models: list[str]) -> str | None:
     """The journal of a run that saves no file, named after its working folder and its models.
+
+    There is none if the cache folder cannot be written.
 
     The folder is the same on every platform, so that the manual can name it. platformdirs would make it
     three, and save no code.
     """
-    folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "netrel")
-    with suppress(OSError):  # opening the journal then says what is wrong
-        folder.mkdir(parents=True, exist_ok=True)
     digest = hashlib.sha256(ascii([Path.cwd(), models]).encode()).hexdigest()
-    return str(folder / f"{digest[:16]}.journal")
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "netrel")
+        folder.mkdir(parents=True, exist_ok=True)
+        check_writable(journal := folder / f"{digest[:16]}.journal")
+    except (OSError, InputError, RuntimeError):  # the last is for a user with no home folder
+        note("warning", "the cache folder cannot be written, so this run can resume only with --journal FILE")
+        return None
+    return str(journal)

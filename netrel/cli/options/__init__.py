@@ -6,7 +6,8 @@ type in `flags`. A whole group of flags comes from a decorator:
 - `reads_model`, `reads_models` and `reads_tables`, in `reading`, add the flags that say how to read input;
 - `prints`, in `printing`, adds those that say what to do with the result.
 
-`signatures` has the means by which a decorator adds parameters.
+`signatures` has the means by which a decorator adds parameters. `outputs` checks the files that any command
+is to write.
 """
 
 from netrel.cli.options.flags import (

@@ -5,7 +5,10 @@ operators. To add a format, write that function and enter it in `FORMATS` and `S
 """
 
 from collections.abc import Callable
+from pathlib import Path
 
+from netrel.errors import InputError, listing
+from netrel.storage.text import FilePath
 from netrel.symbolic.export import code, excel, latex, mathml, text
 from netrel.symbolic.formula.lines import Listing
 
@@ -26,3 +29,10 @@ SUFFIXES = {
     ".c": "c",
     ".xlsx": "excel",
 }
+
+
+def format_of(path: FilePath) -> str:
+    """The format that a file's suffix names."""
+    if (suffix := Path(path).suffix.lower()) not in SUFFIXES:
+        raise InputError(f"{path}: give a format, or use one of the suffixes {listing(SUFFIXES)}")
+    return SUFFIXES[suffix]

@@ -2,6 +2,7 @@
 
 import io
 import math
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,7 +10,7 @@ from netrel.arguments import argument
 from netrel.errors import LimitError
 from netrel.results import cell
 from netrel.symbolic.export.notation import Notation
-from netrel.symbolic.formula.lines import Line, Listing, describe, shortened, value_of
+from netrel.symbolic.formula.lines import Expression, Line, Listing, describe, shortened, value_of
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
@@ -29,6 +30,18 @@ _TEMPLATES = {
     "min": "MIN(%s,%s)",
 }
 _FIRST_INPUT = 6  # the row's number, as Excel shows it
+_SMALLEST_POWER = 1e-305
+
+
+class _CellNotation(Notation):
+    """A power that would underflow is 0, as in other languages. LibreOffice would make it an error."""
+
+    def write(self, expression: Expression, enclose: tuple[str, ...] = ()) -> str:
+        text = super().write(expression, enclose)
+        match expression:
+            case ("^", base, exponent) if exponent > 1:  # no base is negative, and every exponent a number
+                return f"IF({self.write(base)}<{self.number(_SMALLEST_POWER ** (1 / exponent))},0,{text})"
+        return text
 
 
 def excel(listing: Listing) -> bytes:
@@ -126,7 +139,7 @@ def _write_steps(
     bold: "Format",
 ) -> float:
     """One line to a row. Returns the last one's value."""
-    notation = Notation(symbols.__getitem__, _TEMPLATES, _number, plus="+", minus="-")
+    notation = _CellNotation(symbols.__getitem__, _TEMPLATES, _number, plus="+", minus="-")
     sheet.set_column(0, 1, 24)
     sheet.write_row(0, 0, ["Step", "Value"], bold)
     for row, (name, expression) in enumerate(lines, 1):
@@ -137,6 +150,8 @@ def _write_steps(
 
 
 def _number(value: float) -> str:
+    if abs(value) < sys.float_info.min:  # a spreadsheet has no subnormal numbers
+        return "0"
     return repr(float(value)).removesuffix(".0").upper()
 
 

@@ -4,23 +4,22 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.diagram import Diagram
-from netrel.errors import InputError, LimitError, listing, unknown
+from netrel.errors import LimitError, listing, unknown
 from netrel.network.network import Network
 from netrel.network.outages import in_service
 from netrel.network.station import Station
 from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
 from netrel.storage.atomic import write_file
-from netrel.symbolic.export import FORMATS, SUFFIXES
+from netrel.symbolic.export import FORMATS, format_of
 from netrel.symbolic.export.latex import notebook
 from netrel.symbolic.export.text import TEXT
 from netrel.symbolic.formula import polynomial
-from netrel.symbolic.formula.expanded import by_sums, expanded
+from netrel.symbolic.formula.expanded import by_sums, cancels, expanded
 from netrel.symbolic.formula.factored import dual, factored
 from netrel.symbolic.formula.lines import (
     Expression,
@@ -117,9 +116,7 @@ class Formula(Result):
         LimitError
             For a formula that the format cannot hold.
         """
-        if format is None and (format := SUFFIXES.get(Path(path).suffix.lower())) is None:
-            raise InputError(f"{path}: give a format, or use one of the suffixes {listing(SUFFIXES)}")
-        write_file(path, self.export(format))
+        write_file(path, self.export(format_of(path) if format is None else format))
 
     def to_dict(self) -> dict[str, Any]:
         """The formula as JSON data, with each expression as text.
@@ -207,10 +204,9 @@ def formula(net: Network, form: str = "auto") -> Formula:
     code: Callable[[], Sequence[Line]] | None = None
     failure = None
     notes = _question(net, result)
-    if form == "expanded":
-        lines = [(result, expanded(net))]
-    elif form == "sums":
-        lines = by_sums(net, result, names)
+    if form in ("expanded", "sums"):
+        lines = [(result, expanded(net))] if form == "expanded" else by_sums(net, result, names)
+        code = partial(_without_cancellation, lines, net.replace())  # the caller may edit `net`
     elif form == "polynomial":
         variable = names.new("p")
         found = polynomial.coefficients(_diagram(net))
@@ -218,9 +214,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
         code = partial(polynomial.in_states, result, variable, *found)
         notes.append(f"Every component has the reliability {variable}, whatever its own failure law.")
     else:
-        parts = [
-            _Part(label, list(part.components), _diagram(part)) for label, part in _subsystems(net).items()
-        ]
+        parts = _parts(net)
         lines = _factored(parts, result, names)
         if form == "factored":
             failure = partial(_unreliability, parts, list(net.components))
@@ -303,6 +297,19 @@ class _Part(NamedTuple):
     label: str
     inputs: list[str]
     diagram: Diagram
+
+
+def _parts(net: Network) -> list[_Part]:
+    return [_Part(label, list(part.components), _diagram(part)) for label, part in _subsystems(net).items()]
+
+
+def _without_cancellation(lines: Sequence[Line], net: Network) -> Sequence[Line]:
+    """An alternating sum as it is or, if rounding would spoil it, with its result from the factored form."""
+    if not cancels(lines):
+        return lines
+    *sums, (result, _) = lines
+    names = Names([*net.components, *(name for name, _ in lines)])
+    return [*sums, *_factored(_parts(net), result, names)]
 
 
 def _factored(parts: Sequence[_Part], result: str, names: Names) -> list[Line]:

@@ -43,8 +43,9 @@ class Listing:
         return self.code() if self.code else self.lines
 
     def inputs(self) -> list[str]:
-        """The components whose reliability the formula needs, in the model's order."""
-        free = used(self.lines) - {name for name, _ in self.lines}
+        """The components whose reliability the program needs, in the model's order."""
+        lines = self.program()
+        free = used(lines) - {name for name, _ in lines}
         return [name for name in self.components if name in free]
 
 

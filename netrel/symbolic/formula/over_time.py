@@ -13,6 +13,12 @@ from netrel.symbolic.formula.lines import Expression, Line, Names, add, multiply
 _LAST_ERFC = 25.0
 """A little further on, erfc underflows to 0."""
 
+_LONGEST_YEARS = 1e6
+"""The formulas are made safe for any time up to this."""
+
+_LARGEST_POWER = 1e100
+"""A cumulative hazard of this size is as good as infinite, and a product of two does not overflow."""
+
 _Namer = Callable[[Expression], str]
 
 
@@ -26,8 +32,15 @@ class _Hazard(NamedTuple):
 def _weibull(law: Weibull, service: Service, t: str, named: _Namer) -> _Hazard:
     start = service.age_years - law.location_years
     worn = add(t, term(start)) if start >= 0 else ("max", add(t, term(start)), 0)
+    cap = _LARGEST_POWER ** (1 / max(law.shape, 1))
+    if start / law.scale_years > cap:  # as a multiple of today's hazard, which itself would overflow
+        growth = power(("min", ("/", worn, start), cap), law.shape)
+        return _Hazard(multiply(_LARGEST_POWER, add(growth, ("-", 1))))
+    ratio: Expression = ("/", worn, law.scale_years)
+    if (start + _LONGEST_YEARS) / law.scale_years > cap**2:
+        ratio = ("min", ratio, cap**2)
     # Today's hazard is written as the same expression, so that t = 0 gives exactly 1.
-    later, today = (power(("/", x, law.scale_years), law.shape) for x in (worn, start))
+    later, today = power(ratio, law.shape), power(("/", start, law.scale_years), law.shape)
     return _Hazard(add(later, ("-", today)) if start > 0 else later)
 
 
@@ -36,7 +49,7 @@ def _lognormal(law: Lognormal, service: Service, t: str, named: _Namer) -> _Haza
     ages: list[Expression] = [add(t, age), age] if age else [("max", t, 1e-300)]  # log(0) is an error
     scores: list[Expression] = [("/", ("log", ("/", x, law.median_years)), width) for x in ages]
     gained: Expression = 0
-    if law.score(age + 1e6) > _LAST_ERFC * math.sqrt(2):
+    if law.score(age + _LONGEST_YEARS) > _LAST_ERFC * math.sqrt(2):
         # The asymptotic series takes over there: only if a cable may get so far within a million years.
         last = math.exp(math.log(law.median_years) + _LAST_ERFC * width)
         if last <= age or 0 < law.lengths(service) * law.hazard_gained(age, last - age) < 100:

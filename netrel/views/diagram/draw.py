@@ -14,7 +14,7 @@ from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.network.to_problem import require_network
 from netrel.results import Result
-from netrel.storage.atomic import write_file
+from netrel.storage.atomic import check_writable, write_file
 from netrel.views.diagram import graphviz
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure
@@ -131,6 +131,7 @@ def draw(
     suffix = "" if path is None else Path(path).suffix.lower()
     if path is not None and suffix not in _SUFFIXES:
         raise InputError(f"{path}: a diagram's file name must end in one of {', '.join(_SUFFIXES)}")
+    check_writable(path)
     for noun, count in _counts(net).items():
         if count > MAX_SIZE:
             raise LimitError(

@@ -12,7 +12,7 @@ from netrel.errors import InputError, warnings_heard
 from netrel.files.model.writing import model_text
 from netrel.network.network import Network
 from netrel.results import Result, TextTable
-from netrel.storage.atomic import write_file
+from netrel.storage.atomic import check_writable, write_file
 from netrel.storage.text import FilePath
 from netrel.views.report.document import document_of
 from netrel.views.report.section import Study
@@ -118,6 +118,7 @@ def report(
     """
     if path is not None and Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: the name of a report ends in .html")
+    check_writable(path)
     if budget is not None:
         budget = number("budget", budget)
     with warnings_heard() as heard:

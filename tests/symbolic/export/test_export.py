@@ -46,6 +46,28 @@ def awkward():
     return net
 
 
+def extremes():
+    """Formulas that underflow, overflow or cancel if they are evaluated as they stand."""
+    pairs = Network(0, 120)
+    for place in range(240):
+        pairs.add_cable(f"c{place}", place // 2, place // 2 + 1, reliability=0.999)
+    yield formula(pairs, "polynomial"), pairs, 0.999, (1 - 1e-6) ** 120
+
+    bunch = Network(0, 1)
+    for place in range(10):
+        bunch.add_cable(f"c{place}", 0, 1, reliability=0.83)
+    for form in ("expanded", "sums"):
+        yield formula(bunch, form), bunch, None, 1 - 0.17**10
+
+    steep = Network(0, 1)  # the first cable is sure to last, and the next three are sure to fail
+    steep.add_cable("young", 0, 2, weibull={"shape": 300, "scale_years": 40})
+    steep.add_cable("brief", 2, 1, weibull={"shape": 300, "scale_years": 0.01})
+    steep.add_cable("old", 2, 1, weibull={"shape": 300, "scale_years": 4}, age_years=60)
+    steep.add_cable("frail", 2, 1, failures_per_year=5000)
+    steep.add_cable("spare", 2, 1, reliability=0.75)
+    yield formula(steep, "time"), steep, 1.0, 0.75
+
+
 def cases():
     """A formula, the network, the value of p or t, and the right answer."""
     yield formula(awkward(), "factored"), awkward(), None, float(enumerated(bridge())) ** len(BRIDGES)
@@ -56,6 +78,7 @@ def cases():
     yield formula(grid(3), "expanded"), grid(3), None, float(enumerated(grid(3)))
     for form in ("factored", "polynomial"):  # the known value for the 5×5 grid
         yield formula(grid(5), form), grid(5), 0.9 if form == "polynomial" else None, 0.975556589505
+    yield from extremes()
     lone = Network.from_networkx(nx.path_graph(2), 0, 0)
     yield formula(lone, "factored"), lone.replace(reliability=0.5), None, 1
 
@@ -67,6 +90,16 @@ def examples():
 
 def chances(net, side=0):
     return {name: part.chances[side] for name, part in net.components.items()}
+
+
+def test_an_alternating_sum_keeps_its_digits_in_code():
+    net = Network(0, 1)
+    for place in range(13):
+        net.add_cable(f"c{place}", 0, 1, reliability=0.999)
+    for form in ("expanded", "sums"):
+        space = {}
+        exec(formula(net, form).export("python"), space)
+        assert space["reliability"](chances(net)) == pytest.approx(1, abs=1e-15)
 
 
 def test_python_runs(examples):
