@@ -1,13 +1,17 @@
 """Numba, set up once: cached where possible, announced when it has to compile, free of the GIL."""
 
 import functools
+import hashlib
+import pickle
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils, event, types
+from numba.core import caching, cgutils, event, serialize, types
 from numba.core.base import BaseContext
+from numba.core.compiler import CompileResult
 from numba.core.typing.context import Context
 from numba.core.typing.templates import Signature
 from numba.cpython.unsafe import numbers
@@ -21,12 +25,44 @@ leading_zeros: Callable[..., int] = numbers.leading_zeros
 trailing_zeros: Callable[..., int] = numbers.trailing_zeros
 
 
+class _SealedCode(caching.CompileResultCacheImpl):
+    """Compiled code with its digest. Damaged machine code could crash, or give a wrong number."""
+
+    def reduce(self, compiled: CompileResult) -> tuple[bytes, bytes]:
+        data = serialize.dumps(super().reduce(compiled))
+        return hashlib.sha256(data).digest(), data
+
+    def rebuild(self, context: BaseContext, sealed: tuple[bytes, bytes]) -> CompileResult:
+        digest, data = sealed
+        if hashlib.sha256(data).digest() != digest:
+            raise ValueError("the cached code is damaged")
+        return super().rebuild(context, pickle.loads(data))
+
+
+class _HealingCache(caching.FunctionCache):
+    """A cache that never stops a run. What cannot be loaded is compiled again, and replaced."""
+
+    _impl_class = _SealedCode
+
+    def load_overload(self, signature: Signature, context: BaseContext) -> CompileResult | None:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Signature, compiled: CompileResult) -> None:
+        with suppress(Exception):  # a full disk, or a damaged index that could not be replaced
+            super().save_overload(signature, compiled)
+
+
 def kernel(function: Function) -> Function:
     """Compile `function`. From a read-only install, Numba caches in the user's cache folder."""
-    try:
-        return cast(Function, numba.njit(function, nogil=True, cache=True, error_model="numpy"))
-    except RuntimeError:  # there is no writable folder at all
-        return cast(Function, numba.njit(function, nogil=True, error_model="numpy"))
+    dispatcher = numba.njit(function, nogil=True, error_model="numpy")
+    with suppress(RuntimeError):  # there is no writable folder at all
+        dispatcher._cache = _HealingCache(function)  # where `cache=True` puts Numba's own
+    return cast(Function, dispatcher)
 
 
 def inline(function: Function) -> Function:

@@ -15,6 +15,9 @@ from netrel import progress
 
 T = TypeVar("T")
 
+_MOST_ON_WINDOWS = 61
+"""Python cannot wait for more processes there."""
+
 
 def cores() -> int:
     """How many cores this process may use."""
@@ -53,6 +56,8 @@ class Processes(Pool):
     deaths = (futures.BrokenExecutor,)
 
     def __init__(self, count: int) -> None:
+        if sys.platform == "win32":
+            count = min(count, _MOST_ON_WINDOWS)
         self._count, self._others = count, set(multiprocessing.active_children())
         super().__init__(self._started(), 4 * count)
 
