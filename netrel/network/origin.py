@@ -58,6 +58,8 @@ class Origin:
         The year, with a fraction, that ages were counted to, if any were.
     removed
         The cables that the register lists as removed.
+    undated
+        The names of a register's cables that have neither an age nor a year laid.
     fault_record
         The log of failures in brief, if one was given.
     """
@@ -68,6 +70,7 @@ class Origin:
     as_of: float | None = None
     removed: Sequence[RemovedCable] = ()
     fault_record: FaultRecord | None = None
+    undated: Sequence[str] = ()
 
     def then(self, later: "Origin") -> "Origin":
         """This origin, which a converted file has kept, followed by that of reading the file."""
