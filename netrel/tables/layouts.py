@@ -48,6 +48,8 @@ class Layout(NamedTuple):
     required: tuple[str, ...] = ()
     chosen: bool = False
     """The user named these columns, so each must be there and the others are of no interest."""
+    patchy: tuple[str, ...] = ()
+    """The required columns in which some cells may be empty."""
 
 
 def _full(**columns: Column) -> dict[str, Column]:

@@ -90,6 +90,8 @@ class _Reading:
         records.doubts += heading.doubts
         self.faults: dict[int, list[str]] = {}
         """By position among the rows."""
+        self.gaps: set[int] = set()
+        """The rows with an empty cell in a patchy column. They are records, unless they read as notes."""
 
     def run(self) -> None:
         short = self._even_out()
@@ -120,7 +122,9 @@ class _Reading:
                 _FIGURE.fullmatch(str(self.rows[place][index])) for index in self._numeric()
             )
 
-        others = notes.other_rows(self.rows, self.bare, min(values), self.faults, short, has_figures)
+        others = notes.other_rows(
+            self.rows, self.bare, min(values), self.gaps.union(self.faults), short, has_figures
+        )
         if len(others) == len(self.rows):
             raise InputError("there are no rows under the header")
         keep = [True] * len(self.rows)
@@ -182,6 +186,9 @@ class _Reading:
 
     def _note_faults(self, index: int, values: list[object], faulty: bool) -> None:
         blank = NO_BLANK if self._required(index) else self.layout.columns[self.found[index].key].blank
+        if self.found[index].key in self.layout.patchy:
+            blank = None
+            self.gaps.update(place for place, value in enumerate(values) if value is None)
         if faulty or (blank is not None and None in values):
             for place, value in enumerate(values):
                 if value is None:
