@@ -22,6 +22,9 @@ HOURS_PER_YEAR = 8760.0
 _DECIMAL = Context(prec=40)
 """Over twice a float's 17 digits, so that the only rounding that shows is the last one, back to a float."""
 
+_STEPS = 10**15
+"""A float tells apart all the decimals from 0 to 1 that are multiples of one over this."""
+
 _MAX_SCORE = 1e150
 """The most standard deviations that the lognormal law counts, so that their square stays finite."""
 
@@ -58,6 +61,9 @@ def complement(probability: float) -> float:
     >>> complement(0.999999999)
     1e-09
     """
+    steps = round(probability * _STEPS)
+    if steps / _STEPS == probability:  # it has at most 15 decimals, so whole numbers do it exactly
+        return (_STEPS - steps) / _STEPS
     return float(_DECIMAL.subtract(1, Decimal(repr(probability))))
 
 

@@ -1,6 +1,6 @@
 """The things that a network is made of."""
 
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Literal
 
@@ -19,6 +19,9 @@ from netrel.network.properties import (
 from netrel.network.read_only import read_only
 
 Kind = Literal["cable", "node", "risk"]
+
+_NOTHING = read_only({})
+_NEW = Service()
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,3 +127,31 @@ def component(
         law = Fixed(0.0, 1.0)
     chances = law.chances(years, service) if law else None
     return Component(kind, name, given, properties, law, service, chances, ends)
+
+
+class Nodes(Mapping[Hashable, Component]):
+    """All the nodes of a network. Those that only a cable has named are made when they are asked for."""
+
+    def __init__(self, nodes: Collection[Hashable], described: Mapping[Hashable, Component]) -> None:
+        self._nodes, self._described = nodes, described
+
+    def __getitem__(self, node: Hashable) -> Component:
+        if node not in self:
+            raise KeyError(node)
+        if node in self._described:
+            return self._described[node]
+        return Component(
+            "node", str(node), _NOTHING, _NOTHING, law=None, service=_NEW, chances=None, ends=(node,)
+        )
+
+    def __contains__(self, node: object) -> bool:
+        try:
+            return node in self._nodes
+        except TypeError:  # what cannot be hashed is no node
+            return False
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._nodes)
+
+    def __len__(self) -> int:
+        return len(self._nodes)

@@ -4,13 +4,14 @@ NetworkX has no public way to give a node or an edge a dict of one's own, so thi
 writes to a graph's inner tables.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 import networkx as nx
 
 from netrel.network.components import Component
 from netrel.network.properties import LAW_KEYS
 from netrel.network.read_only import ReadOnlyDict
+from netrel.runtime.gc_pause import in_bulk
 
 _NOT_IN_GRAPH = frozenset((*LAW_KEYS, "combine", "type"))
 """The graph has the chances over the horizon in place of these."""
@@ -25,6 +26,17 @@ class _Attributes(ReadOnlyDict):
 
 
 _NO_ATTRIBUTES = _Attributes()
+
+
+@in_bulk()
+def graph_of(nodes: Iterable[Hashable], parts: Iterable[Component]) -> nx.MultiDiGraph:
+    """The graph of these nodes, in their order, and these components."""
+    graph = nx.MultiDiGraph()
+    for node in nodes:
+        add_node(graph, node)
+    for part in parts:
+        add_component(graph, part)
+    return graph
 
 
 def add_node(graph: nx.MultiDiGraph, node: Hashable) -> None:

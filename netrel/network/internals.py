@@ -1,10 +1,10 @@
 """What netrel's other packages may do to a network, and a user's program may not."""
 
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from operator import attrgetter
 
-from netrel.network import graph_view
 from netrel.network.components import Component
+from netrel.network.many import Stated, checked_rows
 from netrel.network.network import Edit, Network
 from netrel.network.origin import Origin, restored
 from netrel.network.properties import Types
@@ -46,9 +46,23 @@ def rebuilt(net: Network, *, types: Types | None = None, given: Edit | None = No
     return net._rebuilt(types or {}, given or attrgetter("given"))
 
 
+def add_cables(
+    net: Network,
+    names: Sequence[str],
+    ends: Sequence[tuple[str, str]],
+    columns: Mapping[str, Sequence[object]],
+) -> None:
+    """Add many cables at once, each as `add_cable` would. None in a column means not given.
+
+    The names and the ends must be text that is not blank. If a cable is wrong, none is added, and the error
+    may not say which it is: add them one by one to find out.
+    """
+    net._add_cables(Stated(["cable"] * len(names), names, checked_rows(columns, len(names)), ends))
+
+
 def add_bare_node(net: Network, node: Hashable) -> None:
     """Add a node that has no properties so far."""
-    graph_view.add_node(net._graph, node)
+    net._add_bare_nodes([node])
 
 
 def stated_sources(net: Network) -> list[Hashable]:

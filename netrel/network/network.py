@@ -2,6 +2,8 @@
 
 import datetime
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView
+from itertools import chain, compress, groupby
+from operator import attrgetter, is_not
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, cast
 
@@ -10,14 +12,14 @@ import networkx as nx
 from netrel.arguments import argument
 from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, unknown
-from netrel.laws.scalar import Service
 from netrel.network import graph_view
 from netrel.network import properties as keys
-from netrel.network.components import Component, Kind, component
+from netrel.network.components import Component, Kind, Nodes, component
+from netrel.network.many import Stated, components
 from netrel.network.origin import Origin
-from netrel.network.properties import Properties, Types, checked
-from netrel.network.property_table import keys_of
+from netrel.network.properties import Properties, Types, checked, checked_changes
 from netrel.network.read_only import read_only
+from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath
 
 Terminals = Hashable | list[Any] | set[Any]
@@ -95,7 +97,8 @@ class Network:
         self._source, self._target = _terminals("source", source), _terminals("target", target)
         self._all_targets = bool(all_targets)
         self._time_years = number("time_years", time_years)
-        self._graph = nx.MultiDiGraph()
+        self._graph: nx.MultiDiGraph | None = None  # made on demand, and from then on kept in step
+        self._all_nodes: dict[Hashable, None] = {}
         self._types: dict[str, Properties] = {}
         self._nodes: dict[Hashable, Component] = {}
         self._cables: dict[str, Component] = {}
@@ -112,6 +115,8 @@ class Network:
         nodes and `graph.graph["risks"]` carry `reliability` and `unreliability` over the horizon. To change
         a network by way of its graph, edit `graph.copy()` and pass that to `from_networkx`.
         """
+        if self._graph is None:
+            self._graph = graph_view.graph_of(self._all_nodes, self._parts())
         return graph_view.view_of(self._graph)
 
     @property
@@ -126,7 +131,7 @@ class Network:
     def targets(self) -> tuple[Hashable, ...]:
         """The nodes that must all be reached. If none is stated, those that are marked as a `target`."""
         if self._all_targets:
-            return tuple(self._graph)
+            return tuple(self._all_nodes)
         return self._spread(self._target or self._marked["target"])
 
     @property
@@ -152,7 +157,7 @@ class Network:
     @property
     def nodes(self) -> Mapping[Hashable, Component]:
         """Every node, whether or not it has properties. One that cannot fail has None as its `law`."""
-        return _Nodes(self._graph, self._nodes)
+        return Nodes(self._all_nodes, self._nodes)
 
     @property
     def risks(self) -> Mapping[str, Component]:
@@ -349,16 +354,17 @@ class Network:
         )
         fallback = keys.fallback_law(reliability, failures_per_100km_year)
         other._types, other._origin = dict(self._types), self._origin
-        other._add_bare_nodes(self._graph)
         down = self._named(failed)
-        for part in self._parts():
-            given = part.given
-            if fallback and part.kind == "cable" and part.law is None:
-                given = given | fallback
-            if down.includes(part):
-                given = given | {"out_of_service": True}
-            with at(f"{part.kind} {part.name!r}"):
-                other._add(part.kind, part.name, given, part.ends)
+
+        def given(part: Component) -> Properties:
+            own = part.given
+            if fallback and part.law is None and part.kind == "cable":
+                own = own | fallback
+            if failed is not None and down.includes(part):
+                own = own | {"out_of_service": True}
+            return own
+
+        other._fill_from(self, given)
         for node in down.nodes:
             if node not in self._nodes:
                 other.add_node(node, out_of_service=True)
@@ -377,20 +383,45 @@ class Network:
         )
         other._origin = self._origin
         other._add_types({**self._types, **types})
-        other._add_bare_nodes(self._graph)
-        for part in self._parts():
-            with at(f"{part.kind} {part.name!r}"):
-                own = given(part)
-                if own is not part.given:
-                    own = checked(own, keys_of(part.kind))
-                other._add(part.kind, part.name, own, part.ends)
+        other._fill_from(self, lambda part: checked_changes(given(part), part.given, part.kind))
         return other
+
+    @in_bulk()
+    def _fill_from(self, original: "Network", given: Edit) -> None:
+        """Add the nodes and components of `original`, each with the checked properties that it is `given`."""
+        parts = original._parts()
+        givens = list(map(given, parts))
+        if self._time_years == original._time_years and self._types == original._types:
+            stale = list(compress(range(len(parts)), map(is_not, givens, map(attrgetter("given"), parts))))
+        else:
+            stale = list(range(len(parts)))
+        old = [parts[place] for place in stale]
+        fresh = components(
+            Stated(
+                kinds=[part.kind for part in old],
+                names=[part.name for part in old],
+                givens=[givens[place] for place in stale],
+                ends=[part.ends for part in old],
+            ),
+            self._types,
+            self._time_years,
+        )
+        for place, part in zip(stale, fresh, strict=True):
+            parts[place] = part
+        self._all_nodes.update(original._all_nodes)
+        for kind, run in groupby(parts, attrgetter("kind")):
+            if kind == "cable":
+                self._hold_cables(list(run))
+            else:
+                for part in run:
+                    with at(f"{kind} {part.name!r}"):
+                        self._hold(part)
 
     def _named(self, failed: Terminals) -> "_Failed":
         """What `failed` refers to. A component's name comes before a node's."""
         down = _Failed(names=set(), nodes={})
         given = _terminals("failed", failed)
-        if len(given) == 1 and isinstance(given[0], tuple) and given[0] not in self._graph:
+        if len(given) == 1 and isinstance(given[0], tuple) and given[0] not in self._all_nodes:
             given = list(given[0])
         for name in given:
             part = self._components.get(name) if isinstance(name, str) else None
@@ -398,10 +429,10 @@ class Network:
                 down.names.add(name)
             elif part is not None:
                 down.nodes[part.ends[0]] = None
-            elif name in self._graph:
+            elif name in self._all_nodes:
                 down.nodes[name] = None
             else:
-                raise unknown("component to take out of service", name, [*self._components, *self._graph])
+                raise unknown("component to take out of service", name, [*self._components, *self._all_nodes])
         return down
 
     @classmethod
@@ -499,26 +530,55 @@ class Network:
 
     def _add_bare_nodes(self, nodes: Iterable[Hashable]) -> None:
         """Add those of `nodes` that are new, with no properties so far."""
-        for node in nodes:
-            graph_view.add_node(self._graph, node)
+        fresh = dict.fromkeys(nodes)
+        self._all_nodes.update(fresh)
+        if self._graph is not None:
+            for node in fresh:
+                graph_view.add_node(self._graph, node)
 
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
         """Add a component whose properties have been checked."""
-        part = component(kind, name, given, ends, self._types, self._time_years)
+        self._hold(component(kind, name, given, ends, self._types, self._time_years))
+
+    def _add_cables(self, cables: Stated) -> None:
+        """Add many cables whose properties have been checked. After an error, none has been added."""
+        self._hold_cables(components(cables, self._types, self._time_years))
+        self._add_bare_nodes(chain.from_iterable(cables.ends))
+
+    def _hold_cables(self, cables: list[Component]) -> None:
+        """Take in cables, but not their ends."""
+        named = dict(zip(map(attrgetter("name"), cables), cables, strict=True))
+        if len(named) < len(cables) or not named.keys().isdisjoint(self._components.keys()):
+            taken = dict(self._components)
+            for cable in cables:
+                with at(f"cable {cable.name!r}"):
+                    _refuse_duplicate(cable.name, taken)
+                taken[cable.name] = cable
+        self._components.update(named)
+        self._cables.update(named)
+        if self._graph is not None:
+            for cable in cables:
+                graph_view.add_component(self._graph, cable)
+
+    def _hold(self, part: Component) -> None:
+        """Take in a component, and its ends."""
+        kind, name, ends = part.kind, part.name, part.ends
         if kind != "node" or part.law is not None:
-            if name in self._components:
-                raise InputError(f"duplicate name: there is already a {self._components[name].kind} {name!r}")
+            _refuse_duplicate(name, self._components)
             self._components[name] = part
         if kind == "cable":
             self._cables[name] = part
         elif kind == "node":
             self._nodes[ends[0]] = part
             for role, marked in self._marked.items():
-                if given.get(role):
+                if part.given.get(role):
                     marked.append(ends[0])
         else:
             self._risks[name] = part
-        graph_view.add_component(self._graph, part)
+        for node in ends:
+            self._all_nodes[node] = None
+        if self._graph is not None:
+            graph_view.add_component(self._graph, part)
 
     def _parts(self) -> list[Component]:
         """Everything that was added: the components in order, then the nodes that cannot fail."""
@@ -527,7 +587,7 @@ class Network:
     def _spread(self, terminals: list[Hashable]) -> tuple[Hashable, ...]:
         """A lone tuple is one node, as on a grid, unless only its items are nodes."""
         if len(terminals) == 1 and isinstance(only := terminals[0], tuple):
-            several = only and only not in self._graph and all(item in self._graph for item in only)
+            several = only and only not in self._all_nodes and all(item in self._all_nodes for item in only)
             return tuple(dict.fromkeys(only)) if several else (only,)
         return tuple(terminals)
 
@@ -540,30 +600,28 @@ class Network:
                     wanted += f" or {argument('all_targets')}"
                 raise InputError(f"the network has no {role}: give {wanted}")
             for node in nodes:
-                if node not in self._graph:
-                    raise unknown(role, node, self._graph)
+                if node not in self._all_nodes:
+                    raise unknown(role, node, self._all_nodes)
         for cable in self._cables.values():
-            cable._check_risks(self._risks)
+            if "risks" in cable.properties:
+                cable._check_risks(self._risks)
 
     def __getstate__(self) -> dict[str, object]:
-        """For a copy or a pickle. Of the graph, only the order of the nodes is not in the components."""
-        return vars(self) | {"_graph": list(self._graph)}
+        """For a copy or a pickle. The graph can be made again from the rest."""
+        return vars(self) | {"_graph": None}
 
     def __setstate__(self, state: dict[str, object]) -> None:
         """Restore a copy or a pickle, as read-only as the original and with tables of its own to add to."""
         vars(self).update(state)
-        nodes, self._graph = self._graph, nx.MultiDiGraph()
+        self._all_nodes = dict(self._all_nodes)
         self._types = {name: read_only(given) for name, given in self._types.items()}
         self._cables, self._risks = dict(self._cables), dict(self._risks)
         self._nodes, self._components = dict(self._nodes), dict(self._components)
         self._marked = {role: list(marked) for role, marked in self._marked.items()}
-        self._add_bare_nodes(nodes)
-        for part in self._parts():
-            graph_view.add_component(self._graph, part)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        return f"<{type(self).__name__}{name}: {len(self._graph)} nodes, {len(self._cables)} cables>"
+        return f"<{type(self).__name__}{name}: {len(self._all_nodes)} nodes, {len(self._cables)} cables>"
 
     def _repr_svg_(self) -> str | None:
         """The diagram, for Jupyter; None, and so plain text, for a large network."""
@@ -586,30 +644,9 @@ class _Failed(NamedTuple):
         return part.name in self.names
 
 
-class _Nodes(Mapping[Hashable, Component]):
-    """All the nodes of a graph. Those that only a cable has named are made when they are asked for."""
-
-    def __init__(self, graph: nx.MultiDiGraph, described: Mapping[Hashable, Component]) -> None:
-        self._graph, self._described = graph, described
-
-    def __getitem__(self, node: Hashable) -> Component:
-        if node in self._described:
-            return self._described[node]
-        if node not in self._graph:
-            raise KeyError(node)
-        nothing = read_only({})
-        return Component(
-            "node", str(node), nothing, nothing, law=None, service=Service(), chances=None, ends=(node,)
-        )
-
-    def __contains__(self, node: object) -> bool:
-        return node in self._graph
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._graph)
-
-    def __len__(self) -> int:
-        return len(self._graph)
+def _refuse_duplicate(name: str, taken: Mapping[str, Component]) -> None:
+    if name in taken:
+        raise InputError(f"duplicate name: there is already a {taken[name].kind} {name!r}")
 
 
 def _node(role: str, value: object) -> Hashable:

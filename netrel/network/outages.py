@@ -18,9 +18,9 @@ def in_service(net: Network) -> Network:
     sources = [source for source in net.sources if source not in dead] or list(net.sources)
     rest = Network(sources, list(net.targets), name=net.name, time_years=net.time_years)
     rest._types = dict(net._types)
-    rest._add_bare_nodes(net._graph)
+    rest._add_bare_nodes(net._all_nodes)
     for part in net._parts():
         is_up = down.isdisjoint([part.name, *part.risks]) and dead.isdisjoint(part.ends)
         if is_up or part.kind == "node":
-            rest._add(part.kind, part.name, part.given, part.ends)
+            rest._hold(part)
     return rest

@@ -27,6 +27,9 @@ RISK_KEYS = keys_of("risk")
 NODE_KEYS = keys_of("node")
 CABLE_KEYS = keys_of("cable")
 TYPE_KEYS = keys_of("type")
+_KEYS = {"cable": CABLE_KEYS, "node": NODE_KEYS, "risk": RISK_KEYS}
+_INTERDEPENDENT = frozenset((*LAW_KEYS, "law"))
+"""The keys that cannot be checked apart from the others."""
 
 MAX_NESTING = 8
 """How deep bundles and modes may lie within one another.
@@ -57,6 +60,21 @@ def checked(given: object, allowed: tuple[str, ...], depth: int = 0) -> Properti
             if not laws:
                 raise InputError("there is no failure law beside it")
             check_parameters(result["uncertainty"]["parameters"], {laws[0]: result[laws[0]]})
+    return result
+
+
+def checked_changes(new: Properties, old: Properties, holder: Holder) -> Properties:
+    """`new`, checked. What it has in common with the checked properties `old` is not checked again."""
+    if new is old:
+        return old
+    changes = {key: value for key, value in new.items() if value is None or old.get(key) is not value}
+    if "uncertainty" in new or not _INTERDEPENDENT.isdisjoint(changes):
+        return checked(new, _KEYS[holder])
+    result = dict(new)
+    for key, value in keyed(changes, _KEYS[holder]).items():
+        result[key] = None if value is None else PROPERTIES[key].check(key, value)
+        if result[key] is None:
+            del result[key]
     return result
 
 
@@ -198,7 +216,7 @@ def law_of(properties: Properties, types: Types, service: Service, depth: int = 
             law, _ = _part(mode, types, service, depth)
             modes.append((name, law))
         return Modes(tuple(modes))
-    return _SIMPLE_LAWS[key](value)
+    return SIMPLE_LAWS[key](value)
 
 
 def _needed(combine: str | int, size: int) -> int | None:
@@ -223,7 +241,7 @@ def _part(own: Properties, types: Types, outer: Service, depth: int) -> tuple[La
     return law, service
 
 
-_SIMPLE_LAWS: dict[str, Callable[[Any], Law]] = {
+SIMPLE_LAWS: dict[str, Callable[[Any], Law]] = {
     "reliability": lambda p: Fixed(p, complement(p)),
     "unreliability": lambda q: Fixed(complement(q), q),
     "failures_per_year": Exponential,

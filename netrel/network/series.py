@@ -13,6 +13,7 @@ from netrel.tables.names import unused
 
 _MARKS = ("source", "target")
 """A chain states its own terminals, so the marks on its parts' nodes are dropped."""
+_LOADS = ("customers", "load_mw")
 _PLACES = ("position", "longitude", "latitude", "x", "y", "geometry")
 
 
@@ -93,7 +94,7 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
     placed = len(parts) == 1 or all(map(_is_on_the_globe, parts))
     targets: list[Hashable] = []
     for part, prefix in zip(parts, prefixes, strict=True):
-        node = {old: f"{prefix}{old}" if prefix else old for old in part._graph}
+        node = {old: f"{prefix}{old}" if prefix else old for old in part._all_nodes}
         if len(set(node.values())) < len(node):
             raise InputError("two nodes of one network read the same as text, as 1 and '1' do; rename one")
         first = part.sources[0]
@@ -106,8 +107,10 @@ def chain(net: Network, parts: Sequence[Network], prefixes: Sequence[str]) -> No
         else:
             junction = targets.pop()
             for source in part.sources:
-                if node[source] in net._graph:
-                    node[source] = unused(str(node[source]), {*taken, *map(str, [*net._graph, *part._graph])})
+                if node[source] in net._all_nodes:
+                    node[source] = unused(
+                        str(node[source]), {*taken, *map(str, [*net._all_nodes, *part._all_nodes])}
+                    )
                 net.add_cable(unused("joint", taken), junction, node[source], reliability=1, one_way=True)
         _copy(part, net, node, prefix, placed=placed)
         targets += [node[target] for target in part.targets]
@@ -146,8 +149,24 @@ def _copy(part: Network, net: Network, node: dict[Hashable, Hashable], prefix: s
     net._add_bare_nodes(node.values())
     for item in part._parts():
         ends = tuple(node[end] for end in item.ends)
-        if item.kind == "node" and item.law is None and ends[0] in net._nodes:
-            continue  # the junction, which the previous part has described
+        if item.kind == "node" and ends[0] in net._nodes:
+            _describe_junction(net, ends[0], renamed(item.given), can_fail=item.law is not None)
+            continue
         name = str(ends[0]) if item.kind == "node" else prefix + item.name
         with at(f"{item.kind} {name!r}"):
             net._add(item.kind, name, renamed(item.given), ends)
+
+
+def _describe_junction(net: Network, junction: Hashable, later: Properties, *, can_fail: bool) -> None:
+    """Describe a node that two parts share as the earlier does, unless only in the `later` it can fail.
+
+    It keeps the customers and the load that either part gives it.
+    """
+    earlier = net._nodes[junction]
+    kept, other = (later, earlier.given) if can_fail else (earlier.given, later)
+    given = {key: other[key] for key in _LOADS if key in other} | kept
+    if can_fail or given != earlier.given:
+        if earlier.law is not None:
+            del net._components[earlier.name]
+        with at(f"node {earlier.name!r}"):
+            net._add("node", earlier.name, given, (junction,))

@@ -8,11 +8,14 @@ from typing import Literal, NamedTuple, Self
 from netrel.checks import text
 from netrel.errors import InputError, at
 from netrel.network.components import Component, Kind
+from netrel.network.many import Stated
 from netrel.network.network import Edit, Network, Terminals
+from netrel.network.origin import Origin
 from netrel.network.properties import RISK_KEYS, Properties, Types, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
 
 GROUP_KEYS = (*RISK_KEYS, "cost_per_km")
+_SEALED = "a station cannot be added to: build its end as a Network, and pass that"
 
 End = Mapping[str, object] | Network
 """An end as a caller gives it: cable groups by name, or a whole network."""
@@ -102,6 +105,7 @@ class Station(Network):
             middle._check()
         self._subsystems = {"X": end_x, "CP": middle, "Y": end_y}
         chain(self, list(self._subsystems.values()), ["", "", ""])
+        self._origin = _origin_of_ends({"X": x, "Y": y})
         self._sealed = True
 
     @property
@@ -158,7 +162,7 @@ class Station(Network):
             f"{label}.{node}": node
             for label, end in (("X", self._x), ("Y", self._y))
             if isinstance(end, Network)
-            for node in end._graph
+            for node in end._all_nodes
         }
         within_parts = {name for part in self._subsystems.values() for name in part.components}
         joints = [node for node in nodes if node not in inner]
@@ -222,8 +226,11 @@ class Station(Network):
 
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
         if self._sealed:
-            raise InputError("a station cannot be added to: build its end as a Network, and pass that")
+            raise InputError(_SEALED)
         super()._add(kind, name, given, ends)
+
+    def _add_cables(self, cables: Stated) -> None:
+        raise InputError(_SEALED)
 
     def _end(self, key: str, end: End) -> CheckedEnd:
         """The checked groups, or a copy of the network with the station's horizon."""
@@ -258,6 +265,21 @@ class Station(Network):
                 net._add("cable", f"{label}.{group}", given, ends)
         net._check()
         return net
+
+
+def _origin_of_ends(ends: Mapping[str, End]) -> Origin:
+    """What the ends' registers say beyond their cables, with the names that the station gives those."""
+    origins = {label: end._origin for label, end in ends.items() if isinstance(end, Network)}
+    dates = {origin.as_of for origin in origins.values()} - {None}
+    return Origin(
+        as_of=dates.pop() if len(dates) == 1 else None,
+        removed=[
+            cable._replace(name=cable.name and f"{label}.{cable.name}")
+            for label, origin in origins.items()
+            for cable in origin.removed
+        ],
+        undated=[f"{label}.{name}" for label, origin in origins.items() for name in origin.undated],
+    )
 
 
 def _checked_types(types: object) -> dict[str, Properties]:

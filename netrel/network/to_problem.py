@@ -1,5 +1,7 @@
 """Turn a network's names into the engine's numbers."""
 
+from collections.abc import Hashable
+
 from netrel.arguments import argument, either
 from netrel.engine.problem import ALWAYS, FIRST_COMPONENT, Link, Problem
 from netrel.errors import InputError, listing, warn
@@ -18,10 +20,10 @@ def require_network(net: object) -> None:
 
 @in_bulk()
 def problem_of(net: Network) -> Problem:
-    """The checked question. Components are numbered as in `net.components`, nodes as in `net.graph`."""
+    """The checked question. Components are numbered as in `net.components`, nodes as in `net.nodes`."""
     require_network(net)
     net._check()
-    number = {node: index for index, node in enumerate(net._graph)}
+    number = {node: index for index, node in enumerate(net._all_nodes)}
     signal = {name: index for index, name in enumerate(net._components, FIRST_COMPONENT)}
     nodes, links = [ALWAYS] * len(number), []
     for name, part in net._components.items():
@@ -53,13 +55,19 @@ def chances_of(net: Network) -> tuple[list[float], list[float]]:
     return [p for p, _ in pairs], [q for _, q in pairs]
 
 
+@in_bulk()
 def warn_if_disconnected(net: Network) -> None:
     """Warn of targets that no source reaches even when everything that is in service works."""
     net = in_service(net)
-    neighbours = net._graph._succ
+    neighbours: dict[Hashable, list[Hashable]] = {node: [] for node in net.nodes}
+    for cable in net.cables.values():
+        start, end = cable.ends
+        neighbours[start].append(end)
+        if not cable.one_way:
+            neighbours[end].append(start)
     reached, stack = set(net.sources), list(net.sources)
     while stack:
-        fresh = neighbours[stack.pop()].keys() - reached
+        fresh = set(neighbours[stack.pop()]) - reached
         reached |= fresh
         stack += fresh
     if cut_off := [target for target in net.targets if target not in reached]:
