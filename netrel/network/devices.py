@@ -53,10 +53,14 @@ _MEANINGS = {
     }.items()
     for word in words.split()
 }
-_OPEN = "open opened normallyopen nop openpoint offen auf geoffnet trennstelle otevreno otevreny rozepnuto "
-_OPEN += "rozpojeno vypnuto otwarty otwarte ouvert ouverte abierto abierta nyitva"
-_CLOSED = "closed close normallyclosed nc none geschlossen zu zavreno uzavreno sepnuto zapnuto zamkniety "
-_CLOSED += "zamkniete ferme fermee cerrado cerrada zarva"
+_OPEN = (
+    "open opened normallyopen nop openpoint off offen auf aus geoffnet trennstelle otevreno otevreny "
+    "rozepnuto rozpojeno vypnuto otwarty otwarte ouvert ouverte abierto abierta nyitva"
+)
+_CLOSED = (
+    "closed close normallyclosed nc none on geschlossen zu ein zavreno uzavreno sepnuto zapnuto zamkniety "
+    "zamkniete ferme fermee cerrado cerrada zarva"
+)
 _ENDS = {
     **dict.fromkeys(("from", "fromend", "start", "von", "od", "atfrom", "openatfrom"), "from"),
     **dict.fromkeys(("to", "toend", "end", "nach", "bis", "do", "atto", "openatto"), "to"),
@@ -118,6 +122,12 @@ def open_end(key: str, value: object) -> str | None:
     if is_open is None:
         raise InputError(f"{key} must be 'from', 'to', 'open' or 'closed', not {value!r}")
     return "to" if is_open else None
+
+
+def is_switch_state(word: str) -> bool:
+    """Whether `word` says open or closed, or names an end, in so many words and not by a yes or a no."""
+    letters = "".join(_words(word))
+    return bool(_NORMALLY_OPEN.fullmatch(word)) or (letters in _STATES and letters not in ("", "none"))
 
 
 def meaning_of_no(values: Iterable[object]) -> str | None:

@@ -81,6 +81,7 @@ class Origin:
             as_of=self.as_of if later.as_of is None else later.as_of,
             removed=[*self.removed, *later.removed],
             fault_record=later.fault_record or self.fault_record,
+            undated=later.undated,
         )
 
     def without_folders(self, text: str) -> str:

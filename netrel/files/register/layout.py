@@ -14,6 +14,8 @@ REGISTER = Layout(
         **columns_of("cable"),
         "year_laid": INVENTORY.columns["year_laid"],
         "year_removed": INVENTORY.columns["year_removed"],
+        "status": Column("text", "servicestatus assetstatus lifecyclestatus brstatus betriebsstatus stav"),
+        "parallel": Column("text", "circuits parallelcircuits numberofcircuits noofcircuits numparallel"),
         **dict.fromkeys(TOO_BIG_FOR_A_CELL, Column("text")),
     },
     required=("from", "to"),
