@@ -166,7 +166,7 @@ def _routes(records: Records, cables: Collection[str]) -> list[str]:
         routes = list(renamed.values())
     records.doubts.append(
         f"no risk is defined, so the shared route {listing(routes)} counts as never failing; "
-        f"a sheet of risks, or {argument('risks')}, gives each a failure law"
+        f"a table of risks can give each a failure law: see {argument('risks')}"
     )
     return routes
 
