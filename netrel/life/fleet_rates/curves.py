@@ -13,6 +13,9 @@ from netrel.life.intervals import Interval, poisson_interval
 from netrel.life.law_result import Properties
 from netrel.results import Result
 
+FEWEST_FAILURES = 5
+"""With a year laid, for a curve of two parameters."""
+
 _SHAPES = np.geomspace(0.05, 30, 25)
 """Where a shape is looked for. One outside this range says only that the failures are all of an age."""
 

@@ -1,24 +1,25 @@
 """The failure rate of cables by age, from an inventory and a log of failures."""
 
 import math
-from collections import defaultdict
-from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
-from netrel.errors import InputError, RowError, warn
-from netrel.life.arrays import Floats, Integers, Mask
+from netrel.errors import InputError, at, warn
+from netrel.life.arrays import Mask
 from netrel.life.fleet_rates import records
-from netrel.life.fleet_rates.exposure import Exposure
+from netrel.life.fleet_rates.counts import counts_of
+from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
+from netrel.life.fleet_rates.flaws import flaws_of, warn_of_cables, warn_of_log
+from netrel.life.fleet_rates.inventory import Inventory, inventory_of
+from netrel.life.fleet_rates.layouts import FAILURE_LOG, INVENTORY
 from netrel.life.fleet_rates.period import Period
 from netrel.life.fleet_rates.records import Log
 from netrel.life.fleet_rates.results import FITS, Fleet, FleetType, Forecast
 from netrel.life.fleet_rates.study import Settings, Study, forecast_of
-from netrel.life.law_result import PLAIN_TYPE
-from netrel.tables.arguments import columns_of
-from netrel.tables.layouts import FAILURE_LOG, INVENTORY
 from netrel.tables.reader import read
 from netrel.tables.table import TableLike
+from netrel.wording import names
 
 
 def fleet(
@@ -43,8 +44,8 @@ def fleet(
         linear     a + b·t   likewise
         constant   a         as failures over exposure
 
-    The rate `a·t^b` is that of a Weibull law of shape `b + 1`. Cables age during the study, and failures
-    with no year laid count towards the level of the rate.
+    The rate `a·t^b` is that of a Weibull law of shape `b + 1`. Cables age during the study. Records
+    that are incomplete, or that match no cable, are used as far as they go and counted in `flaws`.
 
     Parameters
     ----------
@@ -54,14 +55,14 @@ def fleet(
         fraction is a date, and None or NaN is a blank.
     log : table
         The failures. It has the `year` of each, either the cable's `year_laid` and `type` or its `name`,
-        and may have `count`.
+        and may have `count` and `repair_hours`.
     first_year, last_year : float, optional
         The study period, both years included. One that is not given is taken from the log.
     bin_years : float, default 5
         The width of the bins of age.
     fit : str, default "poisson"
-        The fit that gives each type's law and forecast. A type that cannot have it gets a warning, and a
-        constant rate if it had a failure.
+        The fit that gives each type's law and forecast. A type that cannot have it gets a warning and a
+        constant rate, which is a cautious one if it never failed.
     forecast_years : int, default 5
         How many years to forecast, from 1 to 100.
     reference_rate : float, optional
@@ -77,7 +78,7 @@ def fleet(
     Raises
     ------
     InputError
-        For a bad value, for a failure of a cable that the inventory lacks, and if no type can have the fit.
+        For the bad rows of both tables, and if the log does not seem to be about this inventory.
 
     Notes
     -----
@@ -97,86 +98,121 @@ def fleet(
     (2.0, 12.4)
     """
     settings = Settings(first_year, last_year, bin_years, fit, forecast_years, reference_rate, confidence)
+    cables, errors = None, []
     try:
-        with columns_of(inventory, INVENTORY, "the inventory") as table:
-            cables = records.checked_inventory(table.columns)
+        table = read(inventory, INVENTORY, "the inventory")
+        if table.lines:
+            with at(table.name):
+                cables = inventory_of(table)
+        table.settle()
     except InputError as error:  # the log's bad rows are reported along with it
-        with suppress(InputError):
-            if (found := read(log, FAILURE_LOG, "the log")).problems:
-                error = InputError(f"{error}\n{found.error()}")
-        raise error from None
-    with columns_of(log, FAILURE_LOG, "the log") as table:
-        return _study(cables, table.columns, settings)
+        errors.append(str(error))
+    try:
+        failures = read_log(log, cables, settings)
+    except InputError as error:
+        errors.append(str(error))
+    if errors:
+        raise InputError("\n".join(dict.fromkeys(errors)))
+    assert cables and failures
+    result = study_fleet(cables, failures, settings)
+    warn_of_cables(result.flaws)
+    _warn_of_types(result, fit)
+    return result
 
 
-def _study(cables: records.Inventory, log: records.Columns, settings: Settings) -> Fleet:
-    failures = records.matched_log(log, cables, settings.first_year, settings.last_year)
-    period, counted = failures.period, failures.counted
-    if outside := int(failures.count[~counted].sum()):
-        warn(f"failures outside the study period are left out: {outside}")
+def read_log(log: TableLike, cables: Inventory | None, settings: Settings) -> Log | None:
+    """The log, matched with the `cables`. Without those it is only checked.
+
+    Raises one InputError for all its bad rows.
+    """
+    table = read(log, FAILURE_LOG, "the log")
+    records.check_rows(table)
+    failures = None
+    try:
+        if cables and table.lines:
+            with at(table.name):
+                failures = records.matched_log(table, cables, settings.first_year, settings.last_year)
+    except InputError:
+        if not table.problems:  # otherwise it may only follow from the bad rows
+            raise
+    table.settle()
+    return failures
+
+
+def study_fleet(cables: Inventory, log: Log, settings: Settings) -> Fleet:
+    """Fit each type, and warn of the flaws in the log."""
+    period, counts = log.period, counts_of(cables, log)
+    if not any(own.by_year.any() for own in counts.types.values()):
+        raise InputError("none of the log's failures is on a cable that the inventory has in service then")
+    flaws = flaws_of(cables, log, counts)
+    warn_of_log(flaws, log, counts)
 
     coming = math.floor(period.end + 0.5)
     future = Period(coming, coming + settings.forecast_years)
-    logged = _rows_by_type(failures.types, len(counted))
+    pooled_hours, _ = _mean_repair(log, np.ones(len(log.year), dtype=bool))
     types = {}
-    for name, own in _rows_by_type(cables.types if failures.types else None, len(cables.laid)).items():
-        service = cables.laid[own], cables.removed[own], cables.length_km[own]
-        exposure, rows = Exposure(*service, period), logged.get(name, np.arange(0))
-        study = Study(exposure, *_counts(failures, rows[counted[rows]], exposure, name), settings)
-        types[name] = study.result(name, Exposure(*service, future))
-    _report_obstacles(types, settings.fit)
+    for place, (name, own) in enumerate(counts.types.items()):
+        study = Study(own.exposure, own.dated, own.undated, settings)
+        hours, repairs = _mean_repair(log, log.types == place)
+        types[name] = replace(
+            study.result(name, Exposure(*own.service, future)),
+            repair_hours=hours if repairs else pooled_hours,
+            failures_with_repair_hours=repairs,
+        )
     return Fleet(
         first_year=_year(period.start),
         last_year=_year(period.end - 1 if period.end.is_integer() else period.end),
         period_from_log=settings.first_year is None or settings.last_year is None,
-        failures_outside_period=outside,
+        failures_outside_period=log.outside,
         confidence=settings.confidence,
-        types=types,
-        forecast=_together([found.forecast for found in types.values() if found.law], settings.confidence),
+        types=_with_cautious_laws(types, settings.confidence),
+        forecast=_together([found.forecast for found in types.values() if found.fit], settings.confidence),
+        failures=int(log.count.sum()),
+        failures_per_year=float(log.count.sum()) / (period.end - period.start),
+        flaws=flaws,
     )
 
 
-def _rows_by_type(types: list[str] | None, rows: int) -> dict[str, Integers]:
-    if types is None:
-        return {PLAIN_TYPE: np.arange(rows)}
-    found = defaultdict(list)
-    for row, name in enumerate(types):
-        found[name].append(row)
-    return {name: np.array(found[name]) for name in sorted(found)}
+def _mean_repair(log: Log, rows: Mask) -> tuple[float | None, int]:
+    """The mean repair time in these rows, and how many failures have one."""
+    timed = rows & ~np.isnan(log.repair_hours)
+    if not timed.any():
+        return None, 0
+    return float(np.average(log.repair_hours[timed], weights=log.count[timed])), int(log.count[timed].sum())
 
 
-def _counts(log: Log, rows: Integers, exposure: Exposure, name: str) -> tuple[Floats, Floats]:
-    """The failures in these rows: by cell if they have a year laid, and otherwise by calendar year."""
-    year, laid, count = log.year[rows].astype(int), log.laid[rows], log.count[rows]
-    known, index = ~np.isnan(laid), year - exposure.years[0]
-    age = np.where(known, year - laid, 0).astype(int)
-    serving: Mask = np.pad(exposure.amount > 0, ((0, 0), (0, 1)))  # one more age, for all too old
-    at_that_age = serving[index, age.clip(max=exposure.shape[1])]
-    at_any_age = (np.count_nonzero(serving, axis=1) > 0)[index]
-    possible: Mask = np.where(known, at_that_age, at_any_age)
-    if not possible.all():
-        kind, problems = f" of type {name!r}" if log.types else "", {}
-        for bad in np.flatnonzero(~possible).tolist():
-            which = f"{kind} laid in {laid[bad]:.0f}" if known[bad] else kind
-            problems[int(rows[bad])] = (
-                f"the inventory has no cable{which} in service in {year[bad]}; add it, with its year_removed "
-                "if it has gone, or mend the log"
-            )
-        raise RowError(problems)
-    dated = np.zeros(exposure.shape)
-    np.add.at(dated, (index[known], age[known]), count[known])
-    return dated, np.bincount(index[~known], count[~known], len(dated)).astype(float)
+def _with_cautious_laws(types: dict[str, FleetType], confidence: float) -> dict[str, FleetType]:
+    """Give each type that never failed the highest rate that its record allows, up to the fleet's mean.
 
-
-def _report_obstacles(types: dict[str, FleetType], fit: str) -> None:
-    if all(found.note for found in types.values()):
-        name = max(types, key=lambda name: types[name].failures)
-        lead = "no type can be fitted, not even" if len(types) > 1 else "cannot fit type"
-        raise InputError(f"{lead} {name!r}: {types[name].note}; the fit 'constant' needs just one failure")
+    The bound alone grows without limit as the exposure shrinks, and would make a little new cable look
+    worse than any old.
+    """
+    failures = sum(found.failures for found in types.values())
+    mean = REFERENCE_KM * failures / sum(found.exposure_km_years for found in types.values())
+    completed = dict(types)
     for name, found in types.items():
-        if found.note:
-            outcome = "a constant rate, not the" if found.law else "no forecast and no"
-            warn(f"type {name!r} gets {outcome} {FITS[fit]} fit: {found.note}")
+        if not found.fit:
+            exposure = found.exposure_km_years / REFERENCE_KM
+            bound = -math.log1p(-confidence) / exposure if exposure else math.inf
+            basis = f"its {100 * confidence:g} % upper bound" if bound < mean else "the mean of all cables"
+            law = {"failures_per_100km_year": min(bound, mean)}
+            completed[name] = replace(found, law=law, cautious_basis=basis)
+    return completed
+
+
+def _warn_of_types(result: Fleet, fit: str) -> None:
+    for name, found in result.types.items():
+        if not found.fit:
+            warn(f"type {name!r} gets no forecast, and {found._verdict()}")
+        elif found.note:
+            warn(f"type {name!r} gets a constant rate, not the {FITS[fit]} fit: {found.note}")
+    untimed = [
+        repr(name)
+        for name, found in result.types.items()
+        if found.repair_hours is not None and not found.failures_with_repair_hours
+    ]
+    if untimed:
+        warn(f"the log has no repair time for {names(untimed)}, so the mean of all repairs stands in")
 
 
 def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:

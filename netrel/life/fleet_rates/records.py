@@ -1,153 +1,210 @@
-"""A fleet's two tables, matched with each other. The reader has checked each cell by itself."""
+"""A log of failures, matched with the inventory. The reader has checked each cell by itself."""
 
 import functools
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
-from netrel.errors import InputError, RowError, listing, unknown, warn
-from netrel.life import columns
-from netrel.life.arrays import Floats, Mask
-from netrel.life.columns import require
+from netrel.errors import InputError, listing, unknown, warn
+from netrel.life.arrays import Floats, Integers, Mask
+from netrel.life.fleet_rates.inventory import UNTYPED, Inventory
 from netrel.life.fleet_rates.period import Period, study_period, within
+from netrel.tables.dates import date_of
 from netrel.tables.names import lookalikes
+from netrel.tables.reader import Records
+from netrel.tables.table import column_hint
 
-Columns = Mapping[str, list[Any]]
-"""A table as the reader gives it. Its layout says what each column holds."""
-
-UNTYPED = "untyped"
-"""The type of the cables that have none, where others do."""
+_MOST_COUNT = 1e12
 
 
-@dataclass(frozen=True)
-class Inventory:
-    """A row for each cable, or for each year's cables. One that was never removed has infinity there."""
+class Standing(IntEnum):
+    """How a failure stands to the inventory."""
 
-    laid: Floats
-    removed: Floats
-    length_km: Floats
-    types: list[str] | None
-    names: list[str | None] | None
+    MATCHED = 0
+    CONTRADICTED = 1
+    """Its cable is there, with another type or year laid than the log states."""
+    NO_CABLE = 2
+    """The log does not say which cable failed, nor its type."""
+    REMOVED = 3
+    """Its cable is not there, or was not in service by then."""
+    RENEWED = 4
+    """It is dated before its cable was laid, so it was the predecessor's."""
+
+
+class _Match(NamedTuple):
+    standing: Standing
+    laid: float
+    type: str | None
 
 
 @dataclass(frozen=True)
 class Log:
-    """A row for each failure, or for `count` alike. `laid` is a whole year, or NaN where it is not known."""
+    """The failures of the study period: a row for each, or for `count` alike."""
 
+    lines: Integers
     year: Floats
-    laid: Floats
     count: Floats
+    laid: Floats
+    """A whole year, or NaN where it is not known."""
+    types: Integers
+    """Positions among `type_names`, or -1 where the type is not known."""
+    standing: Integers
+    repair_hours: Floats
+    """NaN where there is none."""
+    type_names: list[str]
+    """Empty if the failures cannot be split by type."""
     period: Period
-    counted: Mask
-    """Which rows hold failures of the period."""
-    types: list[str] | None
-    """None if the log cannot be split by type."""
+    outside: int
+    """How many failures were outside the period."""
+    duplicate_lines: list[int]
 
 
-def checked_inventory(table: Columns) -> Inventory:
-    """The inventory in a table of columns."""
-    laid, length = np.array(table["year_laid"]), np.array(table["length_km"])
-    require(length <= 1e9, "length_km", length, "at most 1e9")
-    removed = _years(table, "year_removed", len(laid))
-    removed[np.isnan(removed)] = np.inf
-    latest = np.where(removed == np.floor(removed), np.nextafter(removed + 1, 0), removed)
-    require(latest >= laid, "year_removed", removed, "year_laid or later")
-    given = table.get("type")
-    types = None if given is None else [name or UNTYPED for name in given]
-    if alike := [name for group in lookalikes(types or ()) for name in group]:
-        warn(f"types {listing(alike)} look alike but are fitted apart")
-    return Inventory(laid, removed, length, types, table.get("name"))
+def check_rows(table: Records) -> None:
+    """Add what is wrong with the log's rows, whatever the inventory holds, to its `problems`."""
+    for line, count in zip(table.lines, table.columns.get("count", ()), strict=False):
+        if count % 1:
+            table.problems[line] = f"count must be a whole number, 0 or more, not {count:g}"
+        elif count > _MOST_COUNT:
+            table.problems[line] = f"count must be at most {_MOST_COUNT:g}, not {count:g}"
 
 
-def matched_log(table: Columns, inventory: Inventory, first: float | None, last: float | None) -> Log:
-    """The log in a table of columns, with the type and the year laid of each cable that it names."""
-    year = np.array(table["year"])
-    rows = len(year)
-    count = columns.counted(table.get("count", 1), rows, most=1e12)
-    laid = np.floor(_years(table, "year_laid", rows))
-    require(~(laid > year), "the log's year_laid", laid, "the year of the failure or earlier")
+def matched_log(table: Records, cables: Inventory, first: float | None, last: float | None) -> Log:
+    """The log in a table, with the type and the year laid of each cable that can be found.
+
+    A type that the inventory lacks is added to the table's `problems`, since it is probably misspelt.
+    """
+    year, lines = np.array(table.columns["year"]), np.array(table.lines)
+    blank = [None] * len(year)
+    count = np.array(table.columns.get("count", np.ones(len(year))), dtype=float)
     period = study_period(year, first, last)
-    counted = within(period, year) & (count > 0)
-    if not counted.any():
+    inside = within(period, year)
+    names = _respelt(table.columns.get("name", blank), cables.names)
+    if any(names) and not any(cables.names):
+        if "year_laid" not in table.columns:
+            warn("the log names the failed cables, but the inventory has no names, so their ages are unknown")
+        names = list(blank)
+    repeated = inside & _repeats(table, names, year)
+    rows = np.flatnonzero(inside & ~repeated & (count > 0))
+    if not len(rows):
         raise InputError("the log has no failures in the study period")
-    types, names = table.get("type"), table.get("name")
-    if names and not inventory.names:
-        if np.isnan(laid).all():
-            raise InputError("the log names the failed cables, but the inventory has no column 'name'")
-        names = None
-    known = dict.fromkeys(inventory.types or ())
-    pooled = not known or (len(known) > 1 and not types and not names)
-    if pooled and (known or len(set(types or ()) - {None}) > 1):
-        message = f"the {'log' if known else 'inventory'} has no types, so all cables are fitted together"
-        warn(message)
-    found: list[str | None] = types if known and types else [None] * rows
-    if names:
-        wanted = [name if counts else None for name, counts in zip(names, counted.tolist(), strict=True)]
-        found = _look_up(wanted, year, laid, found, inventory)
-    return Log(year, laid, count, period, counted, None if pooled else _settled(found, counted, known))
+
+    stated_types = _respelt(table.columns.get("type", blank), cables.rows_by_type)
+    stated_laid = table.columns.get("year_laid", blank)
+    match = _matcher(cables, blank_is_untyped="type" in table.columns)
+    found = [match(names[row], int(year[row]), stated_laid[row], stated_types[row]) for row in rows.tolist()]
+    _check_names([names[row] for row in rows.tolist()], cables)
+
+    places = {name: place for place, name in enumerate(cables.rows_by_type)}
+    types = np.array([places.get(own.type or "", -1) for own in found])
+    standing = np.array([own.standing for own in found])
+    problem = functools.cache(lambda name: str(unknown("type", name, places)))
+    for index in np.flatnonzero((types < 0) & (standing == Standing.MATCHED)).tolist():
+        table.problems[table.lines[rows[index]]] = problem(found[index].type)
+    pooled = len(places) > 1 and not (types[standing < Standing.NO_CABLE] >= 0).any()
+    if not table.problems and (pooled or (not cables.has_types and len(set(stated_types) - {None}) > 1)):
+        warn(f"the {'log' if pooled else 'inventory'} has no types, so all cables are fitted together")
+    return Log(
+        lines=lines[rows],
+        year=year[rows],
+        count=count[rows],
+        laid=np.array([own.laid for own in found]),
+        types=np.zeros_like(types) if pooled else types,
+        standing=np.where(standing == Standing.NO_CABLE, Standing.MATCHED, standing) if pooled else standing,
+        repair_hours=np.array(table.columns.get("repair_hours", blank), dtype=float)[rows],
+        type_names=[] if pooled else list(places),
+        period=period,
+        outside=int(count[~inside].sum()),
+        duplicate_lines=lines[repeated].tolist(),
+    )
 
 
-def _settled(types: list[str | None], counted: Mask, known: Collection[str]) -> list[str]:
-    """The type of each failure. A blank is the only type there is, or else that of the untyped cables."""
-    blank = next(iter(known)) if len(known) == 1 else UNTYPED
-    settled = [name or blank for name in types]
-    missing = "the failed cable's type is missing, and the inventory has several"
-
-    @functools.cache
-    def problem(name: str | None) -> str:
-        return str(unknown("type", name, known)) if name else missing
-
-    if rows := [row for row in np.flatnonzero(counted).tolist() if settled[row] not in known]:
-        raise RowError({row: problem(types[row]) for row in rows})
-    return settled
+def _respelt(given: list[str | None] | list[None], known: Iterable[str | None]) -> list[str | None]:
+    """`given`, with a name that differs from just one of `known` in case, spaces or the like spelt as there."""
+    if not any(given):
+        return list(given)
+    right = dict.fromkeys(filter(None, known))
+    spelling: dict[str | None, str] = {}
+    if strangers := [name for name in dict.fromkeys(given) if name and name not in right]:
+        for group in lookalikes([*right, *strangers]):
+            if group[0] in right and group[1] not in right:
+                spelling |= dict.fromkeys(group[1:], group[0])
+    return [spelling.get(name, name) for name in given]
 
 
-def _look_up(
-    names: list[str | None], year: Floats, laid: Floats, types: list[str | None], inventory: Inventory
-) -> list[str | None]:
-    """The types of the named cables; their years go into `laid`. A cable and its renewal may share a name."""
-    cables = defaultdict(list)
-    kinds: Sequence[str | None] = inventory.types or [None] * len(inventory.laid)
-    spans = zip(np.floor(inventory.laid).tolist(), inventory.removed.tolist(), kinds, strict=True)
-    for label, span in zip(inventory.names or (), spans, strict=True):
-        cables[label].append(span)
+def _repeats(table: Records, names: list[str | None], year: Floats) -> Mask:
+    """The rows that say the same as an earlier one, of the same cable on the same day.
 
-    problems: dict[int, str] = {}
+    Two failures in one year or month are two failures, so a log that has no days has no duplicates.
+    """
+    repeated = np.zeros(len(year), dtype=bool)
+    has_day = year != year.round(2)
+    days = [date_of(moment - 1e-3).day for moment in np.unique(year[has_day]).tolist()]
+    by_month = len(days) > 1 and len(set(days)) == 1
+    if by_month or not days or not any(names):
+        return repeated
+    others = [values for key, values in table.columns.items() if key != "name"]
+    seen = set()
+    for row, record in enumerate(zip(names, *others, strict=True)):
+        repeated[row] = bool(names[row]) and has_day[row] and record in seen
+        seen.add(record)
+    return repeated
 
-    @functools.cache
-    def cable(name: str, when: int, stated_year: float, stated_type: str | None) -> tuple[float, str | None]:
-        if name not in cables:
-            raise unknown("cable", name, filter(None, cables), suggest=len(problems) < 20)
-        serving = {(first, kind) for first, last, kind in cables[name] if first <= when <= last}
+
+def _check_names(names: list[str | None], cables: Inventory) -> None:
+    """Refuse a log that seems to name its cables in another way than the inventory does."""
+    named = Counter(filter(None, names))
+    known = set(cables.names) if named else set()
+    strangers = [name for name in named if name not in known]
+    if 2 * sum(named[name] for name in strangers) > named.total():
+        raise InputError(
+            f"most failures are on cables that the inventory lacks, such as {listing(strangers, 3)}, where "
+            f"it has {listing(filter(None, cables.names), 3)}; name them alike in both tables"
+            f", or choose the column with {column_hint('name', 'HEADER')}"
+        )
+
+
+def _matcher(
+    cables: Inventory, blank_is_untyped: bool
+) -> Callable[[str | None, int, float | None, str | None], _Match]:
+    """A function from a failure's cable name, calendar year, year laid and type to what is known of it."""
+    only_type = cables.types[0] if len(cables.rows_by_type) == 1 else None
+    blank = only_type or (UNTYPED if blank_is_untyped and cables.untyped else None)
+    rows_by_name = defaultdict(list)
+    for row, label in enumerate(cables.names):
+        rows_by_name[label].append(row)
+    first, last = np.floor(cables.laid).tolist(), cables.removed.tolist()
+
+    def on_named_cable(name: str, when: int, laid: float, kind: str | None) -> _Match:
+        """A cable and its renewal may share a name."""
+        rows = rows_by_name.get(name, [])
+        serving = [row for row in rows if not first[row] > when and when <= last[row]]
         if not serving:
-            raise InputError(f"cable {name!r} was not in service in {when}, going by the inventory")
+            renewed = any(first[row] > when for row in rows)
+            return _Match(Standing.RENEWED if renewed else Standing.REMOVED, math.nan, kind or only_type)
         fitting = [
-            (first, kind)
-            for first, kind in serving
-            if stated_year in (0, first) and stated_type in (None, kind)
+            row for row in serving if not abs(laid - first[row]) > 0 and kind in (None, cables.types[row])
         ]
-        if not fitting:
-            raise InputError(f"the inventory gives cable {name!r} another year_laid or type")
-        if len(fitting) > 1:
-            raise InputError(f"several cables were named {name!r} in {when}; give its year_laid and type too")
-        return fitting[0]
+        years = {first[row] for row in fitting or serving}
+        kinds = {cables.types[row] for row in fitting or serving}
+        year = years.pop() if len(years) == 1 else math.nan
+        if len(kinds) > 1:
+            return _Match(Standing.NO_CABLE, math.nan, None)
+        return _Match(Standing.MATCHED if fitting else Standing.CONTRADICTED, year, kinds.pop())
 
-    found = list(types)
-    records = zip(names, year.astype(int).tolist(), np.nan_to_num(laid).tolist(), types, strict=True)
-    for row, (name, when, stated_year, stated_type) in enumerate(records):
-        if name is not None:
-            try:
-                laid[row], found[row] = cable(name, when, stated_year, stated_type)
-            except InputError as error:
-                problems[row] = str(error)
-    if problems:
-        raise RowError(problems)
-    return found
+    @functools.cache
+    def match(name: str | None, when: int, stated_laid: float | None, stated_type: str | None) -> _Match:
+        laid = math.nan if stated_laid is None else stated_laid // 1
+        kind = stated_type if cables.has_types else None
+        if name:
+            return on_named_cable(name, when, laid, kind)
+        if laid > when:
+            return _Match(Standing.RENEWED, math.nan, only_type)
+        kind = kind or blank
+        return _Match(Standing.MATCHED if kind else Standing.NO_CABLE, laid, kind)
 
-
-def _years(table: Columns, key: str, rows: int) -> Floats:
-    """An optional column of years, with NaN for a blank."""
-    return np.array(table.get(key, [None] * rows), dtype=float)
+    return match

@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 
 from netrel.errors import InputError, listing
 from netrel.life.fleet_rates.curves import Curve
+from netrel.life.fleet_rates.flaws import Flaws
 from netrel.life.intervals import Interval
 from netrel.life.law_result import Properties, for_a_model
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
+from netrel.wording import counted
 
 FITS = {
     "poisson": "Poisson likelihood",
@@ -106,11 +108,11 @@ class FleetType(Result):
     fit : str or None
         The fit that gives `law` and `forecast`, or None if the type had no failures.
     law : dict or None
-        That fit, as the properties of a model file.
+        That fit, as the properties of a model file. A type with no failures has a cautious constant rate.
     note : str or None
         Why `fit` is not the one that was asked for.
-    failures : int
-        The failures in the study period.
+    failures : float
+        The failures in the study period. It has a fraction if failures of unknown type were shared out.
     failures_with_year_laid : int
         Those whose cable's age is known.
     exposure_km_years : float
@@ -129,12 +131,18 @@ class FleetType(Result):
         For all ages, then for the younger and the older half of their range.
     forecast : tuple of Forecast
         For each year after the study.
+    cautious_basis : str or None
+        For a type with no failures, what its rate is: an upper bound, or the mean of all cables.
+    repair_hours : float or None
+        The mean of its repair times, or of all if it has none. None if the log has none.
+    failures_with_repair_hours : int
+        How many repair times of its own it has.
     """
 
     fit: str | None
     law: Properties | None
     note: str | None
-    failures: int
+    failures: float
     failures_with_year_laid: int
     exposure_km_years: float
     failures_per_100km_year: float | None = None
@@ -144,10 +152,14 @@ class FleetType(Result):
     fits: dict[str, Curve] = field(default_factory=dict)
     verification: tuple[Verification, ...] = ()
     forecast: tuple[Forecast, ...] = ()
+    cautious_basis: str | None = None
+    repair_hours: float | None = None
+    failures_with_repair_hours: int = 0
 
     def _verdict(self) -> str:
         if self.fit is None:
-            return f"no law: {self.note}"
+            cautious = _short((self.law or {}).get("failures_per_100km_year"))
+            return f"a cautious {cautious} failures per 100 km and year, {self.cautious_basis}: {self.note}"
         curve = self.fits[self.fit]
         if curve.shape is None:
             rate = f"a constant {_short(curve.a)} failures per 100 km and year"
@@ -165,13 +177,17 @@ class FleetType(Result):
 
     def _sections(self, name: str) -> list[TextTable]:
         facts = [
-            ("failures", str(self.failures)),
+            ("failures", f"{self.failures:.1f}".removesuffix(".0")),
             ("exposure", f"{_short(self.exposure_km_years)} km-years"),
             ("mean rate", f"{_short(self.failures_per_100km_year, self.interval)} per 100 km and year"),
         ]
         if 0 < (dated := self.failures_with_year_laid) < self.failures:
             scaled = f"{dated} ({100 * dated / self.failures:.3g} %), so failures by age are scaled up"
             facts.insert(1, ("with a year laid", f"{scaled} by {_short(self.failures / dated)}"))
+        if self.repair_hours is not None:
+            own = self.failures_with_repair_hours
+            basis = f"from {counted(own, 'repair')}" if own else "the mean of all types"
+            facts.append(("mean repair time", f"{_short(self.repair_hours)} hours, {basis}"))
         bins = [
             (
                 _ages(part.ages_years),
@@ -229,7 +245,13 @@ class Fleet(Result):
     types : dict of str to FleetType
         The findings on each type, by name.
     forecast : tuple of Forecast
-        The sum over the types that have a law, for each year after the study.
+        The sum over the types that have a fit, for each year after the study.
+    failures : int
+        The log's failures in the study period, less duplicates.
+    failures_per_year : float
+        Those failures over the length of the period.
+    flaws : Flaws
+        How many records were incomplete or did not match, by kind.
     """
 
     _plot = "fleet"
@@ -243,6 +265,9 @@ class Fleet(Result):
     confidence: float
     types: dict[str, FleetType]
     forecast: tuple[Forecast, ...]
+    failures: int
+    failures_per_year: float
+    flaws: Flaws
 
     @property
     def law(self) -> Properties | None:
@@ -260,13 +285,17 @@ class Fleet(Result):
                 lines.append(
                     f"# The same law for 100 km has scale_years = {found.fits[found.fit].scale_years:.4g}."
                 )
-            blocks.append("\n".join([*lines, type_block(name, found.law or {})]))
+            properties = dict(found.law or {})
+            if found.repair_hours is not None:
+                properties["repair_hours"] = found.repair_hours
+            blocks.append("\n".join([*lines, type_block(name, properties)]))
         return "\n\n".join(blocks) + "\n"
 
     def _tables(self) -> list[TextTable]:
         source = ", taken from the log" if self.period_from_log else ""
         study = [
             ("study period", f"{self.first_year:g} to {self.last_year:g}{source}"),
+            ("failures in the log", f"{self.failures}, or {_short(self.failures_per_year)} a year"),
             ("in brackets", f"{100 * self.confidence:g} % confidence intervals of the estimates"),
         ]
         forecasts = [(name, found.forecast) for name, found in self.types.items() if found.forecast]
@@ -276,6 +305,7 @@ class Fleet(Result):
         tables = [
             TextTable("", (), [(name, found._verdict()) for name, found in self.types.items()]),
             TextTable("", (), study),
+            *self.flaws._tables(),
             TextTable(
                 "Expected failures of the cables in the inventory",
                 ("type", *(str(item.year) for item in self.forecast)),

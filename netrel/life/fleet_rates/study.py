@@ -10,14 +10,11 @@ from netrel.checks import number, whole
 from netrel.errors import listing, unknown, warn
 from netrel.life.arrays import Floats
 from netrel.life.fleet_rates import curves
-from netrel.life.fleet_rates.curves import Curve, count_interval
+from netrel.life.fleet_rates.curves import FEWEST_FAILURES, Curve, count_interval
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
 from netrel.life.fleet_rates.period import check_year
 from netrel.life.fleet_rates.results import FITS, AgeBin, FleetType, Forecast, Verification
 from netrel.life.intervals import level
-
-FEWEST_FAILURES = 5
-"""With a year laid, for a curve of two parameters."""
 
 _DOUBT = 0.001  # the p-value below which the records are said to contradict a law
 
@@ -52,7 +49,9 @@ class Study:
 
     def __init__(self, exposure: Exposure, dated: Floats, undated: Floats, settings: Settings) -> None:
         self.exposure, self.dated, self.undated, self.settings = exposure, dated, undated, settings
-        self.known, self.total = int(dated.sum()), int(dated.sum() + undated.sum())
+        self.known = int(dated.sum())
+        total = round(float(dated.sum() + undated.sum()), 9)
+        self.total = int(total) if total.is_integer() else total
         self.amounts = exposure.amount.sum(axis=0)
         self.ages = np.flatnonzero(self.amounts > 0)
         groups = np.floor(self.ages / max(settings.bin_years, 1) + 1e-9)

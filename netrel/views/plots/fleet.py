@@ -72,7 +72,7 @@ def _panel(bars: Axes, name: str, found: FleetType, confidence: float) -> Axes:
     top = max(1.25 * rates.max(), 1.1 * float(np.median(high)))  # a bin with little cable has a huge interval
     heading = literal(name if len(name) <= 40 else name[:39] + "…")
     axes.set(ylabel="failures per 100 km and year", ylim=(-0.02 * top, top))
-    axes.set_title(f"{heading} ({counted(found.failures, 'failure')})")
+    axes.set_title(f"{heading} ({counted(round(found.failures), 'failure')})")
     tallest = 1.1 * heights.max()
     bars.set_ylim(-0.02 * tallest, tallest)
     return axes
