@@ -101,7 +101,8 @@ def _year_laid(age_years: float | None, as_of: float | None) -> float | None:
 
 def _summary(result: Fleet) -> str:
     first, last = (
-        f"{year:.0f}" if is_whole(year) else str(date_of(year)) for year in (result.first_year, result.last_year)
+        f"{year:.0f}" if is_whole(year) else str(date_of(year))
+        for year in (result.first_year, result.last_year)
     )
     text = (
         f"laws are fitted to {counted(result.failures, 'failure')} from {first} to {last}, "
@@ -189,6 +190,6 @@ def _mean_age(net: Network, cables: Inventory, name: str) -> float | None:
 def _warn_of_own_values(net: Network, result: Fleet) -> None:
     if own := [name for name, cable in net.cables.items() if has_law(cable.given)]:
         warn(f"cable {listing(own)}: its own failure law is kept, and not the fitted one")
-    if any(found.repair_hours is not None for found in result.types.values()):
-        if own := [name for name, cable in net.cables.items() if "repair_hours" in cable.given]:
-            warn(f"cable {listing(own)}: its own repair time is kept, and not the log's mean")
+    own = [name for name, cable in net.cables.items() if "repair_hours" in cable.given]
+    if own and any(found.repair_hours is not None for found in result.types.values()):
+        warn(f"cable {listing(own)}: its own repair time is kept, and not the log's mean")

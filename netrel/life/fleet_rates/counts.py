@@ -54,7 +54,7 @@ def counts_of(cables: Inventory, log: Log) -> Counts:
     groups = cables.rows_by_type if log.type_names else {PLAIN_TYPE: np.arange(len(cables.laid))}
     standing, types = log.standing.copy(), {}
     for place, (name, own) in enumerate(groups.items()):
-        rows = np.flatnonzero((log.types == place) & (log.standing < Standing.NO_CABLE))
+        rows = np.flatnonzero((log.types == place) & (log.standing < Standing.NO_TYPE))
         types[name], possible = _of_type(cables, own, log, rows)
         standing[rows[~possible]] = Standing.REMOVED
 
@@ -62,13 +62,13 @@ def counts_of(cables: Inventory, log: Log) -> Counts:
     typed = np.array([own.by_year for own in types.values()])
     index = log.year.astype(int) - int(log.period.start)
     watched = amounts[typed.sum(axis=1) > 0].sum(axis=0) > 0
-    standing[(standing == Standing.NO_CABLE) & ~watched[index]] = Standing.REMOVED
+    standing[(standing == Standing.NO_TYPE) & ~watched[index]] = Standing.REMOVED
 
     def yearly(rows: Mask) -> Floats:
         return np.bincount(index[rows], log.count[rows], len(watched)).astype(float)
 
     gone = yearly(standing >= Standing.REMOVED)
-    loose = yearly(standing == Standing.NO_CABLE)
+    loose = yearly(standing == Standing.NO_TYPE)
     left_out = float(gone.sum())
     if (gone * watched).any():
         room = cables.km_years_before_laying(log.period) / REFERENCE_KM

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from netrel.errors import listing, warn
+from netrel.life.arrays import Mask
 from netrel.life.fleet_rates.counts import Counts
 from netrel.life.fleet_rates.inventory import UNTYPED, Inventory
 from netrel.life.fleet_rates.records import Log, Standing
@@ -25,7 +26,9 @@ class Flaws(Result):
     cables_without_type : int
         They form the type `untyped`. It is 0 if no cable has a type.
     failures_without_cable : int
-        Those with no cable and no type. They are shared among the types.
+        Those that name no cable, where others do. They count towards the level of the rate.
+    failures_without_type : int
+        Those whose type cannot be told. They are shared among the types.
     failures_on_removed_cables : int
         Those on a cable that the inventory does not have in service at the time.
     failures_on_renewed_cables : int
@@ -43,6 +46,7 @@ class Flaws(Result):
     cables_without_length: int
     cables_without_type: int
     failures_without_cable: int
+    failures_without_type: int
     failures_on_removed_cables: int
     failures_on_renewed_cables: int
     failures_without_exposure: float
@@ -61,7 +65,8 @@ def flaws_of(cables: Inventory, log: Log, counts: Counts) -> Flaws:
         cables_without_year_laid=int(np.isnan(cables.laid).sum()),
         cables_without_length=int(cables.unmeasured.sum()),
         cables_without_type=cables.untyped,
-        failures_without_cable=totals[Standing.NO_CABLE],
+        failures_without_cable=int(log.count[log.unnamed].sum()),
+        failures_without_type=totals[Standing.NO_TYPE],
         failures_on_removed_cables=totals[Standing.REMOVED],
         failures_on_renewed_cables=totals[Standing.RENEWED],
         failures_without_exposure=round(counts.left_out, 3),
@@ -85,8 +90,7 @@ def warn_of_cables(flaws: Flaws) -> None:
 def warn_of_log(flaws: Flaws, log: Log, counts: Counts) -> None:
     """Say what became of the failures that do not match one cable."""
 
-    def described(standing: Standing, what: str) -> str:
-        own = counts.standing == standing
+    def described(own: Mask, what: str) -> str:
         if not own.any():
             return ""
         return f"{counted(log.count[own].sum(), 'failure')} {what} ({_rows(log.lines[own].tolist())})"
@@ -95,13 +99,17 @@ def warn_of_log(flaws: Flaws, log: Log, counts: Counts) -> None:
         warn(f"failures outside the study period are left out: {log.outside}")
     if lines := log.duplicate_lines:
         warn(f"{counted(len(lines), 'duplicate')} of the same cable and day ({_rows(lines)}): left out")
-    if text := described(Standing.CONTRADICTED, "with another type or year laid than the inventory's"):
+    if text := described(
+        counts.standing == Standing.CONTRADICTED, "with another type or year laid than the inventory's"
+    ):
         warn(f"{text}: the inventory is followed")
-    if text := described(Standing.NO_CABLE, "with no cable or type"):
+    if text := described(counts.standing == Standing.NO_TYPE, "with no cable or type"):
         warn(f"{text}: shared among the types")
+    if text := described(log.unnamed & (counts.standing == Standing.MATCHED), "with no cable"):
+        warn(f"{text}: counted towards the type's rate")
     gone = [
-        described(Standing.REMOVED, "on cable that is not in the inventory"),
-        described(Standing.RENEWED, "on cable renewed since"),
+        described(counts.standing == Standing.REMOVED, "on cable that is not in the inventory"),
+        described(counts.standing == Standing.RENEWED, "on cable renewed since"),
     ]
     if text := names([part for part in gone if part]):
         warn(f"{text}: {_fate(flaws, float(log.count.sum()))}")

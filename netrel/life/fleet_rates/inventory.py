@@ -37,7 +37,9 @@ class Inventory:
     length has the mean length of its type, or else of all cables.
     """
 
-    def __init__(self, laid: Numbers, removed: Numbers, length_km: Numbers, types: Texts, names: Texts) -> None:
+    def __init__(
+        self, laid: Numbers, removed: Numbers, length_km: Numbers, types: Texts, names: Texts
+    ) -> None:
         self.laid = np.array(laid, dtype=float)
         self.removed = np.nan_to_num(np.array(removed, dtype=float), nan=np.inf)
         self.names = names

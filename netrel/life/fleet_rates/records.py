@@ -28,7 +28,7 @@ class Standing(IntEnum):
     MATCHED = 0
     CONTRADICTED = 1
     """Its cable is there, with another type or year laid than the log states."""
-    NO_CABLE = 2
+    NO_TYPE = 2
     """The log does not say which cable failed, nor its type."""
     REMOVED = 3
     """Its cable is not there, or was not in service by then."""
@@ -54,6 +54,8 @@ class Log:
     types: Integers
     """Positions among `type_names`, or -1 where the type is not known."""
     standing: Integers
+    unnamed: Mask
+    """Which rows name no cable, where others do."""
     repair_hours: Floats
     """NaN where there is none."""
     type_names: list[str]
@@ -95,7 +97,7 @@ def matched_log(table: Records, cables: Inventory, first: float | None, last: fl
 
     stated_types = _respelt(table.columns.get("type", blank), cables.rows_by_type)
     stated_laid = table.columns.get("year_laid", blank)
-    match = _matcher(cables, blank_is_untyped="type" in table.columns)
+    match = _matcher(cables, blank_is_untyped="type" in table.columns and not any(names))
     found = [match(names[row], int(year[row]), stated_laid[row], stated_types[row]) for row in rows.tolist()]
     _check_names([names[row] for row in rows.tolist()], cables)
 
@@ -105,7 +107,7 @@ def matched_log(table: Records, cables: Inventory, first: float | None, last: fl
     problem = functools.cache(lambda name: str(unknown("type", name, places)))
     for index in np.flatnonzero((types < 0) & (standing == Standing.MATCHED)).tolist():
         table.problems[table.lines[rows[index]]] = problem(found[index].type)
-    pooled = len(places) > 1 and not (types[standing < Standing.NO_CABLE] >= 0).any()
+    pooled = len(places) > 1 and not (types[standing < Standing.NO_TYPE] >= 0).any()
     if not table.problems and (pooled or (not cables.has_types and len(set(stated_types) - {None}) > 1)):
         warn(f"the {'log' if pooled else 'inventory'} has no types, so all cables are fitted together")
     return Log(
@@ -114,7 +116,8 @@ def matched_log(table: Records, cables: Inventory, first: float | None, last: fl
         count=count[rows],
         laid=np.array([own.laid for own in found]),
         types=np.zeros_like(types) if pooled else types,
-        standing=np.where(standing == Standing.NO_CABLE, Standing.MATCHED, standing) if pooled else standing,
+        standing=np.where(standing == Standing.NO_TYPE, Standing.MATCHED, standing) if pooled else standing,
+        unnamed=np.array([not name for name in names])[rows] & any(names),
         repair_hours=np.array(table.columns.get("repair_hours", blank), dtype=float)[rows],
         type_names=[] if pooled else list(places),
         period=period,
@@ -124,7 +127,7 @@ def matched_log(table: Records, cables: Inventory, first: float | None, last: fl
 
 
 def _respelt(given: list[str | None] | list[None], known: Iterable[str | None]) -> list[str | None]:
-    """`given`, with a name that differs from just one of `known` in case, spaces or the like spelt as there."""
+    """`given`, spelt as in `known` where a name differs from just one there in case, spaces or the like."""
     if not any(given):
         return list(given)
     right = dict.fromkeys(filter(None, known))
@@ -193,7 +196,7 @@ def _matcher(
         kinds = {cables.types[row] for row in fitting or serving}
         year = years.pop() if len(years) == 1 else math.nan
         if len(kinds) > 1:
-            return _Match(Standing.NO_CABLE, math.nan, None)
+            return _Match(Standing.NO_TYPE, math.nan, None)
         return _Match(Standing.MATCHED if fitting else Standing.CONTRADICTED, year, kinds.pop())
 
     @functools.cache
@@ -205,6 +208,6 @@ def _matcher(
         if laid > when:
             return _Match(Standing.RENEWED, math.nan, only_type)
         kind = kind or blank
-        return _Match(Standing.MATCHED if kind else Standing.NO_CABLE, laid, kind)
+        return _Match(Standing.MATCHED if kind else Standing.NO_TYPE, laid, kind)
 
     return match

@@ -67,7 +67,7 @@ def test_a_types_name_stays_text_in_the_file_and_the_plot(run):
 
 def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
     Path("log.csv").write_text("year,year_laid\n2015,\n2016,\n")
-    assert "the fit 'constant'" in run()[2]
+    assert "gets a constant rate" in run()[2]
     status, out, _ = run("--fit constant --plot rate.svg")
     assert status == 0 and "a constant 0.5 failures per 100 km and year" in out
     assert "no rate by age" in Path("rate.svg").read_text()
@@ -82,13 +82,10 @@ def test_a_log_with_no_year_laid_still_gives_a_constant_rate(run):
             "",
             "cables.csv: row 4: column 'length_km': must be",
         ),
-        ("cables.csv", "year_laid,length_km\n1975,1\n,1", "", "cables.csv: row 3: column 'year_laid'"),
         ("cables.csv", "name,length_km\nK1,1", "", "cables.csv: row 1: no column 'year_laid'"),
-        ("log.csv", "year,name\n2015,K1\n2015,K22", "", "log.csv: row 3: unknown cable 'K22'"),
-        ("log.csv", "year,name\n1990,K2", "", "log.csv: row 2: cable 'K2' was not in service in 1990"),
-        ("log.csv", "year,year_laid\n2015,1975\n2015,1976", "", "log.csv: row 3: the inventory has no cable"),
+        ("log.csv", "year,name\n1990,K2", "", "none of the log's failures is on a cable"),
+        ("log.csv", "year,type\n2015,paper\n2015,papr", "", "log.csv: row 3: unknown type 'papr'"),
         ("log.csv", "year,year_laid\nNaN,1975", "", "log.csv: row 2: column 'year'"),
-        ("log.csv", "year,name\n2015,K1", "", "log.csv: cannot fit type 'paper'"),
         ("log.csv", "year,name\n2015,K1", "--bin-years -1", "error: bin_years must be"),
         ("log.csv", "year,name\n2015,K1", "--fit constant -o ./cables.csv", "would replace a file"),
     ],

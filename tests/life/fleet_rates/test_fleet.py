@@ -242,8 +242,8 @@ def test_a_cable_and_its_renewal_may_share_a_name():
     inventory = {"name": "K", "year_laid": [1970, 2015], "year_removed": [2015, None], "length_km": 50}
     found = study(inventory, {"year": [2014, 2016, 2016], "name": "K"}, fit="constant", bin_years=10)
     assert [part.failures for part in found.bins] == [2, 1]
-    with pytest.raises(InputError, match="row 1: several cables were named 'K' in 2015"):
-        life.fleet(inventory, {"year": [2015], "name": "K"})
+    either = study(inventory, {"year": [2015], "name": "K"}, fit="constant")
+    assert (either.failures, either.failures_with_year_laid) == (1, 0)
 
 
 @pytest.mark.parametrize(
@@ -297,6 +297,11 @@ def test_a_type_with_too_few_failures_costs_the_others_nothing():
         ({"type": ["PE", "pe"]}, {"type": ["PE", "pe"]}, {"fit": "constant"}, "look alike"),
         ({}, {"year": [2015, 2016]}, {"last_year": 2015, "fit": "constant"}, "left out: 4"),
         ({}, {"count": [80, 40]}, {"first_year": 2014}, "no failures in 2014"),
+        ({}, {"count": [2, 1]}, {}, "constant rate.* needs 5 failures with a year laid, and it has 3"),
+        ({}, {"count": [9, 0]}, {}, "constant rate.* settle no shape"),
+        ({}, {"count": [0, 9]}, {}, "constant rate.* settle no shape"),
+        ({}, {}, {"fit": "power", "bin_years": 100}, "constant rate.* fall in one bin"),
+        ({}, {"year_laid": None, "name": "K"}, {"fit": "constant"}, "the inventory has no names"),
         ({}, {}, {"bin_years": 0.5}, "one year wide"),
     ],
 )
@@ -315,30 +320,21 @@ def test_a_bathtub_is_not_passed_off_as_a_power_law():
     ("inventory", "log", "options", "message"),
     [
         ({"length_km": [1, -1]}, {}, {}, "row 2: column 'length_km': must be"),
-        ({"length_km": [1, math.nan]}, {}, {}, "row 2: column 'length_km': the cell is empty"),
         ({"year_laid": [75, 95]}, {}, {}, "the inventory: row 1: column 'year_laid': expected a date"),
         ({"year_removed": [None, 1990]}, {}, {}, "row 2: year_removed must be year_laid or later"),
-        ({"year_removed": [None, 2014]}, {}, {}, "row 2: the inventory has no cable laid in 1995 in service"),
         ({"type": ["a"]}, {}, {}, "differ in length"),
         ({}, {"year": [2015, -1]}, {}, "the log: row 2: column 'year': expected a date"),
         ({}, {"year": [], "year_laid": [], "count": []}, {}, "no rows"),
-        ({}, {"year_laid": [1975, 2016]}, {}, "row 2: .* the year of the failure or earlier"),
-        ({}, {"year_laid": [1900, 1996]}, {}, "row 1: .* no cable laid in 1900 .*\n.* row 2"),
-        ({}, {"year_laid": ["old", 1995]}, {}, "not 'old'"),
-        ({}, {"year": [1970, 2015], "year_laid": None}, {}, "row 1: .* no cable in service in 1970"),
-        ({}, {"count": [1.5, 2]}, {}, "row 1: count must be a whole number"),
-        ({}, {"count": [2, 1]}, {}, "needs 5 failures with a year laid, and it has 3"),
-        ({}, {"count": [9, 0]}, {}, "settle no shape"),
-        ({}, {"count": [0, 9]}, {}, "settle no shape"),
-        ({}, {"year_laid": None, "name": "K"}, {}, "the inventory has no column 'name'"),
-        ({"name": ["K1", "K2"]}, {"name": ["K1", "k2"]}, {}, "row 2: unknown cable 'k2'; did you mean 'K2'"),
-        ({"name": ["K1", "K2"]}, {"name": "K1"}, {}, "row 2: .* another year_laid or type"),
+        ({}, {"year_laid": [1900, 1996]}, {}, "none of the log's failures is on a cable"),
         (
-            {"type": ["paper", "PE"]},
-            {"type": ["paper", None]},
+            {"name": ["K1", "K2"]},
+            {"name": ["1", "2"]},
             {},
-            "row 2: the failed cable's type is missing",
+            "most failures are on cables that the inventory lacks",
         ),
+        ({"length_km": [None, None]}, {}, {}, "no cable has a length"),
+        ({}, {"year_laid": ["old", 1995]}, {}, "not 'old'"),
+        ({}, {"count": [1.5, 2]}, {}, "row 1: count must be a whole number"),
         (
             {"type": ["paper", "PE"]},
             {"type": "papr"},
@@ -348,7 +344,6 @@ def test_a_bathtub_is_not_passed_off_as_a_power_law():
         ({}, {}, {"first_year": 2017}, "the study period is empty"),
         ({}, {}, {"first_year": 2000, "last_year": 2005}, "no failures in the study period"),
         ({}, {}, {"last_year": math.nan}, "last_year must be a calendar year"),
-        ({}, {}, {"fit": "power", "bin_years": 100}, "fall in one bin"),
         ({}, {}, {"fit": "poison"}, "did you mean 'poisson'"),
         ({}, {}, {"bin_years": 0}, "bin_years must be"),
         ({}, {}, {"confidence": 1}, "confidence must be"),
@@ -362,21 +357,17 @@ def test_bad_input_names_the_row_or_the_cause(inventory, log, options, message):
 
 @pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
 @pytest.mark.parametrize("seed", range(40))
-def test_any_small_fleet_gets_a_usable_law_or_a_refusal(seed):
+def test_any_small_fleet_gets_a_usable_law(seed):
     rng = np.random.default_rng(seed)
     laid = (2015 - rng.uniform(0, rng.choice([2, 10, 150]), rng.integers(1, 6))).round(rng.choice([0, 2]))
     inventory = {"year_laid": laid, "length_km": 10 ** rng.uniform(-3, 6, len(laid))}
     log = {"year": rng.integers(2015, 2018, 8), "year_laid": rng.choice([*laid, np.nan], 8)}
     log["count"] = rng.integers(1, 10 ** rng.integers(1, 9), 8)
     for fit in ("poisson", "power", "linear", "constant"):
-        try:
-            result = life.fleet(inventory, log, fit=fit, bin_years=1)
-        except InputError as error:
-            assert fit != "constant" and "cannot fit" in str(error)
-        else:
-            assert 0 <= survival(result, length_km=1, age_years=5) <= 1
-            assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["forecast"][0]["failures"] > 0
-            assert "nan" not in str(result)
+        result = life.fleet(inventory, log, fit=fit, bin_years=1)
+        assert 0 <= survival(result, length_km=1, age_years=5) <= 1
+        assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["forecast"][0]["failures"] > 0
+        assert "nan" not in str(result)
 
 
 def test_the_shipped_tables_are_what_the_seeded_generator_makes():
