@@ -52,10 +52,12 @@ def test_the_synthetic_repairs_split_into_the_classes_that_made_them(data):
     assert Path("classes.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_attribute_values_are_text_and_an_empty_cell_is_one_of_them(data):
+def test_attribute_values_are_text_and_an_empty_cell_is_one_of_them(run):
     Path("t.csv").write_text("Code;Value\n" + "01;1,5\n1;2,5\n;4\n1.0;8\n" * 5)
     for label, mean in (("01", 1.5), ("1", 2.5), ("", 4), ("1.0", 8)):
-        assert data(f"t.csv --group code={label}")["subgroups"][0]["mean"] == mean
+        status, out, err = run(f"t.csv --group code={label} --json")
+        assert (status, json.loads(out)["subgroups"][0]["mean"]) == (0, mean)
+        assert "'1.0' count as different values" in err
 
 
 @pytest.mark.parametrize(
