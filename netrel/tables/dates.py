@@ -32,7 +32,7 @@ def year_of(value: object) -> float:
     """
     given = value
     if isinstance(value, str):
-        if _MAYBE_MONTH.fullmatch(value):
+        if may_be_month(value):
             raise InputError(
                 f"{value!r} may be a month or a fraction of a year; "
                 f"write {value[:4]}-{value[5:]}-01 for the month, {value}0 for the fraction"
@@ -56,6 +56,11 @@ def year_of(value: object) -> float:
             f"from {FIRST_YEAR} to {LAST_YEAR}, not {given!r}"
         )
     return year
+
+
+def may_be_month(text: str) -> bool:
+    """Whether this is a year and what may be either a month or a fraction, as in 2024.03."""
+    return bool(_MAYBE_MONTH.fullmatch(text))
 
 
 def moment_of(value: object) -> float:

@@ -1,5 +1,6 @@
 """The names that users give to nodes, cables, types and groups."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
@@ -7,20 +8,41 @@ from typing import TypeVar
 
 _Name = TypeVar("_Name", bound=Hashable)
 
+_CYRILLIC = str.maketrans("авекмнорстухіјѕ", "abekmhopctyxijs")
+_GREEK = str.maketrans("αβεζηικμνορτυχ", "abezhikmnoptyx")
+_TWINS = _CYRILLIC | _GREEK
+"""The letters whose capitals look like Latin ones."""
+_LEADING_ZEROS = re.compile(r"0(?<!\d0)(?<!\d[.,]0)0*(?=\d)")
+_O_FOR_ZERO = re.compile(r"o(?<=\do)(?![^\W\d])")
+
 
 def lookalikes(names: Iterable[_Name]) -> list[list[_Name]]:
     """The groups of different names that are probably one name, typed in several ways.
 
     Such names differ only in case, spaces, accents, invisible marks, the kind of dash, punctuation at the
-    end, or the ".0" that a spreadsheet adds to a number.
+    end, leading zeros, the ".0" that a spreadsheet adds to a number, a letter O for a zero, or Cyrillic and
+    Greek letters for the Latin ones of the same shape.
 
     >>> lookalikes(["Box 1", "Box 2", "box1.", "7", "7.0"])
     [['Box 1', 'box1.'], ['7', '7.0']]
+    >>> lookalikes(["TP007", "TP7", "TP70", "1.05", "1.5"])
+    [['TP007', 'TP7']]
     """
     spellings = defaultdict(list)
     for name in dict.fromkeys(names):
         spellings[_skeleton(str(name))].append(name)
     return [group for group in spellings.values() if len(group) > 1]
+
+
+def told_apart(name: object) -> str:
+    """A name for a message about look-alikes, with what the eye cannot see in it.
+
+    >>> told_apart("\\u0422P1")
+    "'ТP1' (with Cyrillic letters)"
+    """
+    twins = (char for char in str(name) if ord(char.casefold()[0]) in _TWINS)
+    scripts = {unicodedata.name(char).split()[0].title() for char in twins}
+    return f"{name!r} (with {' and '.join(sorted(scripts))} letters)" if scripts else repr(name)
 
 
 def unused(name: str, taken: set[str], last: dict[str, int] | None = None) -> str:
@@ -43,6 +65,11 @@ def _skeleton(name: str) -> str:
     letters = name.casefold()
     if not letters.isascii():
         letters = "".join(map(_bare, unicodedata.normalize("NFKD", name).casefold()))
+        letters = letters.translate(_TWINS)
+    if "o" in letters:
+        letters = _O_FOR_ZERO.sub("0", letters)
+    if "0" in letters:
+        letters = _LEADING_ZEROS.sub("", letters)
     return "".join(letters.split()).rstrip(".,;").removesuffix(".0")
 
 

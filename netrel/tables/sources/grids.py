@@ -1,9 +1,12 @@
 """Cells in rows, from delimited text or from Python's own tables. Nothing here knows what they mean."""
 
 import csv
+import datetime
 import io
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import threading
+from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,6 +21,9 @@ MAX_ROWS, MAX_CELLS = 5_000_000, 50_000_000
 HEAD = 200
 """The header is looked for in this many rows."""
 
+DAY_ZERO, DAY_ZERO_1904 = datetime.date(1899, 12, 30), datetime.date(1904, 1, 1)
+"""What a workbook counts days from: most do from the first, and some from a Mac from the second."""
+
 MERGED = "\ue000"
 """Stands in a cell that a merged one covers."""
 
@@ -25,6 +31,9 @@ Row = list[Any]
 """Cells as their source gives them: text, numbers, dates, or whatever a data frame holds."""
 
 _STATED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t]*$', re.IGNORECASE | re.MULTILINE)  # Excel's line
+_HEAD_LENGTH = 131_072
+"""The header is looked for in this many characters of a text."""
+_CELL_LIMIT = threading.Lock()
 _PADDING = "\u200b\ufeff"
 
 
@@ -38,6 +47,7 @@ class Grid(NamedTuple):
     sheet: str | None = None
     hidden: bool = False
     doubts: tuple[str, ...] = ()
+    day_zero: datetime.date = DAY_ZERO
 
 
 def trimmed(text: str) -> str:
@@ -66,10 +76,22 @@ def text_grids(text: str) -> list[Grid]:
     return [_text_grid(text, delimiter) for delimiter in (stated[1] if stated else ",;\t|")]
 
 
+@contextmanager
+def _long_cells() -> Iterator[None]:
+    """Lift the csv module's limit on a cell, which a line on a map passes. It holds for the whole process."""
+    with _CELL_LIMIT:
+        before = csv.field_size_limit(2**31 - 1)
+        try:
+            yield
+        finally:
+            csv.field_size_limit(before)
+
+
 def _text_grid(text: str, delimiter: str) -> Grid:
     def reader(stream: io.StringIO, strict: bool) -> "CsvReader":
         return csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
+    @_long_cells()
     def whole(top: int) -> tuple[list[Row], Sequence[int]]:
         check_size(breaks := text.count("\n"), breaks + text.count(delimiter))
         if '"' not in text:
@@ -85,13 +107,13 @@ def _text_grid(text: str, delimiter: str) -> Grid:
                     rows.append(row)
                     lines.append(before + source.line_num)
         except csv.Error as error:
-            problem = f"a quotation mark is out of place or never closed, or a cell is too long ({error})"
+            problem = f"a quotation mark is out of place or never closed ({error})"
             raise InputError(f"row {lines[-1]}: {problem}") from None
         return rows, lines[:-1]
 
-    return Grid(
-        list(islice(reader(io.StringIO(text[: csv.field_size_limit()]), False), HEAD)), whole, delimiter
-    )
+    with _long_cells():
+        head = list(islice(reader(io.StringIO(text[:_HEAD_LENGTH]), False), HEAD))
+    return Grid(head, whole, delimiter)
 
 
 def object_grid(source: Any) -> Grid:

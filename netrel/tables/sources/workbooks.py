@@ -1,12 +1,7 @@
-"""The sheets of XLSX, ODS and XLS workbooks.
+"""The sheets of XLSX, ODS and XLS workbooks."""
 
-Calamine reads an error such as #N/A, and a formula that was never calculated, as an empty cell, and an empty
-cell often has a default. So those cells are turned into text before it sees them.
-"""
-
+import datetime
 import io
-import re
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -14,7 +9,9 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, LimitError
-from netrel.tables.sources.grids import HEAD, MERGED, Grid, Row, check_size
+from netrel.tables.sources.marked import Marked, restored, unit_shown
+from netrel.tables.sources.mending import UNCALCULATED, mended
+from netrel.tables.sources.grids import DAY_ZERO, DAY_ZERO_1904, HEAD, MERGED, Grid, Row, check_size
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -28,18 +25,6 @@ Sheets = dict[str, Callable[[], Grid]]
 MAX_UNPACKED = 2_000_000_000
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_UNCALCULATED = b"#FORMULA (never calculated: open the workbook and save it)"
-_NO_VALUE = re.compile(
-    rb"<((?:\w+:)?)c\b([^<>]*)><\1f\b(?:[^<>]*/>|[^<>]*>[^<]*</\1f>)(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
-)
-_ODS_ERROR = re.compile(rb'(?:office:string-value=""([^<>]*))?calcext:value-type="error"')
-_ODS_NO_VALUE = re.compile(rb"<table:table-cell\b(?![^<>]*value-type)([^<>]*table:formula=[^<>]*)/>")
-_ODS_COVERED = re.compile(rb"<table:covered-table-cell\b(?![^<>]*value-type)")
-_ODS_MANY_ROWS = re.compile(rb'number-rows-repeated="(\d{4,})"(.*?)</table:table-row>', re.DOTALL)
-_ODS_RUN = re.compile(rb'number-columns-repeated="(\d+)"')
-_FAR_COLUMN = re.compile(rb' r="([A-Z]{2,})\d+"[^<>/]*>')
-_FAR_ROW = re.compile(rb' r="[A-Z]+(\d{7,})"[^<>/]*>')
-
 _OPEN: ContextVar[dict[bytes, Sheets] | None] = ContextVar("workbooks", default=None)
 
 
@@ -79,9 +64,10 @@ def _sheets(data: bytes) -> Sheets:
             return {sheet.name: partial(_old_grid, sheet) for sheet in book.sheets()}
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_mended(data)))
+        data, day_zero, has_marks = mended(data, MAX_UNPACKED)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return {
-            sheet.name: partial(_grid, book, sheet.name, sheet.visible != SheetVisibleEnum.Visible)
+            sheet.name: partial(_grid, book, sheet.name, sheet.visible != SheetVisibleEnum.Visible, day_zero, has_marks)
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         }
@@ -100,7 +86,7 @@ def _damage() -> Iterator[None]:
         ) from None
 
 
-def _grid(book: "CalamineWorkbook", name: str, hidden: bool) -> Grid:
+def _grid(book: "CalamineWorkbook", name: str, hidden: bool, day_zero: datetime.date, has_marks: bool) -> Grid:
     with _damage():
         sheet = book.get_sheet_by_name(name)
         height, width = (index + 1 for index in sheet.end or (0, 0))
@@ -108,19 +94,30 @@ def _grid(book: "CalamineWorkbook", name: str, hidden: bool) -> Grid:
 
     def rows(most: int | None = None) -> list[Row]:
         with _damage():
-            return _covered(
-                sheet.to_python(skip_empty_area=False, nrows=most), sheet.merged_cell_ranges or ()
-            )
+            cells: list[Row] = sheet.to_python(skip_empty_area=False, nrows=most)
+            if has_marks:
+                cells = [list(map(restored, row)) for row in cells]
+            return _covered(cells, sheet.merged_cell_ranges or ())
 
-    return Grid(rows(HEAD), lambda _: (rows(), range(1, height + 1)), "", name, hidden)
+    return Grid(rows(HEAD), lambda _: (rows(), range(1, height + 1)), "", name, hidden, day_zero=day_zero)
 
 
 def _old_grid(sheet: "Sheet") -> Grid:
     import xlrd
 
+    book = sheet.book
+    formats = {key: unit_shown(own.format_str or "") for key, own in book.format_map.items()}
+    units = [formats.get(style.format_key) for style in book.xf_list]
+    # The library xlwt signs as "None". It stores an empty text as a formula's result, and nowhere else.
+    is_calculated = book.user_name != "None"
+
     def value(cell: "Cell") -> object:
+        if cell.ctype == xlrd.XL_CELL_NUMBER and (unit := units[cell.xf_index]):
+            return Marked(cell.value, unit)
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not is_calculated:
+            return UNCALCULATED
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, sheet.book.datemode)
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(cell.value, "#ERROR")
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
@@ -129,7 +126,7 @@ def _old_grid(sheet: "Sheet") -> Grid:
         merged = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
         rows = _covered([list(map(value, row)) for row in sheet.get_rows()], merged)
     lines = range(1, len(rows) + 1)
-    return Grid(rows[:HEAD], lambda _: (list(map(list, rows)), lines), "", sheet.name, sheet.visibility > 0)
+    return Grid(rows[:HEAD], lambda _: (list(map(list, rows)), lines), sheet=sheet.name, hidden=sheet.visibility > 0, day_zero=DAY_ZERO_1904 if book.datemode else DAY_ZERO)
 
 
 def _covered(rows: list[Row], ranges: Iterable[tuple[Corner, Corner]]) -> list[Row]:
@@ -140,63 +137,3 @@ def _covered(rows: list[Row], ranges: Iterable[tuple[Corner, Corner]]) -> list[R
                 row[left : right + 1] = [MERGED] * len(row[left : right + 1])
             rows[top][left] = first
     return rows
-
-
-def _mended(data: bytes) -> bytes:
-    """The archive, within the limits, and with every cell that would be read as empty in error as text."""
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = [
-            item for item in archive.infolist() if item.filename.endswith((".xml", ".rels", "mimetype"))
-        ]
-        if sum(item.file_size for item in members) > MAX_UNPACKED:
-            raise LimitError(
-                f"the workbook unpacks to over {MAX_UNPACKED // 10**9} GB; save the sheet as CSV"
-            )
-        if "xl/workbook.bin" in archive.namelist():
-            raise InputError("a binary workbook (XLSB) cannot be read; save it as XLSX")
-        packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w") as copy:
-            for item in members:
-                if b"<!ENTITY" in (part := archive.read(item)):
-                    raise InputError("the workbook declares XML entities, which are never expanded")
-                mend = _ods_sheets if item.filename == "content.xml" else _xlsx_sheet
-                copy.writestr(item.filename, mend(part))
-    return packed.getvalue()
-
-
-def _xlsx_sheet(xml: bytes) -> bytes:
-    if b"sheetData" not in xml:
-        return xml
-    # Calamine holds the whole rectangle up to the farthest cell, and aborts if that does not fit.
-    letters = max(set(_FAR_COLUMN.findall(xml)), key=lambda name: (len(name), name), default=b"")
-    width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters[:9]))) or 26
-    height = max(
-        map(int, (_FAR_ROW if width < 48 else re.compile(rb' r="[A-Z]+(\d+)"[^<>/]*>')).findall(xml)),
-        default=0,
-    )
-    check_size(height, height * width)
-
-    def as_text(cell: re.Match[bytes]) -> bytes:
-        if b't="str"' in cell[2] and b"v" in cell[0][-16:]:  # its value is the empty text
-            return cell[0]
-        prefix, place = cell[1], re.sub(rb' t="\w*"', b"", cell[2])
-        return b'<%bc%b t="str"><%bv>%b</%bv></%bc>' % (prefix, place, prefix, _UNCALCULATED, prefix, prefix)
-
-    if b"f>" in xml:
-        xml = _NO_VALUE.sub(as_text, xml)
-    return re.sub(rb' t="e"(?=[^<>]*>)', b' t="str"', xml)
-
-
-def _ods_sheets(xml: bytes) -> bytes:
-    for count, cells in _ODS_MANY_ROWS.findall(xml):
-        runs = re.findall(rb"<table:table-cell\b[^<>]*value-type[^<>]*", cells)
-        check_size(
-            int(count) * bool(runs),
-            int(count) * sum(int(b"".join(_ODS_RUN.findall(run)) or 1) for run in runs),
-        )
-    text = b' office:value-type="string" office:string-value="%b"'
-    if b"table:formula" in xml:
-        xml = _ODS_NO_VALUE.sub(
-            rb"<table:table-cell\1" + text % _UNCALCULATED + b"/>", _ODS_ERROR.sub(rb"\1", xml)
-        )
-    return _ODS_COVERED.sub(b"<table:covered-table-cell" + text % MERGED.encode(), xml)

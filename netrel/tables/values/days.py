@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from netrel.errors import InputError
 from netrel.tables.headers import plain
@@ -13,12 +14,30 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|(\d\d)(\d\d)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?: ?r?\.)?", re.ASCII)
 _MONTH_ONLY = re.compile(r"(\d{4})[-/](\d\d?)|(\d\d?)[-/.](\d{4})", re.ASCII)
 _NAMED = re.compile(
-    r"(?:(\d\d?)(?:\.|st|nd|rd|th)?[ -]?)?([^\W\d]{3,})\.?[ -](?:(\d\d?)(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
+    r"(?:(?P<before>\d\d?)(?:\.|st|nd|rd|th|er)?(?: de |[ ./-]?))?(?P<month>[^\W\d_]+)(?:\.? del? |\.?[ /-]|\.)"
+    r"(?:(?P<after>\d\d?)(?:st|nd|rd|th)?,? )?(?P<year>\d{4}|\d\d)(?: ?r\.?| roku)?"
 )
+_NAMED_YEAR_FIRST = re.compile(
+    r"(?P<year>\d{4})(?:\. ?|[ /-])(?P<month>[^\W\d_]+)\.?"
+    r"(?:[ /-]?(?P<after>\d\d?)(?:\.|-?j?[áé]n|-?j?[ae])?)?(?P<before>)"
+)
+_ROMAN = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
+# English and German, Czech and Slovak, Polish, Hungarian, French and Spanish; as in a date, too.
 _MONTHS = (
-    "january januar janner", "february februar", "march marz maerz mrz", "april", "may mai", "june juni",
-    "july juli", "august", "september", "october oktober", "november", "december dezember",
-)  # fmt: skip
+    "january januar janner leden ledna januara styczen stycznia janvier enero",
+    "february februar unor unora februara luty lutego fevrier febrero",
+    "march marz maerz mrz brezen brezna marec marca marzec marcius mars marzo",
+    "april duben dubna aprila kwiecien kwietnia aprilis avril abril",
+    "may mai kveten kvetna maj maja majus mayo",
+    "june juni cerven cervna cvn juna czerwiec czerwca junius juin junio",
+    "july juli cervenec cervence cvc jula lipiec lipca julius juillet julio",
+    "august srpen srpna augusta sierpien sierpnia augusztus aout agosto",
+    "september zari septembra wrzesien wrzesnia szeptember septembre septiembre",
+    "october oktober rijen rijna oktobra pazdziernik pazdziernika octobre octubre",
+    "november listopad listopadu novembra listopada novembre noviembre",
+    "december dezember prosinec prosince decembra grudzien grudnia decembre diciembre",
+)
+_MONTH_NAMED = {name: month for month, names in enumerate(_MONTHS, 1) for name in names.split()}
 
 
 def without_clock(text: str) -> str:
@@ -57,8 +76,10 @@ def day_of(text: str, order: str | None, shown: str | None = None) -> datetime.d
             )
     elif found := _MONTH_ONLY.fullmatch(text):
         year, month, day = found[1] or found[4], found[2] or found[3], 15
-    elif (found := _NAMED.fullmatch(text)) and (month := _month(found[2])) and not (found[1] and found[3]):
-        year, day = found[4], found[1] or found[3] or 15
+    elif found := _NAMED.fullmatch(text) or _NAMED_YEAR_FIRST.fullmatch(text):
+        year, month, day = found["year"], _month(found["month"]), found["before"] or found["after"] or 15
+        if not month or (found["before"] and found["after"]):
+            return None
     else:
         return None
     if len(year) < 4:
@@ -69,10 +90,12 @@ def day_of(text: str, order: str | None, shown: str | None = None) -> datetime.d
         raise InputError(f"there is no date {text!r}, with month {month} and day {day}") from None
 
 
+@lru_cache(maxsize=1024)
 def _month(word: str) -> int:
-    """The number of the month that `word` names or abbreviates, or 0."""
-    start = plain(word)
-    for month, names in enumerate(_MONTHS, 1):
-        if len(start) > 2 and any(name.startswith(start) for name in names.split()):
-            return month
-    return 0
+    """The number of the one month that `word` names or abbreviates, or 0."""
+    if word.upper() in _ROMAN:
+        return _ROMAN.index(word.upper()) + 1
+    if (start := plain(word)) in _MONTH_NAMED:
+        return _MONTH_NAMED[start]
+    months = {month for name, month in _MONTH_NAMED.items() if name.startswith(start)}
+    return months.pop() if len(months) == 1 and len(start) > 2 else 0

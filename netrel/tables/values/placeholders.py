@@ -1,0 +1,62 @@
+"""What people write in a cell when they do not know its value, or when it is the same as above."""
+
+import re
+
+from netrel.tables.headers import plain
+
+_UNKNOWN = (
+    "na nan null none nil nk nd unk unkn unknown notknown notavailable notapplicable notrecorded norecord "
+    "nodata nodate missing tbd tbc tba xx xxx xxxx "
+    "unbekannt unbek nichtbekannt ka keineangabe nb oa oj "
+    "neznamo neznamy neznama nezname nezjisteno neuvedeno nezistene "
+    "nieznany nieznana nieznane brak brakdanych bd ismeretlen nincsadat "
+    "inconnu inconnue nc nr nonrenseigne desconocido desconocida sindatos sd sconosciuto onbekend"
+)
+_UNKNOWN_WORDS = frozenset(_UNKNOWN.split())
+_DITTO_WORDS = frozenset(("ditto", "dito", "detto", "dto", "dtto", "idem", "ibid", "same", "sameasabove"))
+_DITTO_PHRASES = frozenset(("do.", "-do-", "id.", "as above", "see above", "s.o.", "wie oben", "jw.", "j.w."))
+_DITTO_MARK = re.compile(r"""[-–— ]*(?:["„“”″〃»«↑]+|''|,,|’’|\|\||//)[-–— ]*""")
+_QUESTION_MARKS = re.compile(r"[?？¿ ]+|\(\?+\)|\.{3,}|…")
+
+LONGEST = 16
+"""No placeholder has more characters."""
+
+
+def is_ditto_mark(text: str) -> bool:
+    return len(text) <= LONGEST and bool(_DITTO_MARK.fullmatch(text))
+
+
+def is_question_mark(text: str) -> bool:
+    return bool(_QUESTION_MARKS.fullmatch(text))
+
+
+def is_dash(text: str) -> bool:
+    """Whether `text` is only dashes, or nothing at all."""
+    return not text.strip("-–—")
+
+
+def says_unknown(text: str) -> bool:
+    """Whether `text`, where a number or a date belongs, says that there is none.
+
+    >>> [says_unknown(text) for text in ("?", "n.k.", "Unbekannt", "neznámý", "1970")]
+    [True, True, True, True, False]
+    """
+    if len(text) > LONGEST or text.startswith("#"):
+        return False
+    return is_question_mark(text) or plain(text) in _UNKNOWN_WORDS
+
+
+def may_be_no_name(text: str) -> bool:
+    """Whether a name may say "unknown" or "as above". Two letters alone are a code, such as NA or DO.
+
+    >>> [may_be_no_name(text) for text in ("n/a", "TBD", "do.", "idem", "NA", "Depot")]
+    [True, True, True, True, False, False]
+    """
+    if len(text) < 3:
+        return False
+    return says_unknown(text) or text.casefold() in _DITTO_PHRASES or plain(text) in _DITTO_WORDS
+
+
+def is_mark(text: str) -> bool:
+    """Whether the reader takes `text` for a name only if an apostrophe stands in front of it."""
+    return bool(text) and (is_dash(text) or is_ditto_mark(text) or is_question_mark(text))
