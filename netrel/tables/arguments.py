@@ -2,10 +2,10 @@
 
 import functools
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TypeVar, cast
 
-from netrel.errors import InputError, RowError, at, by_row
+from netrel.errors import InputError, LimitError, RowError, at, by_row, warnings_heard
 from netrel.tables.layouts import Layout
 from netrel.tables.reader import Records, read
 from netrel.tables.table import TableLike, is_table
@@ -15,8 +15,18 @@ _Function = TypeVar("_Function", bound=Callable[..., object])
 
 @contextmanager
 def columns_of(table: TableLike, layout: Layout, name: str = "the table") -> Iterator[Records]:
-    """A table without a fault. An InputError from within gets its name, and a RowError its lines."""
+    """A table's columns. An InputError from within gets its name, and a RowError its lines.
+
+    If some rows are bad, the block still runs on the others, unheard, so that one error has the rows that
+    it refuses too.
+    """
     records = read(table, layout, name)
+    if records.problems and records.lines:
+        with warnings_heard(only=True), suppress(InputError, LimitError):
+            try:
+                yield records
+            except RowError as error:
+                records.problems |= {records.lines[row]: text for row, text in error.problems.items()}
     records.settle()
     with at(records.name):
         try:

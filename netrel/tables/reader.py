@@ -14,15 +14,18 @@ from netrel.tables import finding, notes
 from netrel.tables.heading import Heading
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.sources import workbooks
-from netrel.tables.sources.grids import Grid, filled, object_grid
+from netrel.tables.sources.grids import Grid, Row, filled, object_grid
 from netrel.tables.table import Hints, TableLike, as_table, is_file
-from netrel.tables.values.cells import Cells
+from netrel.tables.values.cells import Cells, Source
+from netrel.tables.values.date_cells import DateCells
+from netrel.tables.values.name_cells import ENDS, NameCells
 from netrel.tables.values.plausibility import doubts_of
 from netrel.tables.vocabulary import Vocabulary
 
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")
 _EMPTY = InputError("the cell is empty")
+_CELLS: dict[str, type[Cells]] = {"text": NameCells, "texts": NameCells, "date": DateCells, "year": DateCells}
 
 
 @dataclass
@@ -92,18 +95,12 @@ class _Reading:
         """By position among the rows."""
         self.gaps: set[int] = set()
         """The rows with an empty cell in a patchy column. They are records, unless they read as notes."""
+        self.refusals: list[str] = []
+        """What is wrong with whole columns."""
 
     def run(self) -> None:
         short = self._even_out()
-        columns = {
-            index: Cells(
-                list(map(itemgetter(index), self.rows)),
-                self.layout.columns[match.key],
-                match,
-                bool(self.grid.delimiter),
-            )
-            for index, match in self.found.items()
-        }
+        columns = {index: self._cells(index, self.rows) for index in self.found}
         mark = self._decimal_mark(columns.values())
         values = {index: cells.read(mark, self.hints.date_order) for index, cells in columns.items()}
 
@@ -125,6 +122,9 @@ class _Reading:
         others = notes.other_rows(
             self.rows, self.bare, min(values), self.gaps.union(self.faults), short, has_figures
         )
+        ends = [index for index, match in self.found.items() if match.key in ENDS]
+        guesses = notes.lookalike_rows(self.rows, ends if len(ends) == 2 else [], self.faults, has_figures)
+        others |= dict.fromkeys(guesses.others, True)
         if len(others) == len(self.rows):
             raise InputError("there are no rows under the header")
         keep = [True] * len(self.rows)
@@ -136,14 +136,31 @@ class _Reading:
         }
         records.lines = list(compress(self.lines, keep))
         for index, match in self.found.items():
-            if index not in empty:
+            cells = columns[index]
+            if any(others.values()) and self._is_in_doubt(index, cells):  # perhaps only by a note or a total
+                cells = self._cells(index, (row for at, row in enumerate(self.rows) if at not in others))
+                cells.read(mark, self.hints.date_order)
+            if index in empty:
+                records.doubts += [f"column {self.titles[index]!r}: {own}" for own in cells.doubts.values()]
+            else:
                 records.columns[match.key] = list(compress(values[index], keep))
-                self._check(index, columns[index], records.columns[match.key])
-        if sums := [self.lines[at] for at in notes.sums_among(self.rows) if keep[at]]:
-            records.doubts.append(
-                f"row {listing(sums)} may be a total or an average, but is read as a record"
-            )
+                self._check(index, cells, records.columns[match.key])
+        if self.refusals:
+            raise InputError("\n".join(filter(None, [*self.refusals, by_row(records.problems)])))
+        for what in dict.fromkeys(guesses.unsure.values()):
+            if lines := [self.lines[at] for at, own in guesses.unsure.items() if own == what and keep[at]]:
+                records.doubts.append(f"row {listing(lines)} may be {what}, but is read as a record")
         self._tell(empty, [place for place in short if keep[place]], others)
+
+    def _cells(self, index: int, rows: Iterable[Row]) -> Cells:
+        match = self.found[index]
+        column, source = self.layout.columns[match.key], Source(bool(self.grid.delimiter), self.grid.day_zero)
+        return _CELLS.get(column.kind, Cells)(list(map(itemgetter(index), rows)), column, match, source)
+
+    def _is_in_doubt(self, index: int, cells: Cells) -> bool:
+        column = self.layout.columns[self.found[index].key]
+        lacks_a_unit = cells.assumed and (column.usual is not None or cells.units)
+        return bool(cells.doubts or lacks_a_unit or len(cells.units) > 1)
 
     def _decimal_mark(self, columns: Iterable[Cells]) -> str | None:
         """The table's one decimal mark, if the user names it or the cells show it."""
@@ -201,8 +218,11 @@ class _Reading:
         column = self.layout.columns[key]
         if self.hints.decimal:
             cells.doubts.pop("mark", None)
-        with at(place):
+        try:
             doubts = list(doubts_of(self.titles[index], cells, column, values, self.grid.sheet is not None))
+        except InputError as error:
+            self.refusals.append(f"{place}: {error}")
+            return
         self.records.doubts += [f"{place}: {doubt}" for doubt in doubts]
         if column.unit is None and cells.units:
             self.records.units[key] = min(cells.units).name

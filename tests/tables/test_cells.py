@@ -147,3 +147,44 @@ def test_a_fit_takes_its_unit_from_the_header():
         life.fit(table, unit="days")
     with pytest.raises(InputError, match="units of time differ"):
         life.test(table | {"entry (years)": 0.1})
+
+
+@pytest.mark.parametrize(
+    "cell", ["27:45", "27:45:00", "PT27H45M00S", "P1DT3H45M", "1 day, 3:45:00", "27h45", "27 h 45 min"]
+)
+def test_a_duration_is_hours_whatever_the_header_says(cell):
+    assert values("Repair time", cell) == values("Repair time (days)", cell) == ("repair_hours", [27.75])
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "cause"),
+    [
+        ("Repair time (min)", "12:30", "minutes and seconds"),
+        ("Repair time", "12:75", "expected a number"),
+        ("Repair time", datetime.date(2020, 1, 1), "expected a number"),
+        ("Age", datetime.time(12), "not the time"),
+        ("length_km", "12:30", "expected a number"),
+    ],
+)
+def test_what_only_looks_like_a_duration_is_refused(header, cell, cause):
+    with pytest.raises(InputError, match=cause):
+        values(header, cell)
+
+
+@pytest.mark.parametrize("mark", ["?", "???", '"', "„", "''", "〃", '-"-', "-//-"])
+def test_a_mark_is_no_node_unless_an_apostrophe_guards_it(mark):
+    with pytest.raises(InputError, match=r"row 2: .*(ditto mark|names no node)"):
+        values("from", "a", mark)
+    assert values("from", f"'{mark}", "'-", "''-")[1] == [mark, "-", "'-"]
+
+
+@pytest.mark.parametrize("word", ["n/a", "TBD", "unknown", "do.", "idem", "dtto", "k. A."])
+def test_a_word_that_may_be_no_node_is_read_aloud(word):
+    with pytest.warns(ModelWarning, match="may mean unknown or as above"):
+        assert values("to", word)[1] == [word]
+    assert values("to", "NA", "DO", "Don", "'s-Hertogenbosch")[1] == ["NA", "DO", "Don", "'s-Hertogenbosch"]
+
+
+def test_cables_with_no_known_risk_do_not_share_one():
+    with pytest.warns(ModelWarning, match="read as an empty cell"):
+        assert values("risks", "duct", "n/a", "?")[1] == [["duct"], None, None]

@@ -12,3 +12,9 @@ def test_one_name_typed_in_two_ways_is_found(other):
 
 def test_names_that_differ_in_a_digit_or_an_inner_mark_are_left():
     assert lookalikes(["1.1", "11", "1-1", "1.10", "10", "1"]) == []
+
+
+def test_leading_zeros_and_letters_of_the_same_shape_are_lookalikes():
+    for pair in (["012", "12"], ["RS-04", "RS-4"], ["KOC2", "\u041a\u041e\u04212"], ["B1O", "B10"]):
+        assert lookalikes(pair) == [pair]
+    assert not lookalikes(["10", "100", "1", "0", "101", "11", "2.05", "2.5", "L1", "1 Oak", "10ak"])

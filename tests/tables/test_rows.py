@@ -1,6 +1,9 @@
+import csv
+
 import pytest
 
-from netrel import InputError, ModelWarning, Table
+from netrel import InputError, ModelWarning, Table, life
+from netrel.files.register.layout import REGISTER
 from netrel.tables.arguments import columns_of
 from netrel.tables.layouts import FAULT_LOG, INVENTORY, LIVES
 
@@ -82,3 +85,72 @@ def test_columns_are_mapped_and_rivals_are_not_guessed_between(write):
     assert columns(Table(file, columns={"time": "zeitraum", "censored": "status", "count": ""}))[
         "failed"
     ] == [False]
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Total;2 cables",
+        "Prepared by;b",
+        "Page 1;of 3",
+        "Seite 1 von 2;Netz Nord",
+        "Date:;today",
+        "Anzahl;zwei",
+    ],
+)
+def test_a_footer_that_fills_both_ends_is_no_cable(footer, write):
+    with pytest.warns(ModelWarning, match="row 3, 5: passed over"):
+        found = columns(write(f"from;to\na;b\n{footer}\nb;c\n{footer}"), REGISTER)
+    assert found == {"from": ["a", "b"], "to": ["b", "c"]}
+
+
+@pytest.mark.parametrize(
+    ("last", "doubt"), [("Total;b;1", "may be a total"), ("\nNorth office;draft;", "may be a note")]
+)
+def test_a_row_that_may_be_a_footer_stays_with_a_warning(last, doubt, write):
+    with pytest.warns(ModelWarning, match=doubt):
+        assert len(columns(write(f"from;to;km\na;b;1\nb;c;2\n{last}"), REGISTER)["to"]) == 3
+
+
+def test_a_total_does_not_decide_what_its_column_means(write):
+    with pytest.warns(ModelWarning):
+        found = columns(write("from;to;Length\na;b;70\nb;c;60\nTotal;2 cables;130"), REGISTER)
+    assert found["length_km"] == [70, 60]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name;from;to\n1;2;3\nK7;2;3",
+        "from;to;km\n1;2;3\nA;B;4",
+        "from;to;km\n(1);(2);(3)\n1;2;4",
+        "from;to;reliability\n1;2;3\n1;2;0.5\nfrom;to;reliability\n1;2;3",
+    ],
+)
+def test_the_numbers_of_the_columns_are_no_cable(text, write):
+    with pytest.warns(ModelWarning, match="row 2.*: passed over"):
+        assert len(columns(write(text), REGISTER)["to"]) == 1
+
+
+def test_a_cable_that_may_be_the_numbers_of_the_columns_stays(write):
+    with pytest.warns(ModelWarning, match="row 2 may be the numbers of the columns"):
+        assert columns(write("name;from;to\n1;2;3\n2;3;4"), REGISTER)["to"] == ["3", "4"]
+
+
+@pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
+def test_a_very_long_cell_is_read(write):
+    limit, line = csv.field_size_limit(), "1 2, " * 60_000
+    assert columns(write(f'drawing,from,to\n"{line}",a,b\n,b,c'), REGISTER)["to"] == ["b", "c"]
+    assert csv.field_size_limit() == limit
+
+
+def test_bad_rows_are_reported_along_with_a_bad_column(write):
+    with pytest.raises(InputError) as caught:
+        columns(write("from;to;Length;cost\na;b;250;1 EUR\na;;1;\nb;c;1;2 CZK"), REGISTER)
+    length, cost, row = str(caught.value).splitlines()
+    assert ("unit of 250" in length, "mixes" in cost, "row 3" in row) == (True, True, True)
+
+
+def test_the_rows_that_a_command_refuses_are_reported_along_with_the_unreadable(write):
+    with pytest.raises(InputError, match=r"row 2: .*'x'\n.*row 4: "):
+        life.fit(write("time,failed,entry\nx,1,0\n5,1,0\n3,1,4\n7,1,0"))

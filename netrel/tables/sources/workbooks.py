@@ -9,9 +9,9 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, LimitError
+from netrel.tables.sources.grids import DAY_ZERO, DAY_ZERO_1904, HEAD, MERGED, Grid, Row, check_size
 from netrel.tables.sources.marked import Marked, restored, unit_shown
 from netrel.tables.sources.mending import UNCALCULATED, mended
-from netrel.tables.sources.grids import DAY_ZERO, DAY_ZERO_1904, HEAD, MERGED, Grid, Row, check_size
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
@@ -25,6 +25,8 @@ Sheets = dict[str, Callable[[], Grid]]
 MAX_UNPACKED = 2_000_000_000
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_BY_XLWT = b"\x5c\x00\x70\x00None  "
+"""How the library xlwt signs a file. It stores an empty text as each formula's result, and nowhere else."""
 _OPEN: ContextVar[dict[bytes, Sheets] | None] = ContextVar("workbooks", default=None)
 
 
@@ -61,13 +63,15 @@ def _sheets(data: bytes) -> Sheets:
             import xlrd
 
             book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
-            return {sheet.name: partial(_old_grid, sheet) for sheet in book.sheets()}
+            return {sheet.name: partial(_old_grid, sheet, _BY_XLWT not in data) for sheet in book.sheets()}
         from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
         data, day_zero, has_marks = mended(data, MAX_UNPACKED)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return {
-            sheet.name: partial(_grid, book, sheet.name, sheet.visible != SheetVisibleEnum.Visible, day_zero, has_marks)
+            sheet.name: partial(
+                _grid, book, sheet.name, sheet.visible != SheetVisibleEnum.Visible, day_zero, has_marks
+            )
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
         }
@@ -86,7 +90,9 @@ def _damage() -> Iterator[None]:
         ) from None
 
 
-def _grid(book: "CalamineWorkbook", name: str, hidden: bool, day_zero: datetime.date, has_marks: bool) -> Grid:
+def _grid(
+    book: "CalamineWorkbook", name: str, hidden: bool, day_zero: datetime.date, has_marks: bool
+) -> Grid:
     with _damage():
         sheet = book.get_sheet_by_name(name)
         height, width = (index + 1 for index in sheet.end or (0, 0))
@@ -102,14 +108,12 @@ def _grid(book: "CalamineWorkbook", name: str, hidden: bool, day_zero: datetime.
     return Grid(rows(HEAD), lambda _: (rows(), range(1, height + 1)), "", name, hidden, day_zero=day_zero)
 
 
-def _old_grid(sheet: "Sheet") -> Grid:
+def _old_grid(sheet: "Sheet", is_calculated: bool) -> Grid:
     import xlrd
 
     book = sheet.book
     formats = {key: unit_shown(own.format_str or "") for key, own in book.format_map.items()}
     units = [formats.get(style.format_key) for style in book.xf_list]
-    # The library xlwt signs as "None". It stores an empty text as a formula's result, and nowhere else.
-    is_calculated = book.user_name != "None"
 
     def value(cell: "Cell") -> object:
         if cell.ctype == xlrd.XL_CELL_NUMBER and (unit := units[cell.xf_index]):
@@ -117,7 +121,8 @@ def _old_grid(sheet: "Sheet") -> Grid:
         if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and not is_calculated:
             return UNCALCULATED
         if cell.ctype == xlrd.XL_CELL_DATE:
-            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment.time() if 0 <= cell.value < 1 else moment
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code.get(cell.value, "#ERROR")
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
@@ -126,7 +131,13 @@ def _old_grid(sheet: "Sheet") -> Grid:
         merged = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
         rows = _covered([list(map(value, row)) for row in sheet.get_rows()], merged)
     lines = range(1, len(rows) + 1)
-    return Grid(rows[:HEAD], lambda _: (list(map(list, rows)), lines), sheet=sheet.name, hidden=sheet.visibility > 0, day_zero=DAY_ZERO_1904 if book.datemode else DAY_ZERO)
+    return Grid(
+        rows[:HEAD],
+        lambda _: (list(map(list, rows)), lines),
+        sheet=sheet.name,
+        hidden=sheet.visibility > 0,
+        day_zero=DAY_ZERO_1904 if book.datemode else DAY_ZERO,
+    )
 
 
 def _covered(rows: list[Row], ranges: Iterable[tuple[Corner, Corner]]) -> list[Row]:

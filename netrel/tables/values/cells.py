@@ -3,22 +3,22 @@
 import datetime
 import math
 import re
-import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
 from functools import cached_property
 from numbers import Real
-from typing import cast
+from typing import NamedTuple, cast
 
-from netrel.errors import InputError
-from netrel.tables.dates import LAST_YEAR, moment_of, year_of
+from netrel.errors import InputError, listing
 from netrel.tables.headers import Match, plain
 from netrel.tables.layouts import Column
-from netrel.tables.sources.grids import MERGED, trimmed
+from netrel.tables.sources.grids import DAY_ZERO, MERGED, trimmed
+from netrel.tables.sources.marked import Marked
 from netrel.tables.table import hint
 from netrel.tables.units import Unit
-from netrel.tables.values import days, numbers
+from netrel.tables.values import durations, numbers, placeholders
 from netrel.tables.values.flags import yes_or_no
 
 _FAILED = "failed failure fail fault event broken ausfall ausgefallen porucha awaria"
@@ -28,22 +28,31 @@ _NOTHING = frozenset(("n/a", "na", "null", "\\n"))
 _SHEET_ERROR = re.compile(
     r"#(N/A|NV|(DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL)!|NAME\?|ERROR|FORMULA \(.*|##+)|Err:\d+"
 )
-_GUARDED = re.compile(r"'+[=+\-@]")
-_DAY_ZERO = datetime.date(1899, 12, 30)
-_NO_DATES = ("0001-01-01", "1753-01-01", "1899-12-30", "1899-12-31", "1900-01-01", "9999-12-31")
+_MINUTES_AND_SECONDS = re.compile(r"\d+:\d\d")
+
+
+class Source(NamedTuple):
+    """What a cell's meaning depends on in the table that it comes from."""
+
+    is_text: bool = False
+    day_zero: datetime.date = DAY_ZERO
 
 
 class Cells:
-    """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one."""
+    """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one.
 
-    def __init__(self, cells: Sequence[object], column: Column, match: Match, from_text: bool) -> None:
-        self._from_text = from_text
+    This class reads numbers and flags, and its subclasses names and dates.
+    """
+
+    def __init__(self, cells: Sequence[object], column: Column, match: Match, source: Source) -> None:
+        self._source = source
         self.given, self._column, self.match = cells, column, match
         self._types = set(map(type, cells))
         if bool in self._types:  # True and 1 would be one key
             self.given = [str(cell) if isinstance(cell, bool) else cell for cell in cells]
         self._mark: str | None = None
-        self._orders: tuple[str | None, str | None] = (None, None)
+        self._order: str | None = None
+        self._counted: dict[tuple[str, str], set[object]] = defaultdict(set)
         self._words: set[str] = set()
         self.units = {match.unit} if match.unit else set[Unit]()
         """Those that the header and the cells state."""
@@ -52,6 +61,21 @@ class Cells:
         self.doubts: dict[str, str] = {}
         """An example of each kind of reading that is likely, but not certain."""
         self.faulty = False
+        if Marked in self._types:
+            self._unmark()
+
+    def _unmark(self) -> None:
+        """Keep the marks only where they may be the values' unit. A price has the unit of the budget."""
+        if any(isinstance(cell, Marked) and cell.is_unsure for cell in self.given):
+            self.doubts["formula"] = (
+                "a formula holds 0, and may never have been calculated; recalculate the workbook and save it"
+            )
+        has_units = bool(self._column.units) and not self.match.key.startswith("cost")
+        self.given = [
+            cell.value if isinstance(cell, Marked) and not (has_units and cell.unit) else cell
+            for cell in self.given
+        ]
+        self._types = set(map(type, self.given))
 
     @cached_property
     def marks(self) -> set[str]:
@@ -65,18 +89,27 @@ class Cells:
         return numbers.decimal_marks(set(items.split("|"))) if marks else set()
 
     def read(self, mark: str | None, order: str | None) -> list[object]:
-        kind, cells = self._column.kind, self.given
-        self._mark = mark
+        self._mark, self._order = mark, order
+        values = self._values(self.given)
+        if self._counted:
+            counts = Counter[object]()
+            for cell, count in Counter(self.given).items():
+                counts[self._spelling(cell)] += count
+            for (kind, reading), cells in self._counted.items():
+                examples = listing(sorted(str(cell).removesuffix(".0") for cell in cells), most=4)
+                count = sum(counts[cell] for cell in cells)
+                rows = "1 row" if count == 1 else f"{count:,} rows"
+                self.doubts[kind] = f"{examples}, in {rows}, is {reading}"
+        return values
+
+    def _values(self, cells: Sequence[object]) -> list[object]:
+        kind, mark = self._column.kind, self._mark
         if kind == "number" and mark and str in self._types:
             self._doubt_mark(mark)
         if kind == "number" and (quick := self._plain_numbers()) is not None:
             return list(quick)
-        if kind in ("date", "year"):
-            cells = [days.without_clock(trimmed(cell)) if isinstance(cell, str) else cell for cell in cells]
         distinct = set(cells)
-        if kind in ("date", "year"):
-            self._orders = order, days.order_shown(cell for cell in distinct if isinstance(cell, str))
-        elif kind in ("flag", "status"):
+        if kind in ("flag", "status"):
             self._words = {trimmed(str(cell)).casefold() for cell in distinct}
         convert = getattr(self, f"_{kind}")
         values = {cell: self._value(cell, convert) for cell in distinct}
@@ -122,13 +155,8 @@ class Cells:
         try:
             if isinstance(cell, str):
                 cell = trimmed(cell)
-                if not cell.strip("-–—"):
+                if placeholders.is_dash(cell) or self._is_nothing(cell):
                     return None
-                if cell.casefold() in _NOTHING and self._column.kind not in ("text", "texts"):
-                    self._doubt("nothing", cell, "is read as an empty cell")
-                    return None
-                if cell in ("NULL", "\\N"):
-                    self._doubt("null", cell, "is read as a name, not as an empty cell")
                 if cell == MERGED:
                     raise InputError("the cell is merged with another; unmerge them and fill in each")
                 if cell[0] in "#E" and _SHEET_ERROR.fullmatch(cell):
@@ -138,19 +166,15 @@ class Cells:
             self.faulty = True
             return error
 
-    def _text(self, cell: object) -> str:
-        if isinstance(cell, str):  # an apostrophe guards a name such as =1+1 in a CSV file
-            if cell.count("\n") and re.search(r"[,;\t].*\n.*[,;\t]", cell):
-                raise InputError("the cell seems to hold whole rows; is a quotation mark out of place?")
-            return unicodedata.normalize(
-                "NFC", cell[1:] if self._from_text and _GUARDED.match(cell) else cell
-            )
-        if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
-            raise InputError(f"expected a name, not the date or time {cell}; format the column as text")
-        return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+    def _spelling(self, cell: object) -> object:
+        """A cell as it is when it is converted."""
+        return trimmed(cell) if isinstance(cell, str) else cell
 
-    def _texts(self, cell: object) -> list[str]:
-        return list(filter(None, map(trimmed, self._text(cell).split("|"))))
+    def _is_nothing(self, text: str) -> bool:
+        if text.casefold() in _NOTHING or (self._column.is_numeric and placeholders.says_unknown(text)):
+            self._count("nothing", text, "read as an empty cell")
+            return True
+        return False
 
     def _numbers(self, cell: object) -> float | list[float]:
         values = [
@@ -161,7 +185,11 @@ class Cells:
 
     def _number(self, cell: object) -> float:
         column, unit = self._column, self.match.unit
-        if isinstance(cell, str):
+        if "hours" in column.units and (hours := self._duration(cell)) is not None:
+            value, unit = hours, column.units["hours"]
+        elif isinstance(cell, Marked):
+            value, unit = cell.value, self._unit_shown(cell.unit)
+        elif isinstance(cell, str):
             if cell.startswith(">") and column.unit == "megohms":  # the end of the meter's range
                 self._doubt("range", cell, "is read as that limit")
                 cell = cell[1:].strip()
@@ -177,8 +205,6 @@ class Cells:
                 )
         elif isinstance(cell, Real | Decimal):
             value = float(cell) if -1e308 < cell < 1e308 else math.inf  # type: ignore[operator]
-        elif isinstance(cell, datetime.timedelta) and "hours" in column.units:
-            value, unit = cell.total_seconds() / 3600, column.units["hours"]
         else:
             raise InputError(f"expected a number, not the {type(cell).__name__} {cell}")
         if not math.isfinite(value):
@@ -200,6 +226,32 @@ class Cells:
             raise InputError(f"must be {wanted}, not {cell}{percent}")
         return value
 
+    def _unit_shown(self, sign: str) -> Unit | None:
+        """The unit of a number whose format shows `sign` after it."""
+        stated, shown = self.match.unit, self._column.units.get(plain(sign))
+        if shown is None:
+            if stated is None:
+                self._doubt("format", sign, "in the cells' format is no unit of this column, and is ignored")
+            return stated
+        # A header that is just the key, as "reliability" is, has the key's unit only by default.
+        if stated and stated.size != shown.size and stated.name != "fraction":
+            raise InputError(f"the header says {stated.name}, but the cell's format shows {sign!r}")
+        return shown
+
+    def _duration(self, cell: object) -> float | None:
+        """The hours in a cell such as 36:30, or None if it is none."""
+        hours, stated = durations.hours_of(cell, self._source.day_zero), self.match.unit
+        if hours is None or isinstance(cell, datetime.timedelta):
+            return hours
+        if self._column.unit == "years":
+            raise InputError(f"expected a number, not the time {cell}")
+        if stated and stated.name == "minutes" and _MINUTES_AND_SECONDS.fullmatch(str(cell)):
+            raise InputError(f"{cell!r} may be hours and minutes, or minutes and seconds; write a number")
+        may_be_clock = self._column.unit is None and not stated
+        if isinstance(cell, datetime.date) or may_be_clock:
+            self._doubt("duration", str(cell), f"is read as a duration of {hours:g} hours")
+        return hours
+
     def _flag(self, cell: object) -> bool:
         word = str(cell).casefold()
         if word == "f" and "t" in self._words:
@@ -218,32 +270,9 @@ class Cells:
             return True
         return _STATES[word] if word in _STATES else self._flag(cell)
 
-    def _date(self, cell: object, noon: bool = False) -> float | None:
-        if not isinstance(day := self._day(cell), datetime.date):
-            return year_of(day)
-        if (spelt := str(day)[:10]) in _NO_DATES:
-            self._doubt("null", spelt, "is how databases say that there is no date, and is read so")
-            return None
-        if isinstance(cell, datetime.date) and "1904-12" < spelt < "1906-02":
-            raise InputError(
-                f"{spelt} is how a year looks in a cell formatted as a date; format it as a number"
-            )
-        return moment_of(day) if noon else year_of(day)
-
-    def _year(self, cell: object) -> float | None:
-        return self._date(cell, noon=True)
-
-    def _day(self, cell: object) -> object:
-        if isinstance(cell, float | int) and cell <= LAST_YEAR:
-            return cell
-        text = str(cell).removesuffix(".0")
-        if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):
-            day = _DAY_ZERO + datetime.timedelta(int(text[:5]))
-            self._doubt("day", text, f"is read as a spreadsheet's day number, {day}")
-            return day
-        if re.fullmatch(r"[12][.,'\s]\d{3}", text):  # a year, formatted as if it were an amount
-            return text[0] + text[2:]
-        return days.day_of(text, *self._orders) or cell
+    def _count(self, kind: str, cell: object, reading: str) -> None:
+        """A doubt that will say how many rows it concerns."""
+        self._counted[kind, reading].add(cell)
 
     def _doubt(self, kind: str, cell: str, reading: str) -> None:
         message = f"{cell!r} {reading}"

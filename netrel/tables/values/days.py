@@ -14,7 +14,8 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.]) ?(\d\d?)\2 ?(\d\d?)\.?|(\d\d)(\d\d)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?: ?r?\.)?", re.ASCII)
 _MONTH_ONLY = re.compile(r"(\d{4})[-/](\d\d?)|(\d\d?)[-/.](\d{4})", re.ASCII)
 _NAMED = re.compile(
-    r"(?:(?P<before>\d\d?)(?:\.|st|nd|rd|th|er)?(?: de |[ ./-]?))?(?P<month>[^\W\d_]+)(?:\.? del? |\.?[ /-]|\.)"
+    r"(?:(?P<before>\d\d?)(?:\.|st|nd|rd|th|er)?(?: de |[ ./-]?))?"
+    r"(?P<month>[^\W\d_]+)(?:\.? del? |\.?[ /-]|\.)"
     r"(?:(?P<after>\d\d?)(?:st|nd|rd|th)?,? )?(?P<year>\d{4}|\d\d)(?: ?r\.?| roku)?"
 )
 _NAMED_YEAR_FIRST = re.compile(

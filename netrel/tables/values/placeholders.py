@@ -18,12 +18,12 @@ _DITTO_PHRASES = frozenset(("do.", "-do-", "id.", "as above", "see above", "s.o.
 _DITTO_MARK = re.compile(r"""[-–— ]*(?:["„“”″〃»«↑]+|''|,,|’’|\|\||//)[-–— ]*""")
 _QUESTION_MARKS = re.compile(r"[?？¿ ]+|\(\?+\)|\.{3,}|…")
 
-LONGEST = 16
+_LONGEST = 16
 """No placeholder has more characters."""
 
 
 def is_ditto_mark(text: str) -> bool:
-    return len(text) <= LONGEST and bool(_DITTO_MARK.fullmatch(text))
+    return len(text) <= _LONGEST and bool(_DITTO_MARK.fullmatch(text))
 
 
 def is_question_mark(text: str) -> bool:
@@ -41,7 +41,7 @@ def says_unknown(text: str) -> bool:
     >>> [says_unknown(text) for text in ("?", "n.k.", "Unbekannt", "neznámý", "1970")]
     [True, True, True, True, False]
     """
-    if len(text) > LONGEST or text.startswith("#"):
+    if len(text) > _LONGEST or text.startswith("#") or text[-1:].isdigit():
         return False
     return is_question_mark(text) or plain(text) in _UNKNOWN_WORDS
 
@@ -52,11 +52,17 @@ def may_be_no_name(text: str) -> bool:
     >>> [may_be_no_name(text) for text in ("n/a", "TBD", "do.", "idem", "NA", "Depot")]
     [True, True, True, True, False, False]
     """
-    if len(text) < 3:
+    if not 2 < len(text) <= _LONGEST:
         return False
     return says_unknown(text) or text.casefold() in _DITTO_PHRASES or plain(text) in _DITTO_WORDS
 
 
-def is_mark(text: str) -> bool:
-    """Whether the reader takes `text` for a name only if an apostrophe stands in front of it."""
-    return bool(text) and (is_dash(text) or is_ditto_mark(text) or is_question_mark(text))
+def needs_guard(name: str) -> bool:
+    """Whether the reader takes `name` as it is only with an apostrophe in front, which it takes off.
+
+    >>> [needs_guard(name) for name in ("-", "?", '"', "'-", "'s-Hertogenbosch", "")]
+    [True, True, True, True, False, False]
+    """
+    if not (mark := name.lstrip("'")):
+        return len(name) > 1  # two apostrophes are a ditto mark
+    return is_dash(mark) or is_ditto_mark(mark) or is_question_mark(mark)

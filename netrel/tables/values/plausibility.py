@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from netrel.errors import InputError, listing
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column
+from netrel.tables.sources.marked import Marked
 from netrel.tables.table import column_hint
 from netrel.tables.values.cells import Cells
 
@@ -62,4 +63,4 @@ def _is_fraction(cell: object) -> bool:
 
 
 def _is_percent(cell: object) -> bool:
-    return not cell or "%" in str(cell)
+    return not cell or isinstance(cell, Marked) or "%" in str(cell)
