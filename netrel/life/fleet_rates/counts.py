@@ -7,6 +7,7 @@ A rate is failures over exposure, so a failure counts only if the exposure that 
 - One on a cable that has gone came from exposure that the inventory lacks. If that cable was replaced, its
   exposure lies before the laying of some present cable. As many such failures as that can account for are
   left out with it. Any more must have been on routes that the inventory does hold, and are shared out.
+- So are the failures that led to a renewal, for without them the cable that is left would look too good.
 """
 
 from dataclasses import dataclass
@@ -71,9 +72,10 @@ def counts_of(cables: Inventory, log: Log) -> Counts:
     loose = yearly(standing == Standing.NO_TYPE)
     left_out = float(gone.sum())
     if (gone * watched).any():
-        room = cables.km_years_before_laying(log.period) / REFERENCE_KM
+        room = cables.km_years_before_laying(log.period, 0) / REFERENCE_KM
         rate = _highest_rate(typed + _shared_out(loose, typed, amounts), amounts)
-        surplus = gone * watched * max(1 - room * rate / (gone @ watched), 0)
+        unexplained = max(gone @ watched - room * rate, _causes_of_renewal(cables, log))
+        surplus = gone * watched * min(unexplained / (gone @ watched), 1)
         loose, left_out = loose + surplus, max(left_out - float(surplus.sum()), 0)
     for counts, share in zip(types.values(), _shared_out(loose, typed, amounts), strict=True):
         counts.undated += share
@@ -101,6 +103,17 @@ def _of_type(cables: Inventory, own: Integers, log: Log, rows: Integers) -> tupl
     rest = possible & ~known
     undated = np.bincount(index[rest], count[rest], len(dated)).astype(float)
     return TypeCounts(service, exposure, dated, undated), possible
+
+
+def _causes_of_renewal(cables: Inventory, log: Log) -> float:
+    """How many more failures fell in the year before a renewal than the years before that would suggest."""
+    renewed = log.standing == Standing.RENEWED
+    just_before = renewed & (log.laid - np.floor(log.year) == 1)
+    whole, early = (cables.km_years_before_laying(log.period, margin) for margin in (0, 1))
+    if not early:
+        return 0.0
+    by_chance = log.count[renewed & ~just_before].sum() * (whole - early) / early
+    return max(float(log.count[just_before].sum() - by_chance), 0.0)
 
 
 def _shared_out(loose: Floats, typed: Floats, amounts: Floats) -> Floats:

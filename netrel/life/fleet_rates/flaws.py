@@ -119,7 +119,7 @@ def _fate(flaws: Flaws, total: float) -> str:
     """What became of the failures on cables that have gone."""
     left_out = flaws.failures_without_exposure
     if not left_out:
-        return "counted in the rates, as no cable laid since can have replaced it"
+        return "counted in the rates, and shared among the types"
     fate = "left out of the rates along with the old cable's km-years, which are unknown"
     if left_out < flaws.failures_on_removed_cables + flaws.failures_on_renewed_cables:
         fate = f"{figure(left_out)} of them {fate}"

@@ -86,9 +86,9 @@ class Inventory:
         laid = np.nan_to_num(self.laid[rows], nan=period.start // 1 - 1)
         return Service(laid, self.removed[rows], self.length_km[rows])
 
-    def km_years_before_laying(self, period: Period) -> float:
-        """The most exposure that the cables can have had which the present ones replaced."""
-        years = np.nan_to_num(np.where(self.laid % 1 == 0, self.laid + 0.5, self.laid)) - period.start
+    def km_years_before_laying(self, period: Period, margin_years: float) -> float:
+        """The period's exposure on each cable's route, up to this long before the year that it was laid."""
+        years = np.nan_to_num(np.floor(self.laid)) - margin_years - period.start
         return float(years.clip(0, period.end - period.start) @ self.length_km)
 
 

@@ -50,7 +50,7 @@ class Log:
     year: Floats
     count: Floats
     laid: Floats
-    """A whole year, or NaN where it is not known."""
+    """A whole year, or NaN where it is not known. For a cable renewed since, it is the year of that."""
     types: Integers
     """Positions among `type_names`, or -1 where the type is not known."""
     standing: Integers
@@ -187,8 +187,9 @@ def _matcher(
         rows = rows_by_name.get(name, [])
         serving = [row for row in rows if not first[row] > when and when <= last[row]]
         if not serving:
-            renewed = any(first[row] > when for row in rows)
-            return _Match(Standing.RENEWED if renewed else Standing.REMOVED, math.nan, kind or only_type)
+            if later := [first[row] for row in rows if first[row] > when]:
+                return _Match(Standing.RENEWED, min(later), kind or only_type)
+            return _Match(Standing.REMOVED, math.nan, kind or only_type)
         fitting = [
             row for row in serving if not abs(laid - first[row]) > 0 and kind in (None, cables.types[row])
         ]
@@ -206,7 +207,7 @@ def _matcher(
         if name:
             return on_named_cable(name, when, laid, kind)
         if laid > when:
-            return _Match(Standing.RENEWED, math.nan, only_type)
+            return _Match(Standing.RENEWED, laid, only_type)
         kind = kind or blank
         return _Match(Standing.MATCHED if kind else Standing.NO_TYPE, laid, kind)
 
