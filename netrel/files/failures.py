@@ -4,8 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from netrel.arguments import argument
 from netrel.errors import listing, warn
 from netrel.life.fleet_rates.fleet import read_log, study_fleet
@@ -30,7 +28,8 @@ def with_fitted_laws(net: Network, request: Request) -> Network:
     """A copy of `net` whose types have the laws and repair times fitted to `request.failures`.
 
     What the log shows of a type replaces what the type had. A stand-in, such as the cautious rate of a type
-    that never failed, only fills a gap. Whatever a cable states itself is kept.
+    that never failed, only fills a gap. Whatever a cable states itself is kept. Cables with no age are listed
+    in the origin, for `with_assumed_ages`.
     """
     settings = Settings(request.first_year, request.last_year, 5, "poisson", 1, None, _CONFIDENCE)
     as_of = _reference_year(net, request)
@@ -40,13 +39,11 @@ def with_fitted_laws(net: Network, request: Request) -> Network:
     result = study_fleet(cables, log, settings)
     warn(_summary(result))
 
-    types, ageing = {}, set()
+    types = {}
     for name in cables.rows_by_type:
         found = result.types[name if log.type_names else PLAIN_TYPE]
         types[name] = _fitted_type(name, net.types.get(name, {}), found)
-        if found.fit == "poisson":
-            ageing.add(name)
-    additions = _additions(net, cables, ageing)
+    additions = _additions(net, cables)
     _warn_of_own_values(net, result)
 
     def given(part: Component) -> Properties:
@@ -56,7 +53,13 @@ def with_fitted_laws(net: Network, request: Request) -> Network:
 
     fitted = rebuilt(net, types=types, given=given)
     record = FaultRecord(result.failures, result.first_year, result.last_year, result.failures_per_year)
-    set_origin(fitted, replace(origin_of(net), fault_record=record, as_of=as_of))
+    undated = [
+        name
+        for name, cable in net.cables.items()
+        if "age_years" not in cable.properties and not has_law(cable.given)
+    ]
+    undated = list(dict.fromkeys([*origin_of(net).undated, *undated]))
+    set_origin(fitted, replace(origin_of(net), fault_record=record, as_of=as_of, undated=undated))
     return fitted
 
 
@@ -151,40 +154,24 @@ def _law_in_brief(found: FleetType) -> str:
     return f"{text}, Weibull shape {figure(curve.shape)} ({low} to {high})"
 
 
-def _additions(net: Network, cables: Inventory, ageing: set[str]) -> dict[str, Properties]:
-    """By cable: the type, the length and the age that it lacks and its fitted law needs."""
-    ages = {name: _mean_age(net, cables, name) for name in ageing}
+def _additions(net: Network, cables: Inventory) -> dict[str, Properties]:
+    """By cable: the type and the length that it lacks and its fitted law needs."""
     additions: dict[str, Properties] = {}
     for row, cable in enumerate(net.cables.values()):
-        kind, added = cables.types[row], dict[str, object]()
+        added: Properties = {}
         if "type" not in cable.properties:
-            added["type"] = kind
-        if not has_law(cable.given):
-            if cables.unmeasured[row]:
-                added["length_km"] = float(cables.length_km[row])
-            if "age_years" not in cable.properties and ages.get(kind) is not None:
-                added["age_years"] = ages[kind]
+            added["type"] = cables.types[row]
+        if cables.unmeasured[row] and not has_law(cable.given):
+            added["length_km"] = float(cables.length_km[row])
         if added:
             additions[cable.name] = added
-    assumptions = {
-        "age_years": "no age or year laid, so given the mean age of the type",
-        "length_km": "no length, so given the mean length of the type",
-    }
+    assumptions = {"length_km": "no length, so given the mean length of the type"}
     if cables.has_types:
         assumptions["type"] = f"no type, so fitted as the type {UNTYPED!r}"
     for key, assumption in assumptions.items():
         if lacking := [name for name, added in additions.items() if key in added]:
             warn(f"cable {listing(lacking)}: {assumption}")
     return additions
-
-
-def _mean_age(net: Network, cables: Inventory, name: str) -> float | None:
-    """The mean age of a type's cables in service, weighted by length."""
-    ages = np.array([cable.properties.get("age_years") for cable in net.cables.values()], dtype=float)
-    rows = cables.rows_by_type[name]
-    rows = rows[rows < len(ages)]
-    rows = rows[~np.isnan(ages[rows]) & (cables.length_km[rows] > 0)]
-    return round(float(np.average(ages[rows], weights=cables.length_km[rows])), 1) if len(rows) else None
 
 
 def _warn_of_own_values(net: Network, result: Fleet) -> None:

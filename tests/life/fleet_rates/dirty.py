@@ -118,5 +118,7 @@ if __name__ == "__main__":
     cases = [(kind, True) for kind in KINDS] + [("misnamed", True), ("misnamed", False)]
     for kind, growing in cases:
         ratios = np.array([recovered(seed, kind, growing=growing) for seed in range(20)])
-        figures = (f"{mean:.3f} ± {sem:.3f}" for mean, sem in zip(ratios.mean(0), stats.sem(ratios), strict=True))
+        figures = (
+            f"{mean:.3f} ± {sem:.3f}" for mean, sem in zip(ratios.mean(0), stats.sem(ratios), strict=True)
+        )
         print(f"{kind:28}{'' if growing else 'no growth':10}", *figures, sep="   ", flush=True)
