@@ -142,10 +142,13 @@ def test_no_bad_model_or_empty_folder_goes_unreported(run):
     assert (status, chances(result)) == (2, [0.03, 0.02, 0.01, None, None, None])
 
 
-def test_a_table_that_cannot_be_saved_costs_no_work(run):
-    Path("all.csv").mkdir()
-    assert run("m -o all.csv")[0] == 2
-    Path("all.csv").rmdir()
+def test_a_table_that_cannot_be_saved_costs_no_work(run, monkeypatch):
+    def full_disk(_):
+        raise OSError(28, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr("os.fsync", full_disk)
+        assert run("m -o all.csv")[0] == 2
     assert run("m -o all.csv")[1]["resumed"] == 3
 
 

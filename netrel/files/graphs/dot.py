@@ -32,6 +32,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _ANGLE = re.compile("[<>]")
+_NO_COLOUR = re.compile("transparent|invis|none|#[0-9a-f]{6}00", re.IGNORECASE)
+_ZERO = re.compile(r"0++\.?0*|\.0+")
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
 _COMPASS = ("n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_")
 _ARROWS = {"forward": (False, True), "back": (True, False), "both": (True, True), "none": (False, False)}
@@ -214,7 +216,7 @@ class _Parser:
 
 
 def read(file: Path, request: Request) -> Network:
-    return read_graph(file, request, parse)
+    return read_graph(file, request, parse, latin1=True)
 
 
 def write(net: Network, file: Path) -> list[str]:
@@ -236,12 +238,22 @@ def parse(text: str) -> Graph:
         graph.doubts.append(f"edge {listing(parser.repeated)} is repeated but counts once, since {cause}")
     if parser.ports:
         graph.doubts.append(f"in {listing(parser.ports)} the part after ':' is a port, not part of the name")
-    graph.edges = list(map(_as_drawn, graph.edges))
+    graph.invisible_edges = [edge for edge in graph.edges if _is_invisible(edge.attributes)]
+    graph.invisible_nodes = [node for node, given in graph.nodes.items() if "invis" in given.get("style", "")]
+    graph.edges = [_as_drawn(edge) for edge in graph.edges if not _is_invisible(edge.attributes)]
     for given in (*graph.nodes.values(), *(edge.attributes for edge in graph.edges)):
         given.pop("len", None)  # neato's wish for the picture
         if "\\" in given.get("label", ""):
             given["label"] = re.sub(r"\\(.)", _unescaped, given["label"])
     return graph
+
+
+def _is_invisible(edge: Attributes) -> bool:
+    return (
+        "invis" in edge.get("style", "")
+        or _NO_COLOUR.fullmatch(edge.get("color", "")) is not None
+        or _ZERO.fullmatch(edge.get("penwidth", "")) is not None
+    )
 
 
 def _unescaped(escape: re.Match[str]) -> str:
@@ -262,10 +274,8 @@ def _as_drawn(edge: Edge) -> Edge:
 def render(graph: Graph) -> str:
     lines = [f"{key}={_quoted(value)}" for key, value in graph.attributes.items()]
     for node, given in graph.nodes.items():
-        own = {key: value for key, value in given.items() if key != "position"}
-        if "position" in given:
-            own["pos"] = "{},{}".format(*given["position"])
-        lines.append(_quoted(node) + _list(own))
+        pos = {"pos": "{},{}".format(*given["pos"])} if "pos" in given else {}
+        lines.append(_quoted(node) + _list(given | pos))
     keyword, link = ("digraph", "->") if graph.directed else ("graph", "--")
     for edge in graph.edges:
         way = {"dir": "both"} if graph.directed and not edge.directed else {}

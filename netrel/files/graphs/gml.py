@@ -8,7 +8,16 @@ from pathlib import Path
 from netrel.errors import InputError, at
 from netrel.files.graphs.reading import read_graph
 from netrel.files.graphs.writing import Writer
-from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges, truth
+from netrel.network.graphs.data import (
+    Attributes,
+    Edge,
+    Graph,
+    by_arrows,
+    editor_named,
+    limit_depth,
+    limit_edges,
+    truth,
+)
 from netrel.network.network import Network
 from netrel.network.request import Request
 
@@ -17,7 +26,7 @@ UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]|^(\(\)|\[\]|_networkx_list
 _TOKEN = re.compile(r'(?:\s|#.*)*+("[^"]*"|[^\s\[\]"#]+|.|\Z)')
 _ENTITY = re.compile(r"&(#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6}|\w+);")
 _NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)([eE][+-]?\d+)?")
-_NAMES = ("id", "source", "target", "label", "name", "key", "risks")
+_NAMES = ("id", "source", "target", "label", "name", "key", "risks", "from_node")
 
 
 class _Repeated(list):
@@ -25,7 +34,7 @@ class _Repeated(list):
 
 
 def read(file: Path, request: Request) -> Network:
-    return read_graph(file, request, parse)
+    return read_graph(file, request, parse, latin1=True)
 
 
 def write(net: Network, file: Path) -> list[str]:
@@ -41,6 +50,7 @@ def parse(text: str) -> Graph:
     graph = Graph(own, directed=truth("directed", own.pop("directed", 0)))
     graph.simple = not truth("multigraph", own.pop("multigraph", 1))
     yed = top.get("Creator") == "yFiles"
+    graph.editor = "yEd" if yed else editor_named(str(top.get("Creator")))
     for place, node in enumerate(nodes, 1):
         with at(f"node number {place}"):
             graph.add_node(name := _id(node, "id"), node)
@@ -53,13 +63,14 @@ def parse(text: str) -> Graph:
             directed = truth("directed", item.pop("directed")) if "directed" in item else graph.directed
             key = item.pop("key", None)
             edge = Edge(_id(item, "source"), _id(item, "target"), directed, item, str(key) if key else None)
-        if yed and isinstance(look := item.get("graphics"), dict):  # yEd calls every graph directed
+        look = item.get("graphics")
+        if yed and isinstance(look, dict):  # yEd calls every graph directed
             arrows = (
                 look.get(f"{end}Arrow", "none") != "none" or look.get("arrow") in (old, "both")
                 for end, old in (("source", "first"), ("target", "last"))
             )
             edge = by_arrows(edge, *arrows)
-        graph.add_edge(edge)
+        graph.add_edge(edge, visible=not isinstance(look, dict) or look.get("visible") != 0)
     return graph
 
 
@@ -125,7 +136,7 @@ def render(graph: Graph) -> str:
     for node, given in graph.nodes.items():
         own = {"id": ids[node], "label": node}  # other tools take the label for the name
         for key, value in given.items():
-            if key == "position":
+            if key == "pos":
                 own["graphics"] = dict(zip("xy", value, strict=True))
             else:
                 own["display_label" if key == "label" else key] = value

@@ -10,7 +10,7 @@ from xml.parsers import expat
 from netrel.errors import InputError
 from netrel.files.graphs.reading import read_graph
 from netrel.files.graphs.writing import Writer
-from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, truth
+from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, editor_named, limit_depth, truth
 from netrel.network.network import Network
 from netrel.network.request import Request
 
@@ -43,8 +43,10 @@ class _Reader:
         self.graph = Graph()
         self.open: list[_Element] = []
         self.owners: list[_Element] = []
-        self.names: dict[str, str] = {}
+        self.names: dict[str, dict[str, str]] = defaultdict(dict)
+        """For each key's id, its name for each kind of owner that it is declared for."""
         self.defaults: dict[str, Attributes] = defaultdict(dict)
+        self.default_keys: dict[tuple[str, str], str] = {}
         self.directed: list[bool] = []
         self.found = False
 
@@ -52,6 +54,8 @@ class _Reader:
         element = _Element(tag := tag.rpartition(":")[2], given)
         if not self.open and tag != "graphml":
             raise InputError(f"expected <graphml>, not <{tag}>")
+        if not self.open:
+            self.graph.editor = editor_named(" ".join(given.values()))  # its namespaces
         # Whatever lies within <data> or <key> is no part of the graph.
         within = "graphml"
         if self.open:
@@ -67,11 +71,28 @@ class _Reader:
                 raise InputError(f"<{tag}> belongs directly in a <graph>")
             self.owners.append(element)
         elif tag == "key":
-            if element.need("id") in self.names:
-                raise InputError(f"two keys have the id {given['id']!r}")
-            self.names[given["id"]] = given.get("attr.name", given["id"])
+            self._declare(element)
         elif within in _OWNERS and tag not in ("data", "desc", "port"):
             self.graph.doubts[:] = [f"unknown elements such as <{tag}> were ignored"]
+
+    def _declare(self, key: _Element) -> None:
+        """Some tools declare a key twice, or use one id for both nodes and edges."""
+        name = key.given.get("attr.name", key.need("id"))
+        if self.names[key.given["id"]].setdefault(key.given.get("for", "all"), name) != name:
+            raise InputError(f"two keys have the id {key.given['id']!r}")
+
+    def _name(self, key: str, owner: str) -> str:
+        names = self.names.get(key) or {"all": key}
+        return names.get(owner) or names.get("all") or next(iter(names.values()))
+
+    def _default(self, key: _Element, value: str) -> None:
+        scope = key.given.get("for", "all")
+        name = self._name(key.given["id"], scope)
+        for kind in ("graph", "node", "edge") if scope == "all" else (scope,):
+            earlier = self.defaults[kind].get(name, value)
+            if earlier != value and self.default_keys.get((kind, name)) == key.given["id"]:
+                raise InputError(f"key {key.given['id']!r} has two different defaults")
+            self.defaults[kind][name], self.default_keys[kind, name] = value, key.given["id"]
 
     def _open_graph(self, element: _Element) -> None:
         if self.owners[-1].tag == "node":
@@ -93,18 +114,17 @@ class _Reader:
         if element is owner:
             self._close(self.owners.pop())
         elif element.tag == "data" and self.open[-1] is owner:
-            name = self.names.get(key := element.need("key"), key)
-            if name in owner.data:
+            name = self._name(element.need("key"), owner.tag)
+            if owner.data.setdefault(name, value := "".join(element.text)) != value:
                 raise InputError(f"{name} is given twice")
-            owner.data[name] = "".join(element.text)
         elif element.tag == "default" and (parent := self.open[-1]).tag == "key":
-            scope = parent.given.get("for", "all")
-            for kind in ("graph", "node", "edge") if scope == "all" else (scope,):
-                self.defaults[kind][self.names[parent.given["id"]]] = "".join(element.text)
+            self._default(parent, "".join(element.text))
         elif element.tag in ("NodeLabel", "EdgeLabel") and (label := "".join(element.text).strip()):
             owner.look.setdefault("label", label)
         elif element.tag == "Arrows":
             owner.look["arrows"] = [element.given.get(end, "none") != "none" for end in ("source", "target")]
+        elif element.tag == "LineStyle" and owner.tag == "edge":
+            owner.look["visible"] = element.given.get("hasColor") != "false"
         elif element.tag == "Geometry":
             try:
                 x, y, width, height = (
@@ -115,7 +135,7 @@ class _Reader:
             owner.look["pos"] = [x + width / 2, -y - height / 2]
 
     def _close(self, element: _Element) -> None:
-        arrows = element.look.pop("arrows", None)
+        arrows, visible = element.look.pop("arrows", None), element.look.pop("visible", True)
         data = element.look | self.defaults[element.tag] | element.data
         if element.tag == "node":
             self.graph.add_node(element.need("id"), data)
@@ -126,7 +146,7 @@ class _Reader:
                 element.need("source"), element.need("target"), directed, data, element.given.get("id")
             )
             # yEd calls every graph directed.
-            self.graph.add_edge(by_arrows(edge, *arrows) if arrows and own is None else edge)
+            self.graph.add_edge(by_arrows(edge, *arrows) if arrows and own is None else edge, visible=visible)
         elif len(self.owners) > 1:
             self.graph.unread.update(element.data)
         else:
@@ -197,8 +217,11 @@ def render(graph: Graph) -> str:
 
 
 def _with_coordinates(given: Attributes) -> Attributes:
-    rest = {key: value for key, value in given.items() if key != "position"}
-    return rest | dict(zip("xy", given.get("position", ()), strict=False))
+    """With `pos` as text, and again as the x and y that other tools look for."""
+    if "pos" not in given:
+        return given
+    x, y = given["pos"]
+    return given | {"pos": f"{x},{y}", "x": x, "y": y}
 
 
 def _text(value: object) -> str:

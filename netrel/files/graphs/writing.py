@@ -11,7 +11,8 @@ from netrel.files.node_names import node_names
 from netrel.network.components import Component
 from netrel.network.graphs.attributes import escaped
 from netrel.network.graphs.data import Attributes, Edge, Graph
-from netrel.network.internals import origin_of
+from netrel.network.graphs.ends import FROM_NODE, by_end
+from netrel.network.internals import origin_of, stated_sources, stated_targets
 from netrel.network.network import Network
 from netrel.network.origin import stored
 from netrel.network.station import Station
@@ -44,19 +45,21 @@ class Writer(NamedTuple):
         ids = {node: escaped(name, self.unwritable) for node, name in names.items()}
         named = self.labels_name and any("label" in node.given for node in net.nodes.values())
         for node, name in names.items():
-            given = net.nodes[node].given
+            given = _node_attributes(net.nodes[node])
             graph.nodes[ids[node]] = self._held({"name": name, **given} if named else given)
         for cable in net.cables.values():
             start, end = (ids[node] for node in cable.ends)
             attributes = self._held(_cable_attributes(cable, graph.directed))
+            if by_end(attributes) and not cable.one_way:
+                attributes[FROM_NODE] = start
             graph.edges.append(Edge(start, end, cable.one_way, attributes))
             if graph.directed and not cable.one_way and start != end and not self.mixes_edges:
                 graph.edges.append(Edge(end, start, False, attributes))
         return graph
 
     def _held(self, given: Mapping[str, object]) -> Attributes:
-        """The attributes in a form that the format can hold. Each has its own way with a position."""
-        return {key: value if key == "position" else self._value(value) for key, value in given.items()}
+        """The attributes in a form that the format can hold. Each has its own way with `pos`."""
+        return {key: value if key == "pos" else self._value(value) for key, value in given.items()}
 
     def _value(self, value: object) -> object:
         if self.unwritable and isinstance(value, list | dict):
@@ -65,10 +68,12 @@ class Writer(NamedTuple):
 
 
 def _own_attributes(net: Network, names: dict[Hashable, str]) -> Attributes:
-    own: Attributes = {"name": net.name, "source": _terminals([names[node] for node in net.sources])}
+    own: Attributes = {"name": net.name}
+    if stated_sources(net):  # otherwise the nodes' marks give them, if anything does
+        own["source"] = _terminals([names[node] for node in net.sources])
     if net.all_targets:
         own["all_targets"] = True
-    else:
+    elif stated_targets(net):
         own["target"] = _terminals([names[node] for node in net.targets])
     own["types"] = dict(net.types)
     own["risks"] = {name: risk.given for name, risk in net.risks.items()}
@@ -81,6 +86,13 @@ def _terminals(names: list[str]) -> str | list[str]:
     if len(names) == 1 and not names[0].lstrip().startswith(("[", "NaN", "nan")):
         return names[0]
     return names
+
+
+def _node_attributes(node: Component) -> Attributes:
+    """A position goes by the usual name, `pos`, unless coordinates would outrank that."""
+    if "longitude" in node.given or "x" in node.given:
+        return dict(node.given)
+    return {"pos" if key == "position" else key: value for key, value in node.given.items()}
 
 
 def _cable_attributes(cable: Component, in_directed_graph: bool) -> Attributes:

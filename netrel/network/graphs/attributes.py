@@ -5,25 +5,44 @@ import math
 import numbers
 import re
 from collections.abc import Iterable, Mapping
+from itertools import islice
 from typing import Any, NamedTuple
 from urllib.parse import quote, unquote
 
 from netrel.checks import number
 from netrel.errors import InputError, at
+from netrel.network.devices import meaning_of_no
 from netrel.network.graphs.data import Attributes, from_json, truth
+from netrel.network.graphs.ends import FROM_NODE
+from netrel.network.graphs.places import PLACES, line_of, located, pair_of
 from netrel.network.properties import CABLE_KEYS, LAWS, Properties
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.dates import moment_of
 from netrel.tables.headers import Match, Matcher, misspelt, plain
 from netrel.tables.layouts import INVENTORY, Column
+from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.units import LENGTH
 from netrel.tables.values.days import day_of
+from netrel.tables.values.flags import yes_or_no
 from netrel.tables.values.numbers import scaled
 
 _ESCAPED = "percent-encoded:"
-_GEOGRAPHIC = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
-_PLACES = ("pos", "x", "y", *(key for pair in _GEOGRAPHIC for key in pair))
 _TEXTS = ("name", "label", "display_label", "type")
+_MARKS = ("source", "target")
+_SHARED_WORDS = (
+    *_MARKS,
+    *("customers", "load_mw", "cost_per_km", "geometry"),
+    *("from_device", "to_device", "open", "switching_hours"),
+)
+"""Keys that a graph made for another tool may have in a sense of its own. They never stop the reading."""
+_RECORDED_AS = {
+    "pos": "position",
+    "lat": "latitude",
+    "display_label": "label",
+    **dict.fromkeys(("lon", "lng", "long"), "longitude"),
+}
+_MOST_READINGS = 200
+_UNIT_SIGN = re.compile("[‰‱]")
 _FLAGS = (
     "all_targets",
     *(key for key, entry in PROPERTIES.items() if entry.column and entry.column.kind == "flag"),
@@ -49,7 +68,8 @@ def text_of(value: object) -> str:
 
 def matters(title: str, known: Iterable[str] = CABLE_KEYS) -> bool:
     """Whether an attribute that is not read may have been meant to count."""
-    return bool(_WEIGHTY.search(plain(title)) or misspelt(title, (key for key in known if key not in _TEXTS)))
+    keys = (key for key in known if key not in (*_TEXTS, "geometry", "open"))
+    return bool(_WEIGHTY.search(plain(title)) or misspelt(title, keys))
 
 
 def value_of(key: str, value: object) -> Any:
@@ -106,17 +126,22 @@ class _Meaning(NamedTuple):
 
 
 class Meanings:
-    """Reads the attributes of nodes, edges or risks, and keeps the names of those that it passes over."""
+    """Reads the attributes of nodes, edges or risks, and keeps the names of those that it passes over.
 
-    def __init__(self, holder: Holder, dialect: Dialect) -> None:
-        self._dialect = dialect
+    `tables` are the attributes of all of them, since some words are told apart only by all their values.
+    """
+
+    def __init__(self, holder: Holder, dialect: Dialect, tables: Iterable[Attributes] = ()) -> None:
+        self._dialect, self._tables = dialect, list(tables)
+        self._no_means: str | None = None
         self._columns = {key: column for key, column in columns_of(holder).items() if key not in _TEXTS}
         self._columns["year_laid"] = INVENTORY.columns["year_laid"]
         self._matcher = Matcher(self._columns)
-        own = ["name", "display_label", *keys_of(holder), *FLAT_KEYS, *(_PLACES if holder == "node" else ())]
+        own = ["name", "display_label", *keys_of(holder), *FLAT_KEYS, *(PLACES if holder == "node" else ())]
         self._own = {plain(key): Match(key) for key in own if dialect.has_types or key != "type"}
         if holder == "cable":
             self._own["edgelabel"] = Match("label")
+            self._own[plain(FROM_NODE)] = Match(FROM_NODE)
             if dialect.from_topohub:
                 self._own["dist"] = Match("length_km", LENGTH["km"])
         self._seen: dict[str, _Meaning | None] = {}
@@ -144,22 +169,39 @@ class Meanings:
                 loose[title] = meaning.match
         with_one_chance(found)
         for title, match in loose.items():
-            if not self._offer(found, title, match, attributes[title], undirected):
+            fits = self._offer(found, title, match, attributes[title], undirected)
+            if not fits and match.key != "geometry":  # any other shape is as harmless as a colour
                 self.unusable[title] = None
         _gather_laws(found)
         self._gather_position(found)
         return found
 
     def _meaning(self, title: str) -> _Meaning | None:
-        if match := self._own.get(plain(title)):
+        meaning = self._meaning_by_name(title)
+        key = meaning and meaning.match.key
+        if key in _MARKS and any(yes_or_no(value) is None for value in self._values(title)):
+            return None  # such as the source of the data
+        if key == "open":
+            self._no_means = meaning_of_no(self._values(title))
+        return meaning
+
+    def _values(self, title: str) -> list[object]:
+        return [table[title] for table in self._tables if not is_blank(table.get(title))]
+
+    def _meaning_by_name(self, title: str) -> _Meaning | None:
+        if (match := self._own.get(plain(title))) and not _UNIT_SIGN.search(title):
+            if match.key in _SHARED_WORDS:
+                return _Meaning(match, firm=False)
             # File formats mangle keys: igraph's GML has `lengthkm`. NetworkX keeps them as they are.
             is_spelt_right = title == match.key or not self._dialect.in_memory
-            return _Meaning(match, is_spelt_right or match.key in (*_TEXTS, *_PLACES))
+            return _Meaning(match, is_spelt_right or match.key in (*_TEXTS, *PLACES, FROM_NODE))
         if not (match := self._matcher.meaning(title)):
             return None
         usual = self._columns[match.key].usual
         if match.unit is None and usual is not None and usual < math.inf:
             return None  # graph tools give a bare `length` in metres as often as in km
+        if match.key == "load_mw" and match.unit is None:
+            return None  # to NetworkX, `load` is a centrality
         if match.key == "risks" and not self._dialect.risks:
             return None
         return _Meaning(match, firm=False)
@@ -178,7 +220,7 @@ class Meanings:
             is_missing = not isinstance(value, str) and is_blank(value)  # the text "NaN" may be a name
             if not is_missing and (text := text_of(value)) and (title == key or key not in found):
                 found[key] = text
-        elif key in _PLACES:
+        elif key in PLACES or key == FROM_NODE:
             found[key] = value
         elif is_blank(value):
             if key in LAWS and str(value).strip().lower() == "nan":
@@ -186,7 +228,7 @@ class Meanings:
         elif key in found:
             raise InputError(f"{key} is given twice, once as {title!r}")
         elif key == "position":
-            found[key] = _pair(value) or value
+            found[key] = pair_of(value) or value
         elif key == "risks" and isinstance(value, str) and value in self._dialect.risks:
             found[key] = [value]
         else:
@@ -195,16 +237,20 @@ class Meanings:
     def _offer(self, found: Properties, title: str, match: Match, given: object, undirected: bool) -> bool:
         """Read an attribute that is not firm, unless it is at odds with the others. Say whether it fits."""
         key, column = match.key, self._columns.get(match.key)
+        if key == "open" and isinstance(given, str) and given.strip().casefold() == "no":
+            given = self._no_means or given
         try:
             value = _converted(given, match, column)
-            if key in PROPERTIES and column:
+            if key in PROPERTIES and (column or key == "geometry"):
                 value = PROPERTIES[key].check(key, value)
         except InputError:
             if match.unit == LENGTH["m"] and plain(title) == "lengthm" and not self._dialect.in_memory:
                 raise InputError(f"length_m must be a number, 0 or more, not {given!r}") from None
             return False
+        if value is None:  # no device, or no open point
+            return True
         if key in found:
-            return isinstance(found[key], float | int) and found[key] == value
+            return isinstance(found[key], float | int | str) and found[key] == value
         is_second_law = key in LAWS and any(other in LAWS or other in FLAT_KEYS for other in found)
         if is_second_law or (key == "one_way" and value and undirected):
             return False
@@ -214,15 +260,26 @@ class Meanings:
         return True
 
     def _gather_position(self, found: Properties) -> None:
-        places = {key: found.pop(key) for key in list(found) if key in _PLACES}
-        if not places or "position" in found:
-            return
-        geographic = [[places.get(x), places.get(y)] for x, y in _GEOGRAPHIC]
-        pos, plan = places.get("pos"), [places.get("x"), places.get("y")]
-        # A file's `pos` is often a drawing program's layout. In NetworkX it is what the user chose.
-        points = [pos, *geographic, plan] if self._dialect.in_memory else [*geographic, pos, plan]
-        if pair := next(filter(None, map(_pair, points)), None):
-            found["position"] = pair
+        if places := {key: found.pop(key) for key in list(found) if key in PLACES}:
+            found |= located(places, found.pop("position", None), in_memory=self._dialect.in_memory)
+
+    def note_readings(self, table: str) -> None:
+        """Record what became of each attribute, as of a column in `table`."""
+        for title, meaning in islice(self._seen.items(), _MOST_READINGS):
+            if meaning is None:
+                note_reading(ColumnReading(table, title, None, "not used"))
+                continue
+            match, remarks = meaning.match, []
+            if unit := self.unitless.get(title):
+                remarks.append(f"it states no unit, so it is read as {unit}")
+            elif match.unit and plain(title) != plain(match.key):
+                remarks.append(f"given in {match.unit.name}")
+            if match.reverse:
+                remarks.append("with yes and no reversed")
+            if title in self.unusable:
+                remarks.append("not used where its value does not fit")
+            key = _RECORDED_AS.get(match.key, match.key)
+            note_reading(ColumnReading(table, title, key, "; ".join(remarks)))
 
 
 def _converted(given: object, match: Match, column: Column | None) -> object:
@@ -230,6 +287,10 @@ def _converted(given: object, match: Match, column: Column | None) -> object:
     if column and column.kind == "year":
         day = day_of(given.strip(), None) if isinstance(given, str) else None
         return moment_of(day or (given.date() if isinstance(given, datetime.datetime) else given))
+    if match.key == "geometry":
+        return line_of(given)
+    if match.key in ("from_device", "to_device"):
+        return text_of(given)
     value = value_of(match.key, given)
     if match.reverse:
         return not value
@@ -248,13 +309,3 @@ def _gather_laws(found: Properties) -> None:
         if not isinstance(table := found.get(law, {}), Mapping) or parameter in table:
             raise InputError(f"give {law} or {key}, not both")
         found[law] = {**table, parameter: found.pop(key)}
-
-
-def _pair(value: Any) -> list[float] | None:
-    """The first two coordinates of a point, as in [1, 2] or Graphviz's "1,2!"."""
-    items = value.strip("[]()! \n").split(",") if isinstance(value, str) else value
-    try:
-        x, y = map(float, items[:2])
-    except (TypeError, ValueError, LookupError, OverflowError):
-        return None
-    return [x, y] if len(items) < 4 and math.isfinite(x + y) else None

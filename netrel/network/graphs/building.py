@@ -18,6 +18,7 @@ from netrel.network.graphs.attributes import (
     with_one_chance,
 )
 from netrel.network.graphs.data import Attributes, Edge, Graph
+from netrel.network.graphs.ends import END_KEYS, FROM_NODE, by_end, is_lopsided, switchgear
 from netrel.network.graphs.naming import SERIAL, Names, name_nodes
 from netrel.network.internals import add_bare_node, add_types, recall_origin
 from netrel.network.network import Network, Terminals
@@ -38,11 +39,17 @@ class _Cable(NamedTuple):
     start: Hashable
     end: Hashable
     properties: Properties
+    knows_ends: bool
+    """Whether the edge says which end is `from`."""
 
 
 def network_of(graph: Graph, request: Request, *, name: str = "", place: str = "the graph") -> Network:
     """The network, which takes `name` if the graph has none. Its warnings begin with `place`."""
-    net = _Builder(graph, request).build(name)
+    builder = _Builder(graph, request)
+    net = builder.build(name)
+    if "netrel_origin" not in builder.own:  # a converted file tells how its own input was read
+        builder.of_nodes.note_readings(f"{place}, nodes")
+        builder.of_edges.note_readings(f"{place}, edges")
     for doubt in graph.doubts:
         warn(f"{place}: {doubt}")
     return net
@@ -67,12 +74,13 @@ class _Builder:
             from_topohub=isinstance(stats, dict) and "avg_link_len" in stats,
             in_memory=self.in_memory,
         )
-        self.of_nodes = Meanings("node", self.dialect)
-        self.of_edges = Meanings("cable", self.dialect)
+        self.of_nodes = Meanings("node", self.dialect, graph.nodes.values())
+        self.of_edges = Meanings("cable", self.dialect, (edge.attributes for edge in graph.edges))
         self.of_risks = Meanings("risk", self.dialect)
 
     def build(self, default_name: str) -> Network:
         self._drop_frames()
+        self._drop_invisible()
         nodes = {}
         for node, attributes in self.graph.nodes.items():
             with at(f"node {self.graph.objects[node] if self.graph.objects else node!r}"):
@@ -115,6 +123,20 @@ class _Builder:
         if joined := [node for node in graph.groups if node in ends]:
             self._doubt(f"group {listing(joined)} has edges, so it is a node, not joined to its members")
 
+    def _drop_invisible(self) -> None:
+        """Edges that are not shown only steer a picture's layout, as do such nodes that have no edge."""
+        graph = self.graph
+        if graph.invisible_edges:
+            edges = listing(f"{edge.start}-{edge.end}" for edge in graph.invisible_edges)
+            self._doubt(f"edge {edges} is invisible, so it is taken as an aid to the layout and not a cable")
+        if not graph.invisible_nodes:
+            return
+        ends = {node for edge in graph.edges for node in edge.ends}
+        if spacers := [node for node in graph.invisible_nodes if node not in ends]:
+            self._doubt(f"node {listing(spacers)} is invisible and has no cable, so it is left out")
+            for node in spacers:
+                del graph.nodes[node]
+
     def _blank(self, names: Names, default_name: str) -> Network:
         """A network with the question, and nothing in it yet. The caller's word outranks the graph's."""
         own, changes = self.own, self.request.changes
@@ -139,7 +161,8 @@ class _Builder:
             return None
         given = self.own[role]
         if isinstance(given, str) and text_of(given).startswith("["):
-            given = value_of(role, given)
+            with at(role):
+                given = value_of("nodes", given)
         return names.terminals(role, given if isinstance(given, list) else [text_of(given)], by_id=True)
 
     def _risk(self, given: object) -> Properties:
@@ -160,7 +183,7 @@ class _Builder:
 
     def _cables(self, names: Names) -> list[_Cable]:
         """A cable for each edge, except that two opposite arcs which are not one-way make one cable."""
-        cables, paired = [], []
+        cables, paired, unsure = [], [], []
         waiting: dict[tuple[str, str, str | None], list[Properties]] = defaultdict(list)
         unnamed: set[tuple[str, str]] = set()
         for place, edge in enumerate(self.graph.edges, 1):
@@ -170,7 +193,9 @@ class _Builder:
                 if edge.directed and cable.properties.get("one_way") is False and not is_loop:
                     identity = cable.name or (edge.key if self.in_memory else None)
                     if twins := waiting.get((edge.end, edge.start, identity)):
-                        _take_twin(twins, cable.properties)
+                        first = _take_twin(twins, cable.properties)
+                        if not cable.knows_ends and not _are_mirrored(first, cable.properties):
+                            unsure.append(cable.name or f"{cable.end}-{cable.start}")
                         if cable.name is None:
                             paired.append(f"{cable.end}-{cable.start}")
                         continue
@@ -180,9 +205,17 @@ class _Builder:
                 with at(f"edge {ends!r}" if self.in_memory else f"edge number {place}, {ends!r}"):
                     raise
             cables.append(cable)
-            if cable.name is None and not edge.directed and not is_loop:
+            if cable.name is None and not is_loop and self._ignores_direction(edge, cable):
                 unnamed.add(edge.ends)
+            if self.in_memory and not (edge.directed or cable.knows_ends) and is_lopsided(cable.properties):
+                unsure.append(cable.name or f"{cable.start}-{cable.end}")
 
+        if unsure:
+            self._doubt(
+                f"the graph does not say which end of {listing(unsure)} is 'from', so a device or an open "
+                f"point may be at the wrong end; name that node in the edge attribute {FROM_NODE!r}"
+            )
+        self._doubt_arrows()
         if paired and not self.in_memory:
             self._doubt(f"opposite arcs that are not one_way count as one cable: {listing(paired)}")
         if unnamed and all((end, start) in unnamed for start, end in unnamed):
@@ -190,6 +223,20 @@ class _Builder:
         elif self.graph.simple and self.graph.has_parallels():
             self._doubt("the file says it is no multigraph, but has parallel edges; each is a cable")
         return cables
+
+    def _ignores_direction(self, edge: Edge, cable: _Cable) -> bool:
+        return not edge.directed or (self.request.two_way and cable.properties["one_way"])
+
+    def _doubt_arrows(self) -> None:
+        """An editor puts an arrow on each new edge, whether or not the user means one."""
+        edges = self.graph.edges
+        if not (self.graph.editor and edges) or self.request.two_way:
+            return
+        if all(edge.directed and "one_way" not in edge.attributes for edge in edges):
+            self._doubt(
+                f"every edge has an arrow, as {self.graph.editor} draws it by default, so every cable is "
+                f"one-way; {argument('two_way', True)} ignores the arrows"
+            )
 
     def _cable(self, edge: Edge, names: Names) -> _Cable:
         for node in edge.ends:
@@ -209,14 +256,24 @@ class _Builder:
         name = stated if edge.name is None else edge.name
         if name is None and edge.key and not self.in_memory and not SERIAL.fullmatch(edge.key):
             name = text_of(edge.key) or None
-        return _Cable(name, names.by_id[edge.start], names.by_id[edge.end], properties)
+        start, end = names.by_id[edge.start], names.by_id[edge.end]
+        first = properties.pop(FROM_NODE, None)
+        if first is None or properties.get("one_way") or not by_end(properties):
+            return _Cable(name, start, end, properties, knows_ends=False)
+        if text_of(first) in (text_of(start), text_of(end)) or self.in_memory:
+            labels = text_of(start), text_of(end)
+        else:
+            labels = text_of(edge.start), text_of(edge.end)
+        if text_of(first) == labels[1] != labels[0]:
+            start, end = end, start
+        return _Cable(name, start, end, properties, knows_ends=text_of(first) in labels)
 
     def _add_cables(self, net: Network, cables: list[_Cable]) -> None:
         components = net.components
         stated = dict.fromkeys(cable.name for cable in cables if cable.name is not None)
         taken = {*stated, *components}
         last_numbers: dict[str, int] = {}
-        for name, start, end, properties in cables:
+        for name, start, end, properties, _ in cables:
             if name is None or name in components:
                 name = unused(name or f"{start}-{end}", taken, last_numbers)
             if properties.get("one_way") is False and "type" not in properties:
@@ -254,16 +311,22 @@ class _Builder:
             self._doubt(f"NaN under {listing(laws)} is no law, so such a node cannot fail")
 
 
-def _take_twin(twins: list[Properties], properties: Properties) -> None:
-    """Remove the first arc of the cable whose second arc has these `properties`."""
+def _take_twin(twins: list[Properties], properties: Properties) -> Properties:
+    """Remove and return the first arc of the cable whose second arc has these `properties`."""
     for place in reversed(range(len(twins))):
         if _same(twins[place], properties):
-            del twins[place]
-            return
+            return twins.pop(place)
     raise InputError("the two arcs of a two-way cable differ in their attributes")
 
 
-def _same(first: Properties, second: Properties) -> bool:
+def _are_mirrored(first: Properties, second: Properties) -> bool:
+    """Whether two opposite arcs put each device, and the open point, at the same node."""
+    return switchgear(first) == switchgear(second, from_other_end=True)
+
+
+def _same(*arcs: Properties) -> bool:
+    """Whether two opposite arcs agree, apart from what each may state as seen from its own start."""
+    first, second = ({key: value for key, value in arc.items() if key not in END_KEYS} for arc in arcs)
     try:
         return first == second
     except ValueError:  # NumPy arrays compare item by item

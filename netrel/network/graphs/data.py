@@ -15,6 +15,8 @@ from netrel.tables.values.flags import yes_or_no
 
 MAX_DEPTH, MAX_EDGES, MAX_VALUES = 100, 1_000_000, 20_000_000
 
+_EDITORS = {"yworks": "yEd", "gephi": "Gephi", "cytoscape": "Cytoscape"}
+
 Attributes = dict[str, Any]
 
 
@@ -47,6 +49,11 @@ class Graph:
     """A label may stand for a node's name, where ids are mere serial numbers."""
     groups: list[str] = field(default_factory=list)
     """The nodes that are frames round other nodes."""
+    invisible_edges: list[Edge] = field(default_factory=list)
+    """The edges that the picture does not show. They are not among `edges`."""
+    invisible_nodes: list[str] = field(default_factory=list)
+    editor: str | None = None
+    """The program that wrote the file, if it is one whose edges are directed unless the user says not."""
     unread: set[str] = field(default_factory=set)
     """Attributes of subgraphs."""
     objects: dict[str, Hashable] | None = None
@@ -60,10 +67,10 @@ class Graph:
         self.count(attributes)
         self.nodes[node] = attributes
 
-    def add_edge(self, edge: Edge) -> None:
-        limit_edges(len(self.edges) + 1)
+    def add_edge(self, edge: Edge, *, visible: bool = True) -> None:
+        limit_edges(len(self.edges) + len(self.invisible_edges) + 1)
         self.count(edge.attributes)
-        self.edges.append(edge)
+        (self.edges if visible else self.invisible_edges).append(edge)
 
     def count(self, attributes: Attributes) -> None:
         """Defaults let a small file stand for a great many values."""
@@ -90,6 +97,11 @@ def truth(key: str, value: object) -> bool:
     if (answer := yes_or_no(value)) is None:
         raise InputError(f"{key} must be true or false, not {value!r}")
     return answer
+
+
+def editor_named(signature: str) -> str | None:
+    """The program that such a line of credits names, if it directs edges by default."""
+    return next((name for word, name in _EDITORS.items() if word in signature.casefold()), None)
 
 
 def by_arrows(edge: Edge, at_start: bool, at_end: bool) -> Edge:

@@ -11,8 +11,8 @@ from netrel.network.graphs.data import Graph
 from netrel.network.properties import Properties
 from netrel.tables.names import unused
 
-SERIAL = re.compile(r"(n\d+::)*[ne]?\d+")
-"""An id that a tool made up, such as n12, and that tells the user nothing."""
+SERIAL = re.compile(r"(n\d+::)*[ne-]?\d+")
+"""An id that a tool made up, such as n12 or -3, and that tells the user nothing."""
 
 
 @dataclass

@@ -123,7 +123,8 @@ def test_topology_zoo_gml_keeps_parallel_edges_and_namesakes(load):
       edge [ source 1 target 2 ] ]"""
     with pytest.warns(ModelWarning, match=r"share a name stay apart, as 'None \(id 1\)', 'None \(id 2\)'"):
         net = load("gml", text, source="Köln", target="None (id 2)", reliability=0.5)
-    assert (net.name, enumerated(net), net.graph.nodes["Köln"]) == ("Zoo", 3 / 8, {"position": [6.95, 50.9]})
+    assert (net.name, enumerated(net)) == ("Zoo", 3 / 8)
+    assert net.graph.nodes["Köln"] == {"longitude": 6.95, "latitude": 50.9, "position": [6.95, 50.9]}
     with pytest.raises(InputError, match="target 'None' is the name of several nodes"):
         load("gml", text, target="None")
     with pytest.raises(InputError, match="the node with that id is named 'Köln'"):
