@@ -38,6 +38,8 @@ def parse(text: str) -> Graph:
     id_key = _id_key(nodes, edges)
     for place, node in enumerate(nodes):
         with at(f"node number {place + 1}"):
+            if "value" in node and str(node["value"]) == node.get("id"):  # NetworkX's export for Cytoscape
+                del node["value"]
             graph.add_node(_id(node, id_key) if id_key else str(place), node)
     ids = list(graph.nodes)
     by_place = _links_by_place(edges, ids, data, graph)

@@ -9,7 +9,7 @@ import pytest
 import netrel
 from netrel import InputError, ModelWarning, Network
 from netrel.network.internals import origin_of
-from tests.files.graphs.test_reading import NODES, cables, graphml, load, node_link  # noqa: F401
+from tests.files.graphs.test_reading import NODES, cables, graphml, node_link
 from tests.oracle import enumerated
 
 pytestmark = pytest.mark.filterwarnings("error::netrel.ModelWarning")
@@ -172,7 +172,7 @@ def test_a_device_on_an_undirected_edge_in_memory_needs_its_end_named():
     with pytest.warns(ModelWarning, match="from_node"):
         Network.from_networkx(graph)
     graph.edges["a", "b"]["from_node"] = "b"
-    assert Network.from_networkx(graph).cables["a-b"].ends == ("b", "a")
+    assert Network.from_networkx(graph).cables["b-a"].ends == ("b", "a")
 
 
 class Line:
@@ -182,9 +182,11 @@ class Line:
         self.__geo_interface__ = {"type": "LineString", "coordinates": points}
 
 
-@pytest.mark.parametrize(
-    "line", [Line, lambda *points: "LINESTRING Z (%d %d %d, %d %d %d)" % sum(points, ())]
-)
+def wkt(*points):
+    return "LINESTRING Z (" + ", ".join(" ".join(map(str, point)) for point in points) + ")"
+
+
+@pytest.mark.parametrize("line", [Line, wkt])
 def test_a_street_graph_keeps_its_lines(line):
     graph = nx.MultiDiGraph()
     graph.add_node(1, x=8, y=47, source="survey", load=0.3)

@@ -24,16 +24,6 @@ TOPOLOGIES = sorted(file for group in ("sndlib", "topozoo") for file in (TOPOHUB
 NODES = '<node id="a"/><node id="b"/>'
 
 
-@pytest.fixture
-def load(tmp_path):
-    def loaded(suffix, content, **options):
-        file = tmp_path / f"g.{suffix}"
-        file.write_bytes(content.encode() if isinstance(content, str) else content)
-        return netrel.load(file, **options)
-
-    return loaded
-
-
 def graphml(body, keys="", default="undirected"):
     return f'<graphml>{keys}<graph edgedefault="{default}">{body}</graph></graphml>'
 
