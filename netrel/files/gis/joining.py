@@ -27,6 +27,8 @@ class Joints(NamedTuple):
     """Where each node is."""
     reach: NDArray[np.float64]
     """For each node, the distance in metres to the farthest of the ends that it joins."""
+    points: int
+    """How many of the nodes are given points."""
 
 
 def join(lines: Sequence[Points], points: Points, surface: Surface, metres: float) -> Joints:
@@ -57,7 +59,7 @@ def join(lines: Sequence[Points], points: Points, surface: Surface, metres: floa
     nodes, node_spots = node_of[leaders[end_spots]], np.concatenate([point_spots, centres])
     reach = np.zeros(len(node_spots))
     np.maximum.at(reach, nodes, np.linalg.norm(space[end_spots] - space[node_spots[nodes]], axis=1))
-    return Joints(nodes.reshape(-1, 2), spots[node_spots], reach)
+    return Joints(nodes.reshape(-1, 2), spots[node_spots], reach, len(points))
 
 
 def _near_pairs(space: NDArray[np.float64], metres: float) -> NDArray[np.intp]:
