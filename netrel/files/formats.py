@@ -58,11 +58,20 @@ class Format:
         return self.writer is not None and suffix in self.suffixes and suffix not in self.only_read
 
 
+_GEOJSON = re.compile(
+    rb'\A(?!.*"(?:links|edges)"\s*:\s*\[).*"type"\s*:\s*"Feature(?:Collection)?"', re.DOTALL
+)
+"""A node-link graph may hold features among its attributes, but it also has a list of links."""
+
 FORMATS = (
     Format("model file", (".toml",), "model.reading:read", "model.writing:write"),
     Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
     Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
     Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
+    Format("GeoJSON", (".geojson",), "gis.reading:read"),
+    Format("GeoJSON", (".json",), "gis.reading:read", content=_GEOJSON),
+    Format("GeoPackage", (".gpkg",), "gis.reading:read"),
+    Format("Shapefile", (".shp", ".zip"), "gis.reading:read"),
     Format("DOT", (".dot", ".gv"), "graphs.dot:read", "graphs.dot:write"),
     Format(
         "cable register",

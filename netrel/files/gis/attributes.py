@@ -20,7 +20,9 @@ from netrel.tables.vocabulary import Vocabulary
 _Result = TypeVar("_Result")
 
 _LONGEST_SHAPEFILE_HEADER = 10
-_BOOKKEEPING = re.compile(r"fid|ogcfid|objectid\d?|globalid|featureid|(shape|st)(st)?(len|leng|length|area).*")
+_BOOKKEEPING = re.compile(
+    r"fid|ogcfid|objectid\d?|globalid|featureid|(shape|st)(st)?(len|leng|length|area).*"
+)
 """What a GIS adds by itself. Its length is in the projection's unit, with the projection's distortion."""
 _ROWS = re.compile(r"rows? (\d+(?:, \d+)*)")
 
@@ -51,7 +53,11 @@ class Attributes:
                 elif not _BOOKKEEPING.fullmatch(plain(header)):
                     self.columns[self._in_full(header)] = values
             _quietly(self._match)
-        if "name" not in self.headers and FEATURE_ID in layer.columns and None not in layer.columns[FEATURE_ID]:
+        if (
+            "name" not in self.headers
+            and FEATURE_ID in layer.columns
+            and None not in layer.columns[FEATURE_ID]
+        ):
             self.put("name", layer.columns[FEATURE_ID])
 
     def _in_full(self, header: str) -> str:

@@ -132,7 +132,10 @@ def _assumed(layer: Layer, points: Points) -> Surface:
     if may_be_degrees(points[:, ::-1]) and np.ptp(points, axis=0).max() < 10:  # too small for a plan
         raise InputError(f"{layer.title}: the latitude seems to come first; x must be the longitude")
     plausible = [place for place, shape in enumerate(layer.shapes) if all(map(may_be_degrees, shape.parts))]
-    if 2 * len(plausible) > len(layer.shapes) and np.median(np.ptp(np.percentile(points, [25, 75], axis=0), axis=0)) < 1:
+    if (
+        2 * len(plausible) > len(layer.shapes)
+        and np.median(np.ptp(np.percentile(points, [25, 75], axis=0), axis=0)) < 1
+    ):
         strays = sorted(set(range(len(layer.shapes))) - set(plausible))
         raise InputError(f"{layer.features(strays)}: the coordinates are not degrees, as the others' are")
     warn(

@@ -92,7 +92,9 @@ def _shapefile(parts: Parts, file: str, name: str, encoding: str | None) -> Laye
             if suffix not in parts:
                 raise InputError(f"a Shapefile is several files of one name, and its {suffix} is missing")
         language = parts[".dbf"][_LANGUAGE_BYTE : _LANGUAGE_BYTE + 1]
-        is_stated = encoding is None and (bool(parts.get(".cpg", b"").strip()) or language not in _NO_LANGUAGE)
+        is_stated = encoding is None and (
+            bool(parts.get(".cpg", b"").strip()) or language not in _NO_LANGUAGE
+        )
         with _opened(parts, ".shp", "a Shapefile") as (pyogrio, copy):
             layer = _layer(pyogrio, copy, file, name, encoding=None if is_stated else "ISO-8859-1")
     layer = replace(layer, cuts_headers=True)
@@ -102,11 +104,15 @@ def _shapefile(parts: Parts, file: str, name: str, encoding: str | None) -> Laye
 def _recoded(layer: Layer, encoding: str | None) -> Layer:
     """A layer that was read byte for byte, with its text decoded as that of any other file."""
     cells = [cell for values in layer.columns.values() for cell in values]
-    texts = list({text: None for text in (*layer.columns, *cells) if isinstance(text, str) and not text.isascii()})
+    texts = list(
+        {text: None for text in (*layer.columns, *cells) if isinstance(text, str) and not text.isascii()}
+    )
     if not texts:
         return layer
     together = "\x1f".join(text.replace("\x1f", " ") for text in texts).encode("latin-1")
-    proper: dict[object, str] = dict(zip(texts, decoded(together, layer.title, encoding).split("\x1f"), strict=True))
+    proper: dict[object, str] = dict(
+        zip(texts, decoded(together, layer.title, encoding).split("\x1f"), strict=True)
+    )
     columns = {
         proper.get(header, header): [proper.get(cell, cell) for cell in values]
         for header, values in layer.columns.items()
@@ -133,11 +139,15 @@ def _layer(pyogrio: ModuleType, copy: Path, file: str, name: str, **options: str
     with warnings.catch_warnings(record=True) as remarks:
         warnings.simplefilter("ignore")
         warnings.simplefilter("always", RuntimeWarning)  # which is how GDAL speaks of a damaged value
-        about, numbers, geometries, fields = pyogrio.raw.read(copy, force_2d=True, return_fids=True, **options)
+        about, numbers, geometries, fields = pyogrio.raw.read(
+            copy, force_2d=True, return_fids=True, **options
+        )
     if remarks:
         warn(f"{file}: {str(remarks[0].message).replace(str(copy), 'it')}")
     shapes = []
-    for number, geometry in zip(numbers, geometries if geometries is not None else [None] * len(numbers), strict=True):
+    for number, geometry in zip(
+        numbers, geometries if geometries is not None else [None] * len(numbers), strict=True
+    ):
         try:
             shapes.append(shape_in_wkb(geometry) if geometry else NO_SHAPE)
         except InputError as error:

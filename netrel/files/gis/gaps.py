@@ -23,7 +23,12 @@ _CHUNK = 50_000
 
 
 def warn_of_gaps(
-    layer: Layer, lines: Sequence[Points], joints: Joints, labels: Sequence[str], surface: Surface, metres: float
+    layer: Layer,
+    lines: Sequence[Points],
+    joints: Joints,
+    labels: Sequence[str],
+    surface: Surface,
+    metres: float,
 ) -> None:
     """Report long chains of joins, near misses and tees. `labels` has each node's name and place."""
 
@@ -45,13 +50,18 @@ def warn_of_gaps(
     misses = _near_misses(joints, space, degrees, reach)
     report(
         "near-miss gap",
-        [f"{labels[node]} ({figure(gap, 2)} m from {labels[other]})" for node, (gap, other) in misses.items()],
+        [
+            f"{labels[node]} ({figure(gap, 2)} m from {labels[other]})"
+            for node, (gap, other) in misses.items()
+        ],
         f"ends are joined only within {metres:g} m, so mend the map or raise {tolerance}",
     )
     tees = {}
     for node, line, gap in sorted(_passing_lines(lines, joints, space, loose, surface, reach)):
         is_nearer = node not in misses or gap < misses[node][0] / 2
-        is_meant = node < joints.points and gap > metres + ROUNDING_METRES  # a line may well pass near a point
+        is_meant = (
+            node < joints.points and gap > metres + ROUNDING_METRES
+        )  # a line may well pass near a point
         if is_nearer and not is_meant:
             tees[node] = min(tees.get(node, (gap, line)), (gap, line))
     report(
@@ -121,7 +131,9 @@ def _passing_lines(
         own_ends = joints.ends[owners[piece]]
         to_ends = np.linalg.norm(space[own_ends] - space[node, None], axis=2).min(axis=1)
         passes = (gap <= reach) & (2 * gap < to_ends) & (own_ends != node[:, None]).all(axis=1)
-        yield from zip(node[passes].tolist(), owners[piece][passes].tolist(), gap[passes].tolist(), strict=True)
+        yield from zip(
+            node[passes].tolist(), owners[piece][passes].tolist(), gap[passes].tolist(), strict=True
+        )
 
 
 def _distances(
@@ -139,7 +151,9 @@ def warn_of_islands(net: Network, title: str, labels: Mapping[str, str]) -> None
     groups = sorted(nx.connected_components(graph), key=len, reverse=True)
     sources = set(net.sources)
     fed = [bool(group & sources) for group in groups]
-    apart = [group for group, is_fed in zip(groups, fed, strict=True) if not is_fed] if any(fed) else groups[1:]
+    apart = (
+        [group for group, is_fed in zip(groups, fed, strict=True) if not is_fed] if any(fed) else groups[1:]
+    )
     if apart:
         where = [f"{labels.get(min(group), min(group))} ({counted(len(group), 'node')})" for group in apart]
         cut_off_from = "any source" if any(fed) else "the rest of the network"

@@ -24,7 +24,9 @@ class NamedLine(NamedTuple):
     points: Points
 
 
-def node_places(lines: Sequence[NamedLine], known: Mapping[str, Points], surface: Surface) -> dict[str, Points]:
+def node_places(
+    lines: Sequence[NamedLine], known: Mapping[str, Points], surface: Surface
+) -> dict[str, Points]:
     """The `known` places, and for each other node the end that its lines have in common."""
     places = dict(known)
     tips: dict[str, dict[str, Points]] = defaultdict(dict)  # by node, and by the node at the far end

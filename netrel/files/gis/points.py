@@ -39,7 +39,9 @@ def sites_of(layers: list[Layer], stated: Layer, lines: Layer, surface: Surface,
         file = Path(given._source) if is_file(given._source) else None
         if file is None or file.suffix.lower() not in choosing.READERS:
             return _in_table(with_hints(given._source, hints, last=False), stated, surface)
-        layer = choosing.the_one(choosing.candidates(choosing.layers_in(file, hints), "point", hints), "point", file)
+        layer = choosing.the_one(
+            choosing.candidates(choosing.layers_in(file, hints), "point", hints), "point", file
+        )
         return _in_layer(layer, surface, hints)
     found = choosing.candidates(layers, "point", request.hints)
     if not found:
@@ -60,14 +62,18 @@ def _nearest(layers: list[Layer], lines: Layer, surface: Surface, metres: float)
 
     best = max(layers, key=ends_met)
     others = listing(layer.name for layer in layers if layer is not best)
-    warn(f"{best.title}: taken as the nodes, and layer {others} was not read; {hint('sheet')} chooses another")
+    warn(
+        f"{best.title}: taken as the nodes, and layer {others} was not read; {hint('sheet')} chooses another"
+    )
     return best
 
 
 def _in_layer(layer: Layer, surface: Surface, hints: Hints) -> Sites:
     layer, own = on_surface(choosing.features_of(layer, "point"))
     if own != surface:
-        raise InputError(f"{layer.title}: the points and the lines cannot be put on one map; give both a coordinate system")
+        raise InputError(
+            f"{layer.title}: the points and the lines cannot be put on one map; give both a coordinate system"
+        )
     table = Attributes(layer, NODES, hints)
     names = table.values("name")
     taken = set(filter(None, names))

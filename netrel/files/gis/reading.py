@@ -65,7 +65,9 @@ def _as_named(table: Attributes, sites: Sites, surface: Surface, metres: float) 
     for place, (start, end, shape) in enumerate(zip(*map(table.values, _ENDS), layer.shapes, strict=True)):
         if start and end and shape.parts:
             line = one_line(shape.parts, surface, metres)
-            named[place] = placing.NamedLine(start, end, np.concatenate(shape.parts) if line is None else line)
+            named[place] = placing.NamedLine(
+                start, end, np.concatenate(shape.parts) if line is None else line
+            )
     lines = list(named.values())
     places = placing.node_places(lines, sites.places, surface)
     routes = dict(zip(named, placing.directed(lines, places, surface), strict=True))
@@ -132,7 +134,9 @@ def _label(node: str, place: Points, surface: Surface) -> str:
 def _drawn_km(layer: Layer, surface: Surface) -> list[float | None]:
     """To the millimetre, since more digits would only clutter a model file."""
     metres = iter(surface.lengths([part for shape in layer.shapes for part in shape.parts]).tolist())
-    return [round(sum(next(metres) for _ in own.parts) / 1000, 6) if own.parts else None for own in layer.shapes]
+    return [
+        round(sum(next(metres) for _ in own.parts) / 1000, 6) if own.parts else None for own in layer.shapes
+    ]
 
 
 def _cable_names(table: Attributes) -> list[str]:
@@ -148,7 +152,9 @@ def _cable_names(table: Attributes) -> list[str]:
 
 def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
     """Read the completed attributes as any register and table of nodes."""
-    denied = [pair for pair in request.hints.columns if not pair[1] and cables.headers.get(pair[0]) == pair[0]]
+    denied = [
+        pair for pair in request.hints.columns if not pair[1] and cables.headers.get(pair[0]) == pair[0]
+    ]
     request.hints.used.update(denied)  # these keys have columns now
     hinted = tuple(pair for pair in request.hints.columns if pair not in denied)
     request = replace(request, hints=replace(request.hints, columns=hinted))
