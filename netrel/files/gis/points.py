@@ -98,7 +98,7 @@ def _in_layer(layer: Layer, surface: Surface, hints: Hints) -> Sites:
 def _in_table(table: TableLike, lines: Layer, surface: Surface) -> Sites:
     """A table's x and y are taken to be in the coordinate system of the lines."""
     with warnings_heard(only=True):  # they are given when the nodes are added
-        records = read(table, NODES, "the nodes")
+        records = read(table, NODES, "the table of nodes")
         keys = next((pair for pair in COORDINATES if set(pair) <= records.columns.keys()), None)
         if keys is None or (keys == COORDINATES[0] and not surface.is_earth):
             return Sites()

@@ -163,7 +163,7 @@ def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
         if sites.table:
             keep_used(sites.table, {node for key in _ENDS for node in cables.values(key)})
             request = replace(request, nodes=sites.table.columns if sites.table.layer.shapes else None)
-            stack.enter_context(in_terms_of(sites.table.layer, "the nodes"))
+            stack.enter_context(in_terms_of(sites.table.layer, "the table of nodes"))
         return read_tables(cables.columns, request)
 
 

@@ -97,7 +97,7 @@ def test_a_header_that_was_cut_short_is_not_guessed(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["UTF-8", "cp1250"])
 def test_the_code_page_of_a_shapefile(tmp_path, encoding):
-    name = "Příbram–Dobříš"
+    name = "Příbram, křižovatka u Dobříše"
     file = dataset(tmp_path / "map.shp", [line((0, 0), (900, 0), name=name)], encoding=encoding)
     assert list(netrel.load(file).cables) == [name]
     file.with_suffix(".cpg").unlink()
