@@ -52,6 +52,7 @@ nav:
   - Preparing data:
       - data/models.md
       - data/tables.md
+      - data/gis.md
       - data/graph-formats.md
   - Analyses:
       - analyses/reliability.md

@@ -101,7 +101,7 @@ def on_surface(layer: Layer) -> tuple[Layer, Surface]:
             features = np.unique(np.repeat(owners, sizes)[wrong]).tolist()
             raise InputError(f"{layer.features(features)}: {problem}")
 
-    refuse(~(np.abs(points) < _LARGEST).all(axis=1), "a coordinate is not a number, or is far too large")
+    refuse(~(np.abs(points).max(axis=1) < _LARGEST), "a coordinate is not a number, or is far too large")
     if layer.crs is None or layer.crs == BY_DEFAULT_DEGREES or _is_undefined(layer.crs):
         return layer, _assumed(layer, points)
     with at(layer.title):

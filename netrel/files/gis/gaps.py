@@ -38,7 +38,7 @@ def warn_of_gaps(
             warn(f"{layer.title}: {counted(len(items), what)}, at {listed}; {advice}")
 
     tolerance, reach = argument("join_metres"), _NEAR * max(metres, 1)
-    chains = np.flatnonzero(joints.reach > metres + ROUNDING_METRES)
+    chains = np.flatnonzero(joints.reach > metres + ROUNDING_METRES).tolist()
     report(
         "long join",
         [f"{labels[node]} ({figure(joints.reach[node], 2)} m)" for node in chains],
@@ -56,7 +56,7 @@ def warn_of_gaps(
         ],
         f"ends are joined only within {metres:g} m, so mend the map or raise {tolerance}",
     )
-    tees = {}
+    tees: dict[int, tuple[float, int]] = {}
     for node, line, gap in sorted(_passing_lines(lines, joints, space, loose, surface, reach)):
         is_nearer = node not in misses or gap < misses[node][0] / 2
         is_meant = (

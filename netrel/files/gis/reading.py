@@ -1,6 +1,6 @@
-"""Read a map into a network: complete its attributes to a register, read that, and put the shapes back."""
+"""Read a map into a network: complete its attributes to a register, and read that as any other."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +17,7 @@ from netrel.files.gis.joining import join, one_line
 from netrel.files.gis.layers import Layer, Points
 from netrel.files.gis.lengths import settle_lengths
 from netrel.files.gis.points import Sites, keep_used, sites_of
+from netrel.files.gis.well_known import wkt_of
 from netrel.files.register.layout import REGISTER
 from netrel.files.sheets.reading import read_tables
 from netrel.network.components import Component
@@ -51,11 +52,11 @@ def read(file: Path, request: Request) -> Network:
     else:
         found = _joined(table, sites, surface, request)
     settle_lengths(found.table, _drawn_km(found.table.layer, surface))
-    names = _cable_names(found.table)
+    found.table.put("geometry", [None if line is None else wkt_of(line) for line in found.lines])
     net = _from_tables(found.table, sites, replace(request, changes=request.changes | {"name": file.stem}))
     labels = {node: _label(node, place, surface) for node, place in found.places.items()}
     gaps.warn_of_islands(net, layer.title, labels)
-    return _with_shapes(net, dict(zip(names, found.lines, strict=True)), found.places, surface)
+    return _with_places(net, found.places, surface, request.nodes is not None and sites.table is None)
 
 
 def _as_named(table: Attributes, sites: Sites, surface: Surface, metres: float) -> _Map:
@@ -87,8 +88,8 @@ def _joined(table: Attributes, sites: Sites, surface: Surface, request: Request)
     for key, other in (_ENDS, _ENDS[::-1]):
         if key in table.headers:
             warn(
-                f"{table.layer.title}: column {table.headers[key]!r} is not used, since none is {other!r}; the "
-                f"lines are joined where they meet, unless {column_hint(other, 'HEADER')} names one"
+                f"{table.layer.title}: column {table.headers[key]!r} is not used, since none is {other!r}; "
+                f"the lines are joined where they meet, unless {column_hint(other, 'HEADER')} names one"
             )
             table.drop(key)
     if shapeless := table.layer.places_of("none"):
@@ -139,17 +140,6 @@ def _drawn_km(layer: Layer, surface: Surface) -> list[float | None]:
     ]
 
 
-def _cable_names(table: Attributes) -> list[str]:
-    """Each cable's name. One that has none is named after its ends, as in a register without names."""
-    names = table.values("name")
-    if None in names:
-        taken, numbers = set(filter(None, names)), dict[str, int]()
-        ends = zip(*(table.values(key) for key in _ENDS), strict=True)
-        names = [name or unused(f"{a}-{b}", taken, numbers) for name, (a, b) in zip(names, ends, strict=True)]
-        table.put("name", names, table.headers.get("name"))
-    return names
-
-
 def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
     """Read the completed attributes as any register and table of nodes."""
     denied = [
@@ -167,26 +157,20 @@ def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
         return read_tables(cables.columns, request)
 
 
-def _with_shapes(
-    net: Network, lines: Mapping[str, Points | None], places: Mapping[str, Points], surface: Surface
-) -> Network:
-    def coordinates(node: str) -> Properties:
-        return dict(zip(surface.keys, places[node].tolist(), strict=True))
-
-    described: set[Hashable] = set()
+def _with_places(net: Network, places: Mapping[str, Points], surface: Surface, is_described: bool) -> Network:
+    """Give coordinates to the nodes that lack them. `is_described` if a table has added some of those."""
+    missing = {}
+    for node, part in net.nodes.items():
+        if part.name in places and surface.keys[0] not in part.given:
+            missing[node] = dict(zip(surface.keys, places[part.name].tolist(), strict=True))
 
     def given(part: Component) -> Properties:
-        if part.kind == "cable" and (line := lines.get(part.name)) is not None:
-            return part.given | {"geometry": line.tolist()}
-        if part.kind == "node":
-            described.add(part.name)
-            if part.name in places and surface.keys[0] not in part.given:
-                return part.given | coordinates(part.name)
+        if part.kind == "node" and part.name in missing:
+            return part.given | missing.pop(part.name)
         return part.given
 
-    net = rebuilt(net, given=given)
-    nodes = set(net.nodes)
-    for node in places:
-        if node in nodes and node not in described:
-            net.add_node(node, **coordinates(node))
+    if is_described:
+        net = rebuilt(net, given=given)
+    for node, coordinates in missing.items():
+        net.add_node(node, **coordinates)
     return net

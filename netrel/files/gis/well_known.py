@@ -44,6 +44,11 @@ def _pair(text: str) -> list[float]:
     return numbers[:2] if 2 <= len(numbers) <= 4 and all(map(math.isfinite, numbers[:2])) else []
 
 
+def wkt_of(line: Points) -> str:
+    """A line as text, with every digit."""
+    return f"LINESTRING ({', '.join(f'{x!r} {y!r}' for x, y in line.tolist())})"
+
+
 def shape_in_wkb(data: bytes) -> Shape:
     """A shape in two dimensions, as GDAL writes it."""
     return _next_shape(io.BytesIO(data))

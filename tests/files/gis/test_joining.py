@@ -1,6 +1,7 @@
 """Lines that name no ends are joined where they meet."""
 
 import random
+from itertools import pairwise
 
 import networkx as nx
 import pytest
@@ -70,7 +71,7 @@ def test_a_tee_is_reported_and_a_crossing_is_not(load):
 
 def test_lines_shorter_than_the_tolerance_stay_in_series(load):
     stops = [-100, 0, 0.4, 0.8, 100]
-    net, said = load(*(line((a, 0), (b, 0), reliability=0.9) for a, b in zip(stops, stops[1:], strict=False)))
+    net, said = load(*(line((a, 0), (b, 0), reliability=0.9) for a, b in pairwise(stops)))
     assert nx.is_isomorphic(nx.MultiGraph(list(ends(net).values())), nx.MultiGraph(nx.path_graph(5)))
     assert not said
 

@@ -132,3 +132,12 @@ def test_well_known_text():
     for text in ("POINT (1 2)", "LINESTRING (1 2)", "LINESTRING (1 2, 3 nan)", "LINESTRING (1 2, 3 4", ""):
         with pytest.raises(netrel.InputError, match="expected a line"):
             lines_in_wkt(text)
+
+
+def test_each_circuit_and_each_renewed_cable_has_its_own_line(tmp_path):
+    cables = [
+        line((0, 0), (500, 0), name="A", year_removed=None, parallel=2),
+        line((0, 0), (90, 90), (500, 0), name="A", year_removed=2010, parallel=1),
+    ]
+    net, _ = loaded(geojson(tmp_path / "map.geojson", cables), as_of=2020)
+    assert [cable.properties["geometry"] for cable in net.cables.values()] == [[at(0, 0), at(500, 0)]] * 2
