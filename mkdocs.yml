@@ -50,6 +50,7 @@ nav:
       - guides/batch.md
       - guides/python.md
   - Preparing data:
+      - data/register.md
       - data/models.md
       - data/tables.md
       - data/gis.md

@@ -7,5 +7,6 @@ component made of several cables, its *members*. The *terminals* are the sources
 the *horizon* (`time_years`) they make the network's *question*: is every target still reached by then?
 
 Other packages read a network through its public properties, and use `internals` for the little else that
-they need. `to_problem` turns a network into the engine's numbers.
+they need. `many` resolves components in bulk, and `to_problem` turns
+a network into the engine's numbers.
 """

@@ -177,8 +177,8 @@ class Network:
         name : str
             What components give as their `type`.
         **properties
-            Any of `add_cable`'s properties but `type`. A component's own value overrides the type's, and
-            its own failure law replaces the type's law whole.
+            Any of `add_cable`'s properties but `type`, the switchgear and `geometry`. A component's own
+            value overrides the type's, and its own failure law replaces the type's law whole.
 
         Raises
         ------
@@ -215,7 +215,9 @@ class Network:
             `repair_hours`, `cost`, `one_way` and `risks`. At most one is a failure law: `reliability`,
             `unreliability`, `failures_per_year`, `failures_per_100km_year`, `weibull`, `lognormal` or
             `modes`, or else `law`, which takes a result of `netrel.life`. A cable with no failure law
-            stays a symbol in formulas, and is an error for numbers.
+            stays a symbol in formulas, and is an error for numbers. `cost_per_km` gives a cost from the
+            length. `from_device`, `to_device`, `open` and `switching_hours` describe the switchgear at its
+            ends, and `geometry` is its line on a map, as a list of points.
 
         Raises
         ------
@@ -244,8 +246,9 @@ class Network:
         name : hashable
             The node, which cables may have named already.
         **properties
-            Those of `add_cable` but `one_way` and `risks`, and also `position`, a pair of coordinates.
-            Without a failure law, the node cannot fail.
+            Those of `add_risk`, and also `customers`, `load_mw` and a place: `longitude` and `latitude`,
+            `x` and `y`, or `position`, a pair of coordinates. `source=True` or `target=True` makes it a
+            terminal, unless the network states its own. Without a failure law, the node cannot fail.
 
         Raises
         ------
@@ -276,7 +279,7 @@ class Network:
         name : str
             What cables list under `risks`, before or after this call.
         **properties
-            Those of `add_cable` but `one_way` and `risks`.
+            Those of `add_cable` but `one_way`, `risks`, `cost_per_km`, the switchgear and `geometry`.
 
         Raises
         ------
@@ -383,7 +386,15 @@ class Network:
         )
         other._origin = self._origin
         other._add_types({**self._types, **types})
-        other._fill_from(self, lambda part: checked_changes(given(part), part.given, part.kind))
+
+        def checked_given(part: Component) -> Properties:
+            try:
+                return checked_changes(given(part), part.given, part.kind)
+            except InputError:
+                with at(f"{part.kind} {part.name!r}"):
+                    raise
+
+        other._fill_from(self, checked_given)
         return other
 
     @in_bulk()

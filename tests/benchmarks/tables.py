@@ -1,7 +1,11 @@
-"""Reading time against size: `python -m tests.benchmarks.tables`. All tables are synthetic."""
+"""Processor time against a table's size: `python -m tests.benchmarks.tables`. All tables are synthetic.
+
+An argument such as `register` picks the cases whose names start with it.
+"""
 
 import datetime
 import random
+import sys
 import tempfile
 import time
 import warnings
@@ -27,12 +31,31 @@ def register(rng, index):
     return f"K{index}", f"N{index}", f"N{index + 1}", round(rng.uniform(0.9, 1), 6)
 
 
+def typed_register(rng, index):
+    kind, metres, laid = rng.choice(list(SCALES)), rng.randrange(20, 3000), rng.randrange(1950, 2024)
+    return f"K{index}", f"N{index}", f"N{index + 1}", kind, metres, laid
+
+
+def load_with_types(file):
+    types = file.with_name("types.toml")
+    law = "weibull = {{shape = 2.5, scale_years = {}, reference_km = 1}}"
+    types.write_text("\n".join(f"[type.{name}]\n{law.format(scale)}" for name, scale in SCALES.items()))
+    return netrel.load(file, types=types, as_of=2025)
+
+
+SCALES = {"PE": 50, "paper": 70, "XLPE": 90}
 CASES = {
     "lives, CSV": (("time", "failed"), lives, ".csv", lambda file: read(file, LIVES).settle()),
     "lives, decimal commas": (("time", "failed"), lives, ".txt", lambda file: read(file, LIVES).settle()),
     "lives, XLSX": (("time", "failed"), lives, ".xlsx", lambda file: read(file, LIVES).settle()),
     "dated log, CSV": (("date", "cable", "type"), log, ".csv", lambda file: read(file, FAILURE_LOG).settle()),
     "register, CSV, to a network": (("name", "from", "to", "reliability"), register, ".csv", netrel.load),
+    "register of typed Weibull cables, CSV, to a network": (
+        ("name", "from", "to", "type", "length_m", "year_laid"),
+        typed_register,
+        ".csv",
+        load_with_types,
+    ),
 }
 
 
@@ -47,22 +70,24 @@ def write(file, rows):
     file.write_text(text.replace(",", ";").replace(".", ",") if file.suffix == ".txt" else text)
 
 
-def main():
+def main(wanted=""):
     warnings.simplefilter("error")
     print("| table | 100,000 rows | 1,000,000 rows | ratio |\n| --- | ---: | ---: | ---: |")
     with tempfile.TemporaryDirectory() as folder:
         for name, (header, row, suffix, load) in CASES.items():
+            if not name.startswith(wanted):
+                continue
             times = []
             for count in (100_000, 1_000_000):
                 rng, file = random.Random(0), Path(folder, f"table{suffix}")
                 write(file, [header, *(row(rng, index) for index in range(count))])
-                start = time.perf_counter()
+                start = time.process_time()
                 load(file)
-                times.append(time.perf_counter() - start)
+                times.append(time.process_time() - start)
             print(
                 f"| {name} | {times[0]:.2f} s | {times[1]:.1f} s | {times[1] / times[0]:.1f}× |", flush=True
             )
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])

@@ -71,7 +71,12 @@ def test_a_chain_has_its_own_terminals_and_keeps_only_a_shared_map():
 
 @pytest.mark.parametrize(
     ("own", "cost"),
-    [({}, 1), ({"length_km": 2}, 20), ({"length_km": 2, "cost_per_km": 4}, 8), ({"length_km": 2, "cost": 3}, 3)],
+    [
+        ({}, 1),
+        ({"length_km": 2}, 20),
+        ({"length_km": 2, "cost_per_km": 4}, 8),
+        ({"length_km": 2, "cost": 3}, 3),
+    ],
 )
 def test_the_cost_follows_from_the_length_unless_the_cable_states_one(own, cost):
     net = Network()

@@ -108,7 +108,11 @@ def test_what_is_no_count_of_circuits_is_said_not_to_be_read(count):
 
 
 def test_a_column_of_directed_and_undirected_gives_directions():
-    table = {"Source": ["a", "c", "c"], "Target": ["b", "b", "a"], "Type": ["Directed", "Directed", "Undirected"]}
+    table = {
+        "Source": ["a", "c", "c"],
+        "Target": ["b", "b", "a"],
+        "Type": ["Directed", "Directed", "Undirected"],
+    }
     assert reliability(table, reliability=0.8) == pytest.approx(0.8)
 
 
@@ -129,7 +133,9 @@ def test_routes_with_no_definition_never_fail():
     assert netrel.analyze(net).reliability == pytest.approx(1 - (1 - p * p) * (1 - p))
     del table["risks"]
     without = load(table, source="a", target="c")
-    assert netrel.availability(net).unavailability == pytest.approx(netrel.availability(without).unavailability)
+    assert netrel.availability(net).unavailability == pytest.approx(
+        netrel.availability(without).unavailability
+    )
 
 
 def test_a_route_is_unknown_once_any_risk_is_defined(tmp_path):
@@ -161,7 +167,9 @@ def test_an_unknown_age_is_the_median_of_its_type_where_the_law_ages(tmp_path):
         f'cables = "r.csv"\nas_of = 2020\n[type.old]\n{law}\n[type.rare]\n{law}\n[type.flat]\n'
         'failures_per_year = 1\n[[cable]]\nname = "new"\nfrom = "a"\nto = "b"\ntype = "old"'
     )
-    with pytest.warns(ModelWarning, match="50 years for 'D'.*type 'old'; 30 years for 'E'.*all dated") as heard:
+    with pytest.warns(
+        ModelWarning, match="50 years for 'D'.*type 'old'; 30 years for 'E'.*all dated"
+    ) as heard:
         net = load(tmp_path / "m.toml")
     assert len(heard) == 1
     assert stated(net, "age_years") == [60, 50, 10, 50, 30, None, 0, None]
