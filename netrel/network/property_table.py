@@ -11,15 +11,15 @@ column of the register.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from netrel.checks import flag, number, text
 from netrel.network import devices
 from netrel.network import property_checks as checks
 from netrel.network.property_checks import PARAMETERS
-from netrel.tables.layouts import FAULT_LOG, INVENTORY, Column
-from netrel.tables.units import CHANCE, DENSITY, MONEY, TIME
+from netrel.tables.layouts import CABLE, FAULT_LOG, INVENTORY, Column
+from netrel.tables.units import CHANCE, DENSITY, MONEY, MONEY_PER_LENGTH, POWER, RATE, TIME
 
 Holder = Literal["cable", "node", "risk", "type", "member", "mode"]
 """What a property can be on. A member is one cable within a bundle, and a mode one of several laws."""
@@ -60,6 +60,17 @@ COMPONENTS_AND_TYPES: tuple[Holder, ...] = (*COMPONENTS, "type")
 ALL_BUT_MODES: tuple[Holder, ...] = (*COMPONENTS_AND_TYPES, "member")
 EVERYTHING: tuple[Holder, ...] = (*ALL_BUT_MODES, "mode")
 
+_PART = f"{CABLE} node mean"
+_DEVICE = "end node type device switch"
+_PLACE = "coordinate geographic node"
+_RATE = Column(
+    "number",
+    words="failure rate, lambda, failure _, rate _, fit _",
+    beside=f"{_PART} lambda number count unit fit value",
+    needs_unit=True,
+)
+_MARK = Column("flag", beside="is node", only_marks=True)
+
 # Where records of failures have the same column, it is taken from their layout, so that both know the
 # same headers. The order here is that of the report's columns.
 PROPERTIES: dict[str, Property] = {
@@ -67,7 +78,13 @@ PROPERTIES: dict[str, Property] = {
         checks.probabilities,
         on=EVERYTHING,
         column=Column(
-            "numbers", "zuverlassigkeit spolehlivost niezawodnosc", units=CHANCE, unit="fraction", most=1
+            "numbers",
+            "zuverlassigkeit spolehlivost niezawodnosc",
+            units=CHANCE,
+            unit="fraction",
+            most=1,
+            words="reliability",
+            beside=_PART,
         ),
         is_law=True,
         holds="member",
@@ -75,20 +92,33 @@ PROPERTIES: dict[str, Property] = {
     "unreliability": Property(
         checks.probabilities,
         on=EVERYTHING,
-        column=Column("numbers", "failureprobability", units=CHANCE, unit="fraction", most=1),
+        column=Column(
+            "numbers",
+            "failureprobability",
+            units=CHANCE,
+            unit="fraction",
+            most=1,
+            words="unreliability, failure probability",
+            beside=_PART,
+        ),
         is_law=True,
         holds="member",
     ),
     "failures_per_year": Property(
         number,
         on=EVERYTHING,
-        column=Column("number", "failuresyear failurerateperyear failurerate1year failurerate1a"),
+        column=replace(
+            _RATE,
+            names="failuresyear failurerateperyear failurerate1year failurerate1a",
+            units=RATE,
+            unit="peryear",
+        ),
         is_law=True,
     ),
     "failures_per_100km_year": Property(
         number,
         on=EVERYTHING,
-        column=Column("number", "failures_ failurerate_", units=DENSITY, unit="per100kmyear"),
+        column=replace(_RATE, names="failures_ failurerate_", units=DENSITY, unit="per100kmyear"),
         is_law=True,
     ),
     "weibull": Property(checks.parameters, on=EVERYTHING, is_law=True),
@@ -100,7 +130,9 @@ PROPERTIES: dict[str, Property] = {
     "age_years": Property(
         number,
         on=ALL_BUT_MODES,
-        column=Column("number", "age alter stari vek wiek", units=TIME, unit="years"),
+        column=Column(
+            "number", "age alter stari vek wiek", units=TIME, unit="years", words="age", beside=_PART
+        ),
         title="Age (years)",
     ),
     "combine": Property(checks.combine, on=COMPONENTS_AND_TYPES, column=Column("text")),
@@ -111,11 +143,27 @@ PROPERTIES: dict[str, Property] = {
         number,
         on=COMPONENTS_AND_TYPES,
         column=Column(
-            "number", "costs price replacementcost renewalcost kosten preis cena koszt", units=MONEY
+            "number",
+            names="costs price replacementcost renewalcost kosten preis cena koszt",
+            units=MONEY,
+            unit="money",
+            words="cost",
+            beside=f"{_PART} renewal total",
         ),
         title="Cost",
     ),
-    "cost_per_km": Property(number, on=("cable", "type"), column=Column("number", units=MONEY)),
+    "cost_per_km": Property(
+        number,
+        on=("cable", "type"),
+        column=Column(
+            "number",
+            units=MONEY_PER_LENGTH,
+            unit="perkm",
+            words="cost _, unit cost, eur|€|usd|$|gbp|£ _",
+            beside=f"{_PART} renewal unit laid",
+            needs_unit=True,
+        ),
+    ),
     "label": Property(text, on=COMPONENTS_AND_TYPES, column=Column("text")),
     "out_of_service": Property(flag, on=COMPONENTS_AND_TYPES, column=Column("flag", opposites="inservice")),
     "position": Property(checks.position, on=("node",)),
@@ -127,34 +175,104 @@ PROPERTIES: dict[str, Property] = {
     "risks": Property(
         checks.names,
         on=("cable", "type"),
-        column=Column("texts", "risk sharedrisk sharedrisks"),
+        column=Column(
+            "texts",
+            "risk sharedrisk sharedrisks",
+            words="shared risk, srlg, risk group, shared route, route",
+            beside="cable id name number group link shared",
+        ),
         title="Risks",
     ),
-    "from_device": Property(devices.device, on=("cable",), column=Column("text"), title="From device"),
-    "to_device": Property(devices.device, on=("cable",), column=Column("text"), title="To device"),
+    "from_device": Property(
+        devices.device,
+        on=("cable",),
+        column=Column("text", words="from|a device|switch", beside=_DEVICE),
+        title="From device",
+    ),
+    "to_device": Property(
+        devices.device,
+        on=("cable",),
+        column=Column("text", words="to|b device|switch, end device|switch", beside=_DEVICE),
+        title="To device",
+    ),
     "open": Property(
         devices.open_end,
         on=("cable",),
-        column=Column("text", "switchstate normallyopen openpoint openend"),
+        column=Column(
+            "text",
+            "switchstate normallyopen openpoint openend",
+            words="open, switch status|position, normal status|position",
+            beside="normal switch status point end closed /",
+        ),
         title="Open at",
     ),
     "switching_hours": Property(
         number,
         on=("cable",),
-        column=Column("number", "switching switchingtime", units=TIME, unit="hours", usual=math.inf),
+        column=Column(
+            "number",
+            "switching switchingtime",
+            units=TIME,
+            unit="hours",
+            usual=math.inf,
+            words="switch time|duration, switching _",
+            beside="mean",
+        ),
         title="Switching (h)",
     ),
     "geometry": Property(checks.geometry, on=("cable",)),
-    "source": Property(flag, on=("node",), column=Column("flag")),
-    "target": Property(flag, on=("node",), column=Column("flag")),
-    "customers": Property(number, on=("node",), column=Column("number", "consumers"), title="Customers"),
-    "load_mw": Property(number, on=("node",), column=Column("number"), title="Load (MW)"),
-    "longitude": Property(
-        checks.degrees, on=("node",), column=Column("number", "lon lng long", least=-180, most=360)
+    "source": Property(
+        flag, on=("node",), column=replace(_MARK, words="source|infeed|quelle|zdroj|zrodlo|fuente")
     ),
-    "latitude": Property(checks.degrees, on=("node",), column=Column("number", "lat", least=-90, most=90)),
-    "x": Property(checks.coordinate, on=("node",), column=Column("number", least=-math.inf)),
-    "y": Property(checks.coordinate, on=("node",), column=Column("number", least=-math.inf)),
+    "target": Property(flag, on=("node",), column=replace(_MARK, words="target|ziel|cil|cel|cible")),
+    "customers": Property(
+        number,
+        on=("node",),
+        column=Column(
+            "number", "consumers", words="customers", beside="number count connected served supplied"
+        ),
+        title="Customers",
+    ),
+    "load_mw": Property(
+        number,
+        on=("node",),
+        column=Column(
+            "number",
+            units=POWER,
+            unit="mw",
+            usual=math.inf,
+            words="mean load|power, load, energy _",
+            beside="mean active",
+        ),
+        title="Load (MW)",
+    ),
+    "longitude": Property(
+        checks.degrees,
+        on=("node",),
+        column=Column(
+            "number",
+            "lon lng long",
+            least=-180,
+            most=360,
+            words="longitude, geographic length",
+            beside=_PLACE,
+        ),
+    ),
+    "latitude": Property(
+        checks.degrees,
+        on=("node",),
+        column=Column("number", "lat", least=-90, most=90, words="latitude, geographic width", beside=_PLACE),
+    ),
+    "x": Property(
+        checks.coordinate,
+        on=("node",),
+        column=Column("number", least=-math.inf, words="x", beside=f"{_PLACE} m"),
+    ),
+    "y": Property(
+        checks.coordinate,
+        on=("node",),
+        column=Column("number", least=-math.inf, words="y", beside=f"{_PLACE} m"),
+    ),
 }
 
 COORDINATES = (("longitude", "latitude"), ("x", "y"))

@@ -15,6 +15,8 @@ class Header(NamedTuple):
 
     score: Score
     place: int
+    joined: list[str] | None = None
+    """The titles, if the header goes on in the next row."""
 
 
 def in_text(text: str, words: Vocabulary) -> Grid:
@@ -74,11 +76,16 @@ def header_of(grid: Grid, words: Vocabulary) -> Header:
     """A title may have known words too, but fewer than the header."""
     best = Header(Score(fits=False, known=0), place=0)
     for index, row in enumerate(grid.head):
-        score = words.score(titles_of(row))
+        score = words.score(titles_of(row), strictly=best.score.fits and best.score.known > 1)
         if not score.known:
             score = score._replace(width=len(filled(row)))
         if score > best.score:
             best = Header(score, index)
         if best.score.fits and best.score.known > 1 and index > best.place + 2:
             break
+    for top in range(max(best.place - 1, 0), min(best.place + 1, len(grid.head) - 1)):
+        if joined := words.joined(grid.head[top], grid.head[top + 1]):
+            score = words.score(joined)
+            if score.known and score > best.score:
+                best = Header(score, top, joined)
     return best

@@ -1,12 +1,19 @@
 """The head of a table: its titles, what each column means, and where the records begin."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from itertools import zip_longest
 
 from netrel.errors import InputError, at, listing
 from netrel.tables import finding
-from netrel.tables.headers import Match
+from netrel.tables.headers import Match, Unclear, plain
+from netrel.tables.headers.unused import concern_over
+from netrel.tables.headers.words import words_of
 from netrel.tables.layouts import NO_BLANK, Layout
+from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled
+from netrel.tables.table import column_hint
+from netrel.tables.units import MONEY, spelt_out
+from netrel.tables.values.flags import yes_or_no
 from netrel.tables.vocabulary import Vocabulary, titles_of
 
 
@@ -14,49 +21,142 @@ class Heading:
     """A grid, parted into its header and the rows under it. An index is a column's position."""
 
     def __init__(self, grid: Grid, words: Vocabulary, layout: Layout) -> None:
-        self._layout = layout
-        top = finding.header_of(grid, words).place
+        self._layout, self._words = layout, words
+        header = finding.header_of(grid, words)
+        top = header.place
         rows, lines = grid.whole(top)
         if not any(map(filled, rows[:HEAD])):
             raise InputError(f"there is no header in the first {HEAD} rows")
         self.bare = titles_of(rows[top])
-        """The cells of the header's own row."""
-        self.titles = self.bare
+        """The cells of the header's first row."""
+        self.titles = header.joined or self.bare
         """Each column's header, with what other rows add to it."""
-        line, start = lines[top], top + 1
+        line, start = lines[top], top + (2 if header.joined else 1)
         if line and start < len(rows) and words.is_units(rows[start], self.titles):
-            units = [unit.strip("()[]") for unit in titles_of(rows[start])] + [""] * len(self.titles)
-            self.titles = [
-                f"{own} ({unit})" if unit else own for own, unit in zip(self.titles, units, strict=False)
-            ]
+            self._add_units(titles_of(rows[start]))
             start += 1
+        if top:
+            self._add_units(self._units_above(rows[top - 1]))
         self.rows: list[Row] = rows[start:]
         self.lines = lines[start:]
         with at(f"row {line}" if line else "the header"):
-            self.found: dict[int, Match] = words.match(self.titles)
+            self.found: dict[int, Match] = words.match(self.titles, self._has_marks)
         self.doubts: list[str] = []
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
             self.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
-        if self.rows and words.score(titles_of(self.rows[0])).known > 2:
+        if self.rows and words.score(titles_of(self.rows[0]), strictly=True).known > 2:
             self.doubts.append(f"row {self.lines[0]} looks like a second header, but is read as a record")
 
     def account(self, table: str, empty: Collection[int], notes: Collection[int]) -> list[str]:
-        """The doubts about the columns that were not used, once all rows have the header's width.
+        """Note how each column was read, and return the doubts. All rows must have the header's width.
 
         `empty` has the indices of the known columns without a value, and `notes` the positions of the rows
         that are no records.
         """
-        doubts = []
-        ignored = [
-            title or f"number {index + 1}"
-            for index, title in enumerate(self.titles)
-            if index not in self.found
-            and (title or any(row[index] != "" for at, row in enumerate(self.rows) if at not in notes))
-        ]
-        if ignored and not self._layout.chosen:
-            doubts.append(f"ignored column {listing(ignored, most=50)}")
+        doubts, harmless = [], []
+        for index, title in enumerate(self.titles):
+            if index in empty:
+                note_reading(ColumnReading(table, title, None, "it is empty"))
+            elif match := self.found.get(index):
+                note_reading(ColumnReading(table, title, match.key, self._remark_on(match)))
+                doubts += self._doubts_on_money(index, match)
+            elif title or self._is_filled(index, notes):
+                name = title or f"number {index + 1}"
+                concern = self._concern_over(title) if self._is_filled(index, notes) else None
+                note_reading(ColumnReading(table, name, None, concern or ""))
+                if concern:
+                    doubts.append(f"column {title!r} is not used: {concern}")
+                else:
+                    harmless.append(name)
+        if self._layout.chosen:
+            doubts.clear()
+        elif harmless:
+            doubts.append(f"ignored column {listing(harmless, most=50)}")
         if gaps := [
             self.titles[i] for i in empty if self._layout.columns[self.found[i].key].blank is NO_BLANK
         ]:
             doubts.append(f"column {listing(gaps)} is empty, so the table was read as if it were not there")
         return doubts
+
+    def _add_units(self, cells: list[str]) -> None:
+        units = [_unwrapped(cell) for cell in cells[: len(self.titles)]]
+        self.titles = [
+            f"{title} ({unit})" if unit else title for title, unit in zip_longest(self.titles, units)
+        ]
+
+    def _units_above(self, row: Row) -> list[str]:
+        """The row over the header may have anything, so only cells that are units count."""
+        units = []
+        for title, cell in zip(self.titles, titles_of(row), strict=False):
+            reading = self._words.reading(title)
+            units.append(cell if reading and cell and self._words.is_unit(cell, reading) else "")
+        return units
+
+    def _cells(self, index: int) -> list[object]:
+        return filled(row[index] for row in self.rows if index < len(row))
+
+    def _has_marks(self, index: int) -> bool:
+        return all(yes_or_no(cell) is not None for cell in self._cells(index) if str(cell).strip("-–—"))
+
+    def _is_filled(self, index: int, notes: Collection[int]) -> bool:
+        return any(row[index] != "" for place, row in enumerate(self.rows) if place not in notes)
+
+    def _remark_on(self, match: Match) -> str:
+        column = self._layout.columns[match.key]
+        if match.reverse:
+            return "yes and no are reversed"
+        if match.remark:
+            return f"{match.remark!r} is not understood, so the values stand as they are"
+        if match.unit is None:
+            return (
+                f"in {spelt_out(column.unit)}, unless a cell says otherwise"
+                if column.usual and column.unit
+                else ""
+            )
+        factor = match.unit.size / column.units[column.unit].size if column.unit else 1
+        stated = f"the unit is {spelt_out(match.unit.name)}"
+        if factor == 1:
+            return "" if match.unit.name == "fraction" else stated
+        if factor.numerator == 1:
+            return f"{stated}, so the values are divided by {factor.denominator:,}"
+        return f"{stated}, so the values are multiplied by {float(factor):,.10g}"
+
+    def _doubts_on_money(self, index: int, match: Match) -> Iterator[str]:
+        if self._layout.columns[match.key].units is not MONEY:
+            return
+        title = self.titles[index]
+        texts = {cell for cell in self._cells(index) if isinstance(cell, str)}
+        signs = {
+            plain(text.strip("0123456789.,' "))
+            for text in texts
+            if not text[0].isdigit() or not text[-1].isdigit()
+        }
+        currencies = {MONEY[word].name for word in (*signs, *words_of(title)) if word in MONEY}
+        if len(currencies) > 1:
+            raise InputError(f"column {title!r}: mixes the units {listing(sorted(currencies))}")
+        if match.unit and match.unit.size != 1:
+            yield f"column {title!r} is multiplied by {float(match.unit.size):,.10g}, so state a budget in full"
+
+    def _concern_over(self, title: str) -> str | None:
+        """Why it may matter that a column is not used."""
+        used = {match.key: self.titles[index] for index, match in self.found.items()}
+        reading = self._words.reading(title)
+        if reading is None:
+            return (
+                None
+                if not (like := concern_over(title, self._layout.columns, used))
+                else f"it looks like {like}"
+            )
+        keys = reading.keys if isinstance(reading, Unclear) else (reading.key,)
+        if any(map(self._words.is_hinted, keys)) or keys == ("name",):
+            return None
+        if rivals := [key for key in keys if key in used]:
+            doubt = f"it may be {rivals[0]}, but that is read from {used[rivals[0]]!r}"
+            return (
+                f"{doubt}; {column_hint(keys[0], title)} chooses it" if isinstance(reading, Match) else doubt
+            )
+        return f"it would be the mark {keys[0]}, but not all its values are yes, no or empty"
+
+
+def _unwrapped(unit: str) -> str:
+    return unit[1:-1] if unit[:1] + unit[-1:] in ("()", "[]") else unit

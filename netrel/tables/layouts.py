@@ -35,6 +35,15 @@ class Column:
     most: float = math.inf
     blank: object = None
     """The value of an empty cell. NO_BLANK allows none, unless the whole column is empty."""
+    words: str = ""
+    """Phrases that name the column, best first and separated by commas. A phrase is terms of the lexicon in
+    any order, with "|" between alternatives. One that ends in "_" counts only with a unit."""
+    beside: str = ""
+    """The terms that a header may have beside a phrase, since they do not change its meaning."""
+    needs_unit: bool = False
+    """Whether a header that has one of the phrases and no unit is an error."""
+    only_marks: bool = False
+    """Whether the column is left unread unless all its values are yes, no or empty."""
 
     @property
     def is_numeric(self) -> bool:
@@ -56,22 +65,45 @@ def _full(**columns: Column) -> dict[str, Column]:
     return {key: replace(column, blank=NO_BLANK) for key, column in columns.items()}
 
 
-_NAME = Column("text", "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev")
-_TYPE = Column("text", "cabletype typ kabeltyp typkabelu tipus tip")
+CABLE = "cable line circuit asset"
+"""The terms for what a row of a register stands for."""
+
+_NAME = Column(
+    "text",
+    "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev",
+    words="cable id|number, cable name, asset id|number, asset name, line id|number, line name, cable, "
+    "asset|line, circuit id|name, name",
+    beside=f"{CABLE} id number affected failed faulted",
+)
+_TYPE = Column(
+    "text",
+    "cabletype typ kabeltyp typkabelu tipus tip",
+    words="cable type, line type, cable|line kind, bauart, type",
+    beside="cable line id name std standard",
+)
 _KM = Column(
     "number",
     "_ length len cablelength distance dist lange laenge delka dlzka dlugosc hossz",
     units=LENGTH,
     unit="km",
     usual=100,
+    words="cable length, length, distance",
+    beside=f"{CABLE} route total laid mean",
 )
 _LAID = Column(
     "year",
     "laid laidin datelaid layingyear yearoflaying installed yearinstalled dateinstalled installyear "
     "installdate installationyear installationdate yearofinstallation built yearbuilt "
     "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
+    words="laid, commission service, year|date in service",
+    beside=f"{CABLE} year date service",
 )
-_REMOVED = Column("year", "removed dateremoved removalyear removaldate retired yearretired decommissioned")
+_REMOVED = Column(
+    "year",
+    "removed dateremoved removalyear removaldate retired yearretired decommissioned",
+    words="removed",
+    beside=f"{CABLE} year date",
+)
 _COUNT = Column("number", "n quantity qty anzahl pocet liczba")
 _STATUS = Column(
     "status",
@@ -81,8 +113,12 @@ _STATUS = Column(
 _CELSIUS = Column(
     "number", "_ temperature temp temperatur teplota", units=TEMPERATURE, unit="celsius", least=-273
 )
-_REPAIR = Column(
-    "number", "repair repairtime mttr timetorepair reparaturzeit", units=TIME, unit="hours", usual=math.inf
+_HOURS = Column("number", units=TIME, unit="hours", usual=math.inf)
+_REPAIR = replace(
+    _HOURS,
+    names="repair repairtime mttr timetorepair reparaturzeit",
+    words="repair time|duration, mttr, repair _",
+    beside="mean time duration to mttr cable",
 )
 
 LIVES = Layout(
@@ -118,10 +154,10 @@ DUTY_CYCLE = Layout(
 FAULT_LOG = Layout(
     {
         "mode": Column("text", "failuremode faulttype", blank=NO_BLANK),
-        "up_hours": replace(_REPAIR, names="up uptime"),
+        "up_hours": replace(_HOURS, names="up uptime"),
         "repair_hours": _REPAIR,
-        "provisional_hours": replace(_REPAIR, names="provisional provisionalrepair"),
-        "definitive_hours": replace(_REPAIR, names="definitive definitiverepair"),
+        "provisional_hours": replace(_HOURS, names="provisional provisionalrepair"),
+        "definitive_hours": replace(_HOURS, names="definitive definitiverepair"),
     }
 )
 INVENTORY = Layout(
@@ -131,12 +167,20 @@ INVENTORY = Layout(
 FAILURE_LOG = Layout(
     {
         "year": Column(
-            "year", "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data"
+            "year",
+            "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data",
+            words="failure date, failure year, occurred date|year, date, failure|occurred time, year, occurred",
+            beside="date time failure occurred from and on",
         ),
         "year_laid": _LAID,
         "type": _TYPE,
         "name": replace(_NAME, names=_NAME.names.removeprefix("id ")),  # there, an id numbers the failure
-        "count": replace(_COUNT, names=f"{_COUNT.names} failures faults", blank=NO_BLANK),
+        "count": replace(
+            _COUNT,
+            names=f"{_COUNT.names} failures faults",
+            blank=NO_BLANK,
+            words="count|number failures|faults, count failure",
+        ),
     },
     ("year",),
 )

@@ -2,14 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from itertools import zip_longest
 from typing import NamedTuple
 
 from netrel.errors import InputError, listing
-from netrel.tables.headers import Match, Matcher, misspelt, parts_of, plain
+from netrel.tables.headers import Match, Matcher, Unclear, misspelt, parts_of, plain
+from netrel.tables.headers.matching import stated_factors, unit_in
+from netrel.tables.headers.unit_grammar import factors_of
+from netrel.tables.headers.words import is_known, words_of
 from netrel.tables.layouts import Layout
 from netrel.tables.sources.grids import MERGED, Row, trimmed
 from netrel.tables.table import Hints, column_hint
+from netrel.tables.units import spelt_out
 
 
 class Score(NamedTuple):
@@ -38,11 +43,20 @@ class Vocabulary:
 
     def __init__(self, layout: Layout, hints: Hints) -> None:
         self._layout, self._hints = layout, hints
-        self._meaning = Matcher(layout.columns).meaning
+        self._matcher = Matcher(layout.columns)
+        self._meaning = self._matcher.meaning
 
-    def score(self, titles: list[str]) -> Score:
+    def reading(self, title: str) -> Match | Unclear | None:
+        return self._matcher.reading(title)
+
+    def is_hinted(self, key: str) -> bool:
+        """Whether the user has said which column has `key`, or that none has."""
+        return any((match := self._meaning(own)) and match.key == key for own, _ in self._hints.columns)
+
+    def score(self, titles: list[str], *, strictly: bool = False) -> Score:
+        """`strictly` counts only whole spellings, since a record's cells may have a header's words too."""
         keys = {match.key for match in self._named(titles).values()}
-        keys |= {match.key for title in titles if (match := self._meaning(title))}
+        keys |= {match.key for match in map(self._meaning, titles) if match and not (strictly and match.rank)}
         return Score(bool(keys) and keys.issuperset(self._needed()), len(keys))
 
     def is_units(self, row: Row, titles: list[str]) -> bool:
@@ -50,19 +64,55 @@ class Vocabulary:
         named = self._named(titles)
         found = []
         for index, (title, cell) in enumerate(zip(titles, titles_of(row), strict=False)):
-            if plain(cell) and (match := named.get(index) or self._meaning(title)):
-                found.append(not parts_of(cell).stem or plain(cell) in self._layout.columns[match.key].units)
+            if plain(cell) and (reading := named.get(index) or self.reading(title)):
+                found.append(not parts_of(cell).stem or self.is_unit(cell, reading))
         return bool(found) and all(found)
 
-    def match(self, titles: list[str]) -> dict[int, Match]:
-        """The columns that have a meaning, by position. Raises InputError where that would be a guess."""
+    def is_unit(self, cell: str, reading: Match | Unclear) -> bool:
+        """Whether `cell` is a unit and nothing else, over or under a column that takes one."""
+        units = self._layout.columns[reading.key if isinstance(reading, Match) else reading.keys[0]].units
+        is_compound = not cell[:1].isdigit() or "/" in cell  # "100 m" is a value
+        return plain(cell) in units or bool(units and is_compound and factors_of(words_of(cell)))
+
+    def joined(self, upper: Row, lower: Row) -> list[str] | None:
+        """The titles of a header in two rows, where some upper cell spans several lower ones."""
+        titles, group, spans = [], "", False
+        pairs = list(zip_longest(titles_of(upper), titles_of(lower), fillvalue=""))
+        for (above, below), (next_above, next_below) in zip(pairs, [*pairs[1:], ("", "")], strict=True):
+            group = above or (group if below else "")
+            is_spanned = not above or bool(next_below and not next_above)
+            if not below or not group:
+                titles.append(above or below)
+            elif (reading := self.reading(group)) and self.is_unit(below.strip("()[]"), reading):
+                titles.append(f"{group} ({below.strip('()[]')})")
+            elif reading and not is_spanned:
+                return None  # the lower row is a record
+            elif self.reading(f"{group} {below}") or any(map(is_known, words_of(group))):
+                titles.append(f"{group} {below}")
+            else:
+                titles.append(below)
+            spans = spans or bool(below and not above)
+        return (
+            titles
+            if spans and not any(below[:1].isdigit() and "/" not in below for _, below in pairs)
+            else None
+        )
+
+    def match(self, titles: list[str], has_marks: Callable[[int], bool]) -> dict[int, Match]:
+        """The columns that have a meaning, by position. Raises InputError where that would be a guess.
+
+        `has_marks` says whether all the values in a column are yes, no or empty.
+        """
         found = self._named(titles, note=True)
         taken = {match.key for match in found.values()}
         claims: dict[str, dict[int, Match]] = defaultdict(dict)
         for index, title in enumerate(titles):
             if index not in found and (match := self._meaning(title)) and match.key not in taken:
-                claims[match.key][index] = match
-        for key, rivals in claims.items():
+                if not self._layout.columns[match.key].only_marks or has_marks(index):
+                    claims[match.key][index] = match
+        for key, claimed in claims.items():
+            best = min(match.rank for match in claimed.values())
+            rivals = {index: match for index, match in claimed.items() if match.rank == best}
             own = {index: match for index, match in rivals.items() if plain(titles[index]) == plain(key)}
             if len(own) > 1:
                 raise InputError(f"column {titles[max(own)]!r} appears twice")
@@ -120,34 +170,66 @@ class Vocabulary:
         own = self._meaning(title)
         if own and own.key == match.key and own.reverse and not match.reverse:
             raise InputError(f"{column_hint(key, title)}: the header says the reverse; leave the hint out")
-        unit = column.units.get(plain(remark or _last_word(parts.stem)))
-        if insists and unit and unit != match.unit and unit.name != "percent":
+        stated = stated_factors(title) if column.units else frozenset()
+        unit = unit_in(stated, column) if stated else None
+        unit = unit or column.units.get(plain(remark or _last_word(parts.stem)))
+        if insists and unit and match.unit and unit.size != match.unit.size and unit.name != "percent":
             raise InputError(f"{column_hint(key, title)}: the header says {unit.name}")
+        is_compound = column.needs_unit or any(factor.power < 0 for factor in stated)
+        if not unit and is_compound and not stated <= stated_factors(key):
+            said = " ".join(sorted(map(str, stated)))
+            raise InputError(f"{column_hint(key, title)}: the header says {said}, and the key does not")
         understood = unit or insists or not column.is_numeric or not plain(remark)
         return match._replace(
             unit=match.unit if insists else unit or match.unit,
             named=insists or not unit,
             remark="" if understood else remark,
+            rank=0,
         )
 
     def _refuse_near_miss(self, title: str, absent: Collection[str]) -> None:
         """A column that was meant to be read, and is ignored, would change the answer."""
-        stem, remark = parts_of(title)
-        if remark is not None and (match := self._meaning(stem)) and match.key in absent:
-            key, problem = match.key, f"column {title!r}: cannot tell what {remark!r} means"
-            if opposites := self._layout.columns[key].opposites.split():
-                raise InputError(
-                    f"{problem}; give {column_hint(key, title)} if 1 is {key}, "
-                    f"or {column_hint(opposites[0], title)} if not"
-                )
-        elif not self._layout.chosen and (near := misspelt(title, absent)):
-            key, problem = near, f"unknown column {title!r}"
-        else:
+        if isinstance(unclear := self.reading(title), Unclear):
+            if all(key in absent for key in unclear.keys):
+                raise InputError(f"column {title!r}: {self._question(title, unclear)}")
+        elif self._layout.chosen or all(map(is_known, words_of(title))):
             return
-        raise InputError(
-            f"{problem}; did you mean {key!r}? "
-            f"Say so with {column_hint(key, title)}, or deny it with {column_hint(key, '')}"
+        elif key := misspelt(title, absent):
+            raise InputError(f"unknown column {title!r}; {_suggestion(key, title)}")
+
+    def _question(self, title: str, unclear: Unclear) -> str:
+        """No hint is offered whole where the unit is in doubt, since it might be the wrong one."""
+        key, problem = unclear.keys[0], f"cannot tell what {unclear.said!r} means"
+        column = self._layout.columns[key]
+        if opposites := column.opposites.split():
+            return (
+                f"{problem}; give {column_hint(key, title)} if 1 is {key}, "
+                f"or {column_hint(opposites[0], title)} if not"
+            )
+        if not column.units:
+            return f"{problem}; {_suggestion(key, title)}"
+        problem = f"{problem} as its unit" if unclear.said else "its unit is not stated"
+        keys = [example for own in unclear.keys for example in self._keys_with_units(own)]
+        return (
+            f"{problem}; put the unit in the header, or give {column_hint('KEY', title)} with a KEY that "
+            f"states it, such as {listing(keys)}; {column_hint(key, '')} leaves the column unread"
         )
+
+    def _keys_with_units(self, key: str) -> list[str]:
+        """Some ways to write `key` in a hint, each with another unit."""
+        column = self._layout.columns[key]
+        stem = key.partition("_")[0]
+        names = dict.fromkeys(unit.name for unit in column.units.values())
+        spelt = [
+            f"{stem} {spelt_out(name)}".replace(" ", "_").replace("100_", "100").lower() for name in names
+        ]
+        return [own for own in spelt if (match := self._meaning(own)) and match.key == key][:3] or [key]
+
+
+def _suggestion(key: str, title: str) -> str:
+    return (
+        f"did you mean {key!r}? Say so with {column_hint(key, title)}, or deny it with {column_hint(key, '')}"
+    )
 
 
 def _columns_headed(header: str, titles: list[str]) -> list[int]:

@@ -1,16 +1,30 @@
 """The columns of a register: a cable's name, ends and years, and a column for each of its properties."""
 
+from dataclasses import replace
+
 from netrel.network.property_table import PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.layouts import INVENTORY, Column, Layout
 
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
 
+_END = "node end id name number"
+
 REGISTER = Layout(
     {
         "name": INVENTORY.columns["name"],
-        "from": Column("text", "source start fromnode startnode frombus node1 nodea von od"),
-        "to": Column("text", "target end destination tonode endnode tobus node2 nodeb nach bis do"),
+        "from": Column(
+            "text",
+            "source start fromnode startnode frombus node1 nodea von od",
+            words="from, node|end a",
+            beside=_END,
+        ),
+        "to": Column(
+            "text",
+            "target end destination tonode endnode tobus node2 nodeb nach bis do",
+            words="to, node|end b, end",
+            beside=_END,
+        ),
         **columns_of("cable"),
         "year_laid": INVENTORY.columns["year_laid"],
         "year_removed": INVENTORY.columns["year_removed"],
@@ -24,9 +38,25 @@ REGISTER = Layout(
 
 def _sheet_of(holder: Holder, name: Column) -> Layout:
     """A table with a row for each node, type or risk: its name, and a column for each of its properties."""
-    return Layout({"name": name, **columns_of(holder)}, required=("name",))
+    columns = columns_of(holder)
+    if "type" in columns:  # the words for a cable's type do not fit
+        columns["type"] = Column("text", "typ")
+    if holder == "node":  # a node's "km" says where it is
+        columns["length_km"] = replace(columns["length_km"], names="length", words="length")
+    return Layout({"name": name, **columns}, required=("name",))
 
 
-NODES = _sheet_of("node", Column("text", "id node box substation bus site"))
-TYPES = _sheet_of("type", Column("text", "type cabletype"))
-RISKS = _sheet_of("risk", Column("text", "id risk sharedrisk route"))
+NODES = _sheet_of(
+    "node",
+    Column(
+        "text",
+        words="node name, node id|number, node, name, id, asset id|name",
+        beside="node id number cable",
+    ),
+)
+TYPES = _sheet_of(
+    "type", Column("text", words="cable|line type|kind, type, bauart, name, id", beside="cable id name")
+)
+RISKS = _sheet_of(
+    "risk", Column("text", words="risk, route, name, id", beside="shared group link cable id name number")
+)

@@ -1,0 +1,108 @@
+"""The words of headers, in English, German, Czech, Polish, French and Spanish, under one term each.
+
+They are spelt without case or accents. A word may stand under several terms, and always means itself too.
+"""
+
+TERMS = {
+    # Words that carry no meaning.
+    "of": "the in at for der des die im de du d la le l les del el en w",
+    # Things.
+    "cable": "cables kabel kabelu kabla kabli kabely kable cbl",
+    "line": "lines link edge branch span section segment leitung leitungs abschnitt vedeni usek useku linia "
+    "linii odcinek odcinka ligne liaison troncon linea tramo enlace",
+    "circuit": "circuits cct ckt stromkreis stromkreise systeme obvod obwod circuito circuitos",
+    "asset": "assets equipment component element object item betriebsmittel anlage anlagen objekt zarizeni "
+    "prvek prvku obiekt obiektu elementu equipement ouvrage activo equipo elemento",
+    "node": "nodes bus buses busbar box boxes substation substations sub station stations site sites location "
+    "loc cabinet junction vertex terminal pop point knoten stationen umspannwerk standort ort verteiler "
+    "schrank kasten punkt uzel uzlu stanice rozvodna rozvodny trafostanice skrin skrine misto bod wezel wezla "
+    "stacja stacji szafa noeud nœud poste armoire nodo nudo subestacion estacion barra caja sitio",
+    "route": "routes trough duct trench conduit corridor trasse trassen kanal trog graben trasa trasy zlab "
+    "kabelovod trace caniveau tranchee fourreau itineraire ruta zanja canalizacion",
+    "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo riesgos",
+    "shared": "common gemeinsame gemeinsames spolecne spolecna wspolne wspolna commun partage compartido",
+    "group": "groups gruppe skupina grupa groupe grupo",
+    "switch": "switching switchgear schalter schalt spinac spinace vypinace lacznik lacznika interrupteur "
+    "interruptor seccionador",
+    "device": "devices protection apparatus gerat schaltgerat pristroj aparat appareil organe dispositivo",
+    "customers": "customer consumers consumer cust subscribers users households premises kunden abnehmer "
+    "zakaznici zakazniku odberatele odberatelu odbiorcy odbiorcow klienci klientow clients abonnes clientes "
+    "abonados usuarios",
+    "load": "demand last zatizeni zatez odber obciazenie charge carga demanda",
+    "power": "leistung vykon prikon moc puissance potencia",
+    "energy": "consumption verbrauch energie spotreba energia zuzycie consommation consumo",
+    "geometry": "geom wkt geometrie geometria",
+    # Names and numbers.
+    "id": "ident identifier identification code ref reference tag key kennung kennzeichen kod oznaceni "
+    "identyfikator oznaczenie identifiant repere identificador codigo",
+    "number": "no nr num n # nb nbr nummer cislo c numer numero",
+    "count": "quantity qty total anzahl anz zahl pocet liczba ilosc nombre quantite cantidad",
+    "name": "designation bezeichnung bez nazev jmeno nazwa nom nombre",
+    "type": "types typ typu typen tipo",
+    "kind": "construction art bauart druh rodzaj nature",
+    # Ends.
+    "from": "frm start origin source src sending upstream begin beginning von anfang anfangs quelle od z ze "
+    "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen inicio "
+    "inicial",
+    "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval hasta "
+    "destino",
+    "end": "ends side ende seite konec koncovy koncova koniec koncowy koncowa fin extremite extremo final",
+    "a": "1 -1",
+    "b": "2 z",
+    "longitude": "lon long lng langengrad longitud",
+    "latitude": "lat breitengrad breite latitud",
+    "x": "easting rechtswert",
+    "y": "northing hochwert",
+    "coordinate": "coordinates coord coords position pos gps wgs 84 deg degrees decimal dd koordinate "
+    "souradnice wspolrzedna coordonnee coordenada",
+    "geographic": "geo geografische zemepisna geograficzna",
+    "width": "sirka szerokosc",
+    "altitude": "",
+    # Measures.
+    "length": "len leng lgth lange laenge delka dlzka dlugosc longueur longitud",
+    "distance": "dist entfernung vzdalenost odleglosc distancia",
+    "chainage": "mileage kilometrierung staniceni kilometraz pk",
+    "cost": "costs price capex kosten preis cena naklady koszt koszty cout prix coste costo precio",
+    "unit": "specific einheits spezifische jednotkova jednostkowy unitaire unitario",
+    "renewal": "replacement replace erneuerung ersatz obnovy vymeny wymiany renouvellement remplacement "
+    "renovacion reposicion sustitucion",
+    "mean": "average avg typical expected estimated est approx mittlere mittlerer mittel durchschnittliche "
+    "stredni prumerna prumerne prumerny sredni srednia srednie moyen moyenne medio media promedio",
+    "total": "overall gesamt celkova celkem calkowita totale",
+    "peak": "max maximum spitze spitzen hochst spickove maximalni szczytowe pointe punta pico",
+    "rate": "rates frequency freq intensity haufigkeit intenzita cetnost intensywnosc czestosc taux frequence "
+    "tasa frecuencia",
+    "lambda": "λ",
+    "probability": "prob wahrscheinlichkeit pravdepodobnost prawdopodobienstwo probabilite probabilidad",
+    "reliability": "zuverlassigkeit zuverlaessigkeit spolehlivost niezawodnosc fiabilite fiabilidad "
+    "confiabilidad",
+    "availability": "unavailability verfugbarkeit dostupnost dostepnosc disponibilite disponibilidad",
+    "mtbf": "mttf",
+    "parallel": "parallele paralelni rownolegle paralelo",
+    # Times and events.
+    "year": "yr jahr rok roku annee an ano",
+    "date": "dt datetime timestamp datum data fecha",
+    "time": "zeit zeitpunkt cas doba czas temps heure tiempo hora",
+    "duration": "dauer doba trvani trwania duree duracion",
+    "age": "alter stari vek wiek edad antiguedad",
+    "laid": "lay laying installed install installation inst built build construction constructed commissioned "
+    "commissioning energised energized verlegt verlege verlegung einbau bau errichtung inbetriebnahme "
+    "pokladky polozeni ulozeni instalace vystavby zprovozneni budowy ulozenia instalacji pose instalacion "
+    "tendido construccion",
+    "removed": "removal retired retirement decommissioned decommissioning abandoned ruckbau stilllegung "
+    "ausserbetriebnahme vyrazeni demontaze likwidacji demontazu depose retirada baja",
+    "commission": "mise puesta uvedeni",
+    "failure": "failures fail failed fault faults outage outages incident cut cuts ausfall ausfalle storung "
+    "storungs storungen stoerung fehler porucha poruchy poruch awaria awarii uszkodzen uszkodzenia panne pannes "
+    "defaut defauts defaillance defaillances averia averias fallo fallos falla fallas",
+    "occurred": "occurrence reported event eintritt vzniku wystapienia",
+    "repair": "repairs repaired mttr reparatur instandsetzung instandsetzungs oprava opravy naprawa naprawy "
+    "reparation reparacion",
+    "affected": "faulted faulty damaged betroffenes betroffene",
+    # States.
+    "status": "state zustand stellung stav stan etat statut estado",
+    "service": "operation active betrieb provozu eksploatacji servicio",
+    "open": "offen geoffnet trennstelle rozpojeno otevreno otwarty ouvert abierto",
+    "normal": "normally normalni normalny normalement normalmente",
+    "direction": "directed directional oneway richtung smer kierunek sens sentido direccion",
+}
