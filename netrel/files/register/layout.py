@@ -16,13 +16,13 @@ REGISTER = Layout(
         "from": Column(
             "text",
             "source start fromnode startnode frombus node1 nodea von od",
-            words="from, node|end a",
+            words="from, z uzlu|stanice|rozvodny|wezla|stacji, node|end a, de|z",
             beside=_END,
         ),
         "to": Column(
             "text",
             "target end destination tonode endnode tobus node2 nodeb nach bis do",
-            words="to, node|end b, end",
+            words="to, node|end b, end, a",
             beside=_END,
         ),
         **columns_of("cable"),

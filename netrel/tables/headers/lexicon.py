@@ -41,7 +41,7 @@ TERMS = {
     "type": "types typ typu typen tipo",
     "kind": "construction art bauart druh rodzaj nature",
     # Ends.
-    "from": "frm start origin source src sending upstream begin beginning von anfang anfangs quelle od z ze "
+    "from": "frm start origin source src sending upstream begin beginning von anfang anfangs quelle od ze "
     "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen inicio "
     "inicial",
     "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval hasta "

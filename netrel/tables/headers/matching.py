@@ -170,7 +170,7 @@ class Matcher:
                     found.append(self._measured(phrase, split, remarks))
         if matches := [match for match in found if isinstance(match, Match)]:
             best = min(matches, key=lambda match: match.rank)
-            return best if all(match.key == best.key for match in matches) else None
+            return best if all(match.key == best.key or match.rank > best.rank for match in matches) else None
         if unclear := [own for own in found if isinstance(own, Unclear)]:
             return Unclear(tuple(dict.fromkeys(key for own in unclear for key in own.keys)), unclear[0].said)
         return None
