@@ -146,7 +146,6 @@ PROPERTIES: dict[str, Property] = {
             "number",
             names="costs price replacementcost renewalcost kosten preis cena koszt",
             units=MONEY,
-            unit="money",
             words="cost",
             beside=f"{_PART} renewal total",
         ),
@@ -178,7 +177,7 @@ PROPERTIES: dict[str, Property] = {
         column=Column(
             "texts",
             "risk sharedrisk sharedrisks",
-            words="shared risk, srlg, risk group, shared route, route",
+            words="shared risk, srlg, risk group, shared route|duct, duct, route",
             beside="cable id name number group link shared",
         ),
         title="Risks",

@@ -1,18 +1,18 @@
 """The head of a table: its titles, what each column means, and where the records begin."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import zip_longest
 
 from netrel.errors import InputError, at, listing
 from netrel.tables import finding
-from netrel.tables.headers import Match, Unclear, plain
+from netrel.tables.headers import Match, Unclear
+from netrel.tables.headers.matching import stated_factors
 from netrel.tables.headers.unused import concern_over
-from netrel.tables.headers.words import words_of
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled
 from netrel.tables.table import column_hint
-from netrel.tables.units import MONEY, spelt_out
+from netrel.tables.units import spelt_out
 from netrel.tables.values.flags import yes_or_no
 from netrel.tables.vocabulary import Vocabulary, titles_of
 
@@ -41,6 +41,7 @@ class Heading:
         self.lines = lines[start:]
         with at(f"row {line}" if line else "the header"):
             self.found: dict[int, Match] = words.match(self.titles, self._has_marks)
+            self._check_costs()
         self.doubts: list[str] = []
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
             self.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
@@ -59,7 +60,6 @@ class Heading:
                 note_reading(ColumnReading(table, title, None, "it is empty"))
             elif match := self.found.get(index):
                 note_reading(ColumnReading(table, title, match.key, self._remark_on(match)))
-                doubts += self._doubts_on_money(index, match)
             elif title or self._is_filled(index, notes):
                 name = title or f"number {index + 1}"
                 concern = self._concern_over(title) if self._is_filled(index, notes) else None
@@ -121,21 +121,13 @@ class Heading:
             return f"{stated}, so the values are divided by {factor.denominator:,}"
         return f"{stated}, so the values are multiplied by {float(factor):,.10g}"
 
-    def _doubts_on_money(self, index: int, match: Match) -> Iterator[str]:
-        if self._layout.columns[match.key].units is not MONEY:
-            return
-        title = self.titles[index]
-        texts = {cell for cell in self._cells(index) if isinstance(cell, str)}
-        signs = {
-            plain(text.strip("0123456789.,' "))
-            for text in texts
-            if not text[0].isdigit() or not text[-1].isdigit()
-        }
-        currencies = {MONEY[word].name for word in (*signs, *words_of(title)) if word in MONEY}
-        if len(currencies) > 1:
-            raise InputError(f"column {title!r}: mixes the units {listing(sorted(currencies))}")
-        if match.unit and match.unit.size != 1:
-            yield f"column {title!r} is multiplied by {float(match.unit.size):,.10g}, so state a budget in full"
+    def _check_costs(self) -> None:
+        """A cost stays in its column's unit, such as k€, and a cost per length does not."""
+        costs = {match.key: index for index, match in self.found.items() if match.key.startswith("cost")}
+        if len(costs) > 1 and any(factor.times != 1 for factor in stated_factors(self.titles[costs["cost"]])):
+            raise InputError(
+                f"column {self.titles[costs['cost']]!r}: beside a cost per length, give the costs in full"
+            )
 
     def _concern_over(self, title: str) -> str | None:
         """Why it may matter that a column is not used."""
@@ -148,7 +140,7 @@ class Heading:
                 else f"it looks like {like}"
             )
         keys = reading.keys if isinstance(reading, Unclear) else (reading.key,)
-        if any(map(self._words.is_hinted, keys)) or keys == ("name",):
+        if any(map(self._words.is_hinted, keys)) or keys in (("name",), ("year",)):
             return None
         if rivals := [key for key in keys if key in used]:
             doubt = f"it may be {rivals[0]}, but that is read from {used[rivals[0]]!r}"

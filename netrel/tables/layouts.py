@@ -170,7 +170,7 @@ FAILURE_LOG = Layout(
             "year",
             "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data",
             words="failure date, failure year, occurred date|year, date, failure|occurred time, year, occurred",
-            beside="date time failure occurred from and on",
+            beside="date time failure occurred from and on /",
         ),
         "year_laid": _LAID,
         "type": _TYPE,

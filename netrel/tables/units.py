@@ -76,7 +76,6 @@ CURRENT = _units(amps=(1, "a amp amperes ampere"), ka=(1000, ""))
 TEMPERATURE = _units(celsius=(1, "c degc degreesc"))
 MONEY = _units(
     {"money": 1},
-    money=(1, ""),
     eur=(1, "€ euro euros"),
     usd=(1, "$"),
     gbp=(1, "£"),

@@ -64,7 +64,7 @@ def test_a_cell_has_the_value_that_it_would_have_in_a_clean_file(header, cell, k
         ("length_km", [True, 1], "expected a number"),
         ("length_km", ["5 %"], "no unit of this column"),
         ("Length", ["250"], "does not state the unit"),
-        ("Length (yd)", ["250"], "cannot tell what 'yd' means"),
+        ("Length (rods)", ["250"], "cannot tell what 'rods' means"),
         ("reliability %", [99.5, 0.995], "may be fractions already"),
         ("length", ["250 m", "2"], "only some cells"),
         ("year_laid", [datetime.date(1905, 6, 9)], "formatted as a date"),

@@ -10,10 +10,16 @@ LAYOUTS = {"cables": REGISTER, "nodes": NODES, "types": TYPES, "risks": RISKS, "
 MATCHERS = {name: Matcher(layout.columns) for name, layout in LAYOUTS.items()}
 
 MEANINGS = {
-    ("cables", "name"): "Asset ID; Cable No.; Cable #; CABLE_REF; assetId; Line; Line name; Equipment number; "
+    (
+        "cables",
+        "name",
+    ): "Asset ID; Cable No.; Cable #; CABLE_REF; assetId; Line; Line name; Equipment number; "
     "Circuit ID; Link ID; Section; Kabel-Nr.; Kabelnummer; Kabelbezeichnung; Číslo kabelu; Označení kabelu; "
     "Nr kabla; N° de câble; Nom du câble; Código del cable; ASSETID",
-    ("cables", "from"): "From substation; From box; FROM_NODE_ID; fromSite; Start node; Origin; Node A; A end; "
+    (
+        "cables",
+        "from",
+    ): "From substation; From box; FROM_NODE_ID; fromSite; Start node; Origin; Node A; A end; "
     "End 1; Site A; Bus 1; Sending end; From (substation); Von Station; Anfangsknoten; Startknoten; Z uzlu; "
     "Počáteční uzel; Węzeł początkowy; Od stacji; Poste de départ; De; Origine; Desde; Nodo origen; FROMSITE",
     ("cables", "to"): "To substation; To box; TO_NODE_ID; toSite; End station; Node B; B end; Z end; Site Z; "
@@ -27,7 +33,10 @@ MEANINGS = {
     "Date commissioned; In-service date; Inbetriebnahme; Einbaujahr; Rok uložení; Rok ułożenia; Année de pose; "
     "Date de mise en service; Año de instalación",
     ("cables", "year_removed"): "Year of removal; Decommissioning date; Rückbaujahr; Fecha de baja",
-    ("cables", "risks"): "Route; Cable route; Trough; Duct ID; SRLG; Shared risk group; Trasse; Kabeltrasse; Trasa",
+    (
+        "cables",
+        "risks",
+    ): "Route; Cable route; Trough; Duct ID; SRLG; Shared risk group; Trasse; Kabeltrasse; Trasa",
     ("cables", "open"): "Switch state; Switch status; Normally open; Normal open point; Open/closed; "
     "Switch position (open/closed); Schaltzustand; Schalterstellung; Stav spínače; Stan łącznika",
     ("cables", "from_device"): "From device; Device at start; Switch at from end; Switchgear A",
@@ -36,19 +45,28 @@ MEANINGS = {
     "Hours to repair; Reparaturdauer (h); Doba opravy (h); Czas naprawy [godz.]; Durée de réparation (h); "
     "Tiempo de reparación (horas)",
     ("cables", "switching_hours"): "Switching time (min); Schaltzeit (h)",
-    ("cables", "cost"): "Replacement cost (EUR); Total cost; Cost (k€); Coût (€); Cost (2020 prices)",
+    (
+        "cables",
+        "cost",
+    ): "Replacement cost (EUR); Total cost; Cost (k€); Cost (Ft); Coût (€); Cost (2020 prices)",
     ("cables", "age_years"): "Cable age (years); Edad (años)",
     ("types", "name"): "Cable type; Type; Type name; Name; Kabeltyp; Typ kabelu; Type de câble",
     ("types", "cost_per_km"): "Cost per m (EUR); Cost (€/km); Unit cost (GBP/m); EUR/m; Kosten pro Meter",
     ("types", "failures_per_year"): "Failure rate (FIT); FIT; Annual failure rate; λ (1/a); Faults per year",
     ("types", "failures_per_100km_year"): "Failure rate (FIT/km); FIT/km; Ausfallrate (1/km/a); "
     "Intenzita poruch (1/100 km/rok); Taux de défaillance (par km et par an); Tasa de fallos (1/km·año)",
-    ("nodes", "name"): "Box; Substation; Bus; Site; Node ID; Substation name; Station; Knoten; Stanice; Poste",
+    (
+        "nodes",
+        "name",
+    ): "Box; Substation; Bus; Site; Node ID; Substation name; Station; Knoten; Stanice; Poste",
     ("nodes", "customers"): "No. of customers; Customers; Customer count; NUM_CUSTOMERS; # customers; "
     "Connected customers; Anzahl Kunden; Kundenzahl; Počet odběratelů; Liczba odbiorców; Nombre de clients",
     ("nodes", "load_mw"): "Mean load (kW); Average demand [MW]; Load (kW); load_kw; Mittlere Last (kW); "
     "Annual consumption (MWh); Charge moyenne (kW)",
-    ("nodes", "longitude"): "Lon; Longitude (WGS84); Longitude (°); GPS lon; Längengrad; Zeměpisná délka; Longitud",
+    (
+        "nodes",
+        "longitude",
+    ): "Lon; Longitude (WGS84); Longitude (°); GPS lon; Längengrad; Zeměpisná délka; Longitud",
     ("nodes", "latitude"): "Lat; Latitude (deg); Breitengrad; Zeměpisná šířka; Latitud",
     ("nodes", "x"): "X; Easting; X coordinate; X (m); Rechtswert",
     ("nodes", "source"): "Source; Is source; Infeed",
@@ -99,10 +117,9 @@ FACTORS = [
     ("Cost per km (EUR/km)", "cost_per_km", 1),
     ("Cost (k€/km)", "cost_per_km", 1000),
     ("Cost/ft", "cost_per_km", 1000 / 0.3048),
-    ("Cost (Ft)", "cost", 1),
-    ("Cost (M€)", "cost", 1e6),
-    ("Cost (£k)", "cost", 1e3),
-    ("Cena (tis. Kč)", "cost", 1e3),
+    ("Cost (M€/km)", "cost_per_km", 1e6),
+    ("Cost per km (£k)", "cost_per_km", 1e3),
+    ("Cena (tis. Kč/km)", "cost_per_km", 1e3),
     ("Länge [100 m]", "length_km", 0.1),
     ("Length (yd)", "length_km", 0.0009144),
     ("Repair time (weeks)", "repair_hours", 168),

@@ -44,10 +44,10 @@ def test_refused(text, layout, hints, cause, write):
         ("Probe;time;failed\na;5;1\nb;7;0\nMittelwert;6;1", LIVES, {}, "row 4: passed over"),
         ("from,to,length_m\na,b,1.250\nb,c,840", REGISTER, {}, "'1.250' is read as a decimal"),
         (
-            "from;to;Länge [100 m]\na;b;1",
+            "from;to;Länge [Ellen]\na;b;1",
             REGISTER,
-            {"length_km": "Länge [100 m]"},
-            "'100 m' is not understood",
+            {"length_km": "Länge [Ellen]"},
+            "'Ellen' is not understood",
         ),
         ("name;from;to\nNázev;Od;Do\nK;a;b", REGISTER, {}, "second header"),
     ],
@@ -88,7 +88,7 @@ def test_a_percent_header_over_a_workbooks_fractions_is_settled_by_a_hint(write)
 
 
 def test_sheets_that_hold_other_data_are_named(write):
-    file = workbook("t.xlsx", Nord=[["from", "to"], ["a", "b"]], Sued=[["Anfang", "Ziel"], ["c", "d"]])
+    file = workbook("t.xlsx", Nord=[["from", "to"], ["a", "b"]], Sued=[["Hier", "Dort"], ["c", "d"]])
     with pytest.warns(ModelWarning, match="sheet 'Sued' lacks the columns needed"):
         load(file)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from netrel.network.property_table import PROPERTIES, Holder, columns_of, keys_of
-from netrel.tables.layouts import INVENTORY, Column, Layout
+from netrel.tables.layouts import CABLE, INVENTORY, Column, Layout
 
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
@@ -16,7 +16,7 @@ REGISTER = Layout(
         "from": Column(
             "text",
             "source start fromnode startnode frombus node1 nodea von od",
-            words="from, z uzlu|stanice|rozvodny|wezla|stacji, node|end a, de|z",
+            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|end a, frm node, de|z",
             beside=_END,
         ),
         "to": Column(
@@ -28,8 +28,18 @@ REGISTER = Layout(
         **columns_of("cable"),
         "year_laid": INVENTORY.columns["year_laid"],
         "year_removed": INVENTORY.columns["year_removed"],
-        "status": Column("text", "servicestatus assetstatus lifecyclestatus brstatus betriebsstatus stav"),
-        "parallel": Column("text", "circuits parallelcircuits numberofcircuits noofcircuits numparallel"),
+        "status": Column(
+            "text",
+            "servicestatus assetstatus lifecyclestatus brstatus betriebsstatus stav",
+            words="service|operating|operational|lifecycle status, cable|line|asset status, status",
+            beside=CABLE,
+        ),
+        "parallel": Column(
+            "text",
+            "circuits parallelcircuits numberofcircuits noofcircuits numparallel",
+            words="parallel, count|number circuits|systeme|stromkreise",
+            beside=f"{CABLE} count number",
+        ),
         **dict.fromkeys(TOO_BIG_FOR_A_CELL, Column("text")),
     },
     required=("from", "to"),
@@ -42,7 +52,7 @@ def _sheet_of(holder: Holder, name: Column) -> Layout:
     if "type" in columns:  # the words for a cable's type do not fit
         columns["type"] = Column("text", "typ")
     if holder == "node":  # a node's "km" says where it is
-        columns["length_km"] = replace(columns["length_km"], names="length", words="length")
+        columns["length_km"] = replace(columns["length_km"], names="length", words="")
     return Layout({"name": name, **columns}, required=("name",))
 
 
@@ -58,5 +68,6 @@ TYPES = _sheet_of(
     "type", Column("text", words="cable|line type|kind, type, bauart, name, id", beside="cable id name")
 )
 RISKS = _sheet_of(
-    "risk", Column("text", words="risk, route, name, id", beside="shared group link cable id name number")
+    "risk",
+    Column("text", words="risk, route|duct, name, id", beside="shared group link cable id name number"),
 )

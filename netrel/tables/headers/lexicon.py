@@ -17,8 +17,9 @@ TERMS = {
     "loc cabinet junction vertex terminal pop point knoten stationen umspannwerk standort ort verteiler "
     "schrank kasten punkt uzel uzlu stanice rozvodna rozvodny trafostanice skrin skrine misto bod wezel wezla "
     "stacja stacji szafa noeud nœud poste armoire nodo nudo subestacion estacion barra caja sitio",
-    "route": "routes trough duct trench conduit corridor trasse trassen kanal trog graben trasa trasy zlab "
-    "kabelovod trace caniveau tranchee fourreau itineraire ruta zanja canalizacion",
+    "route": "routes trasse trassen trasa trasy trace itineraire ruta",
+    "duct": "trough trench conduit corridor kanal trog graben zlab kabelovod caniveau tranchee fourreau zanja "
+    "canalizacion",
     "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo riesgos",
     "shared": "common gemeinsame gemeinsames spolecne spolecna wspolne wspolna commun partage compartido",
     "group": "groups gruppe skupina grupa groupe grupo",
@@ -41,7 +42,7 @@ TERMS = {
     "type": "types typ typu typen tipo",
     "kind": "construction art bauart druh rodzaj nature",
     # Ends.
-    "from": "frm start origin source src sending upstream begin beginning von anfang anfangs quelle od ze "
+    "from": "start origin source src sending upstream begin beginning von anfang anfangs quelle od ze "
     "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen inicio "
     "inicial",
     "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval hasta "

@@ -152,6 +152,8 @@ class Matcher:
             return match._replace(unit=column.units[said])
         if column.kind in ("text", "texts") and not _NO_NAMES.isdisjoint(terms_in(remark)):
             return None
+        if column.kind in ("date", "year") and match.rank and said in ("h", "hours", "hrs", "min", "minutes"):
+            return None
         if not said or not column.is_numeric or _only_repeats(remark, column):
             return match
         if match.key == "cost":  # the budget is in its unit, whatever that is
@@ -190,6 +192,8 @@ class Matcher:
             factors = Factors().union(*filter(None, parts))
             if unit := unit_in(factors, column):
                 return match._replace(unit=unit)
+            if phrase.key == "cost" and unit_among(factors, column.units):  # the budget is in k€ too
+                return match._replace(remark=said)
         if phrase.only_with_unit:
             return None
         if not split.said and len(remarks) == 1 and plain(said) in column.units:
@@ -234,8 +238,8 @@ def _says_when(words: Words) -> bool:
 
 def _only_repeats(remark: str, column: Column) -> bool:
     """Whether a remark has only words that change nothing, as in "Length (approx.)"."""
-    beside = set(column.beside.split())
-    return all(beside & terms_of(word) for word in words_of(remark))
+    beside, words = set(column.beside.split()), words_of(remark)
+    return all(beside & terms_of(word) for word in words) and not (column.units and factors_of(words))
 
 
 @cache

@@ -24,7 +24,7 @@ _CONCERNS = (
     ),
     _Concern(
         "parallel, count|number cables|circuits|lines|systeme, circuits, quantity|qty|anzahl|pocet|liczba",
-        "from circuits",
+        "parallel",
         "a count, but each row is read as one cable",
     ),
     _Concern(
@@ -32,7 +32,7 @@ _CONCERNS = (
     ),
     _Concern(
         "status, service, open|closed, spare cable|circuit, planned|disconnected|enabled|disabled",
-        "out_of_service",
+        "out_of_service status",
         "a status, but no row is read as out of service without the column out_of_service",
     ),
     _Concern("peak load|power", "load_mw", "a peak, but load_mw is the mean over the year"),
@@ -61,7 +61,7 @@ def concern_over(title: str, possible: Collection[str], found: Collection[str]) 
     terms = terms_in(title)
     for signs, keys, message in _CONCERNS:
         wanted = keys.split()
-        if wanted[0] not in possible or any(key in found for key in wanted if key != "from"):
+        if wanted[0] not in possible or any(key in found for key in wanted):
             continue
         for phrase in signs.split(","):
             if all(terms.intersection(choice.split("|")) for choice in phrase.split()):
