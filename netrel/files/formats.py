@@ -38,6 +38,8 @@ class Format:
         states no content takes the remaining files, and is the one that is written.
     only_read
         Those of its suffixes under which it cannot be written.
+    takes_tables
+        Whether its reader sees to the tables of nodes, types and risks. If not, `load` does.
     """
 
     name: str
@@ -46,6 +48,7 @@ class Format:
     writer: str | None = None
     content: re.Pattern[bytes] | None = None
     only_read: tuple[str, ...] = ()
+    takes_tables: bool = False
 
     def read(self, file: Path, request: Request) -> Network:
         return pkgutil.resolve_name(f"netrel.files.{self.reader}")(file, request)
@@ -64,7 +67,7 @@ _GEOJSON = re.compile(
 """A node-link graph may hold features among its attributes, but it also has a list of links."""
 
 FORMATS = (
-    Format("model file", (".toml",), "model.reading:read", "model.writing:write"),
+    Format("model file", (".toml",), "model.reading:read", "model.writing:write", takes_tables=True),
     Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
     Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
     Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
@@ -79,6 +82,7 @@ FORMATS = (
         "sheets.reading:read_tables",
         "register.writing:write",
         only_read=(".tab", ".txt", ".xlsm", ".xls", ".ods"),
+        takes_tables=True,
     ),
 )
 

@@ -1,20 +1,26 @@
 """Load a network from whatever holds one."""
 
 import datetime
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
 
 from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
+from netrel.files.register.ages import with_assumed_ages
 from netrel.network.internals import check_names, origin_of, set_origin
 from netrel.network.network import Network, Terminals
 from netrel.network.origin import Origin
+from netrel.network.patterns import expand_patterns
 from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.runtime.gc_pause import in_bulk
-from netrel.storage.text import FilePath, hashed
+from netrel.storage.text import hashed
 from netrel.tables.names import lookalikes
 from netrel.tables.readings import readings_heard
+from netrel.tables.sources.workbooks import parsed_once
 from netrel.tables.table import Source, TableLike, as_table, is_file
 
 MODEL_SUFFIXES = readable_suffixes()
@@ -31,7 +37,7 @@ def load(
     reliability: float | None = None,
     failures_per_100km_year: float | None = None,
     failed: Terminals = None,
-    types: FilePath | None = None,
+    types: TableLike | None = None,
     as_of: datetime.date | float | str | None = None,
     nodes: TableLike | None = None,
     risks: TableLike | None = None,
@@ -49,11 +55,12 @@ def load(
     ----------
     model : path, table or NetworkX graph
         A model file (`.toml`), a graph file (`.graphml`, `.gml`, `.json`, `.dot`, `.gv`), a NetworkX graph,
-        or a cable register: a table with a row for each cable, in any form that `Table` takes. The hints
+        or a cable register: a table with a row for each cable, in any form that `Table` takes. A
+        workbook's sheets of nodes, types and risks are read with its cables. The hints
         of a `Table` round a model file apply to the register that it names.
     source, target : node or list of nodes, optional
         The terminals, in place of the model's own. Names in files are text, so there the integer 7 means
-        the node "7".
+        the node "7". A name with * or ? that no node has is a pattern, and stands for all that match.
     all_targets : bool
         Whether every node is a target.
     time_years : float, optional
@@ -62,8 +69,8 @@ def load(
         The failure law of the cables that have none. Give at most one.
     failed : name or list of names, optional
         The cables, nodes or risks to take out of service.
-    types : path, optional
-        A file of cable types, such as `life.fleet` writes.
+    types : path or table, optional
+        A table with a row for each type, or a model file of types such as `life.fleet` writes.
     as_of : date, year or str, optional
         What ages count to, where the year laid is given. By default it is today, with a warning.
     nodes, risks : path or table, optional
@@ -129,16 +136,23 @@ def load(
         join_metres=join_metres,
     )
     name = _name_of(table._source)
-    with hashed() as files, warnings_heard() as heard, readings_heard() as columns:
+    with hashed() as files, warnings_heard() as heard, readings_heard() as columns, parsed_once():
         net = _read(table._source, request)
+        with at(name):
+            _warn_of_lookalikes(net, name)
+            expand_patterns(net)
+            check_names(net)
+        if request.failures is not None:
+            from netrel.files.failures import with_fitted_laws
+            from netrel.files.sheets.reading import log_of
+
+            net = with_fitted_laws(net, replace(request, failures=log_of(request)))
         with at(name):
             if table._last:
                 table._hints.check()
-            _warn_of_lookalikes(net, name)
-            check_names(net)
+            net = request.finish(with_assumed_ages(net))
     set_origin(net, origin_of(net).then(Origin(files, heard, columns)))
-    with at(name):
-        return request.finish(net)
+    return net
 
 
 def _name_of(model: Source | nx.Graph) -> str:
@@ -151,12 +165,23 @@ def _read(model: Source | nx.Graph, request: Request) -> Network:
     if isinstance(model, nx.Graph):
         from netrel.network.from_networkx import read_networkx
 
-        return read_networkx(model, request)
-    if is_file(model):
-        return format_to_read(Path(model)).read(Path(model), request)
-    from netrel.files.sheets.reading import read_tables
+        return _with_tables(partial(read_networkx, model), request)
+    if not is_file(model):
+        from netrel.files.sheets.reading import read_tables
 
-    return read_tables(model, request)
+        return read_tables(model, request)
+    known = format_to_read(Path(model))
+    if known.takes_tables:
+        return known.read(Path(model), request)
+    return _with_tables(partial(known.read, Path(model)), request)
+
+
+def _with_tables(read: Callable[[Request], Network], request: Request) -> Network:
+    if not request.has_tables:
+        return read(request)
+    from netrel.files.sheets.reading import read_beside
+
+    return read_beside(read, request)
 
 
 def _warn_of_lookalikes(net: Network, name: str) -> None:

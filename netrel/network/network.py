@@ -514,6 +514,7 @@ class Network:
         (0.5, 48.0)
         """
         from netrel.network.from_networkx import read_networkx
+        from netrel.network.patterns import expand_patterns
         from netrel.network.request import request_of
         from netrel.tables.table import Hints
 
@@ -532,7 +533,11 @@ class Network:
             cost_per_km=cost_per_km,
             two_way=two_way,
         )
-        return request.finish(read_networkx(graph, request))
+        if request.type_table is not None:
+            raise InputError("types must be a model file here; netrel.load also takes a table of them")
+        net = read_networkx(graph, request)
+        expand_patterns(net)
+        return request.finish(net)
 
     def _add_types(self, types: object) -> None:
         """Add a whole table of types, in which a bundle may name a type that comes later."""

@@ -7,13 +7,13 @@ from pathlib import Path
 from netrel.arguments import argument
 from netrel.checks import flag, number
 from netrel.errors import InputError, at
-from netrel.network.documents import Document
+from netrel.network.defaults import Defaults
+from netrel.network.documents import Document, TypesTable
 from netrel.network.internals import stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import Properties, fallback_law
-from netrel.storage.text import FilePath
 from netrel.tables.dates import moment_of
-from netrel.tables.table import Hints, TableLike
+from netrel.tables.table import SUFFIXES, Hints, TableLike, is_file
 from netrel.tables.values.days import day_of
 
 JOIN_METRES = 1.0
@@ -34,7 +34,9 @@ class Request:
     as_of
         The year, with a fraction, that ages count to.
     types
-        A file of cable types.
+        A model file of types, or the types of a table that has been read.
+    type_table
+        A table of types that is still to be read.
     nodes, risks
         Tables of nodes and of shared risks.
     join_metres
@@ -57,7 +59,8 @@ class Request:
     hints: Hints
     last_table: bool
     as_of: float | None
-    types: Path | None
+    types: Path | TypesTable | None
+    type_table: TableLike | None
     nodes: TableLike | None
     risks: TableLike | None
     join_metres: float
@@ -70,6 +73,11 @@ class Request:
     fallback: Properties
     failed: Terminals
 
+    @property
+    def has_tables(self) -> bool:
+        """Whether it names any table beside the model."""
+        return any(table is not None for table in (self.type_table, self.nodes, self.risks, self.failures))
+
     def changes_as_lists(self) -> Document:
         """The changes for a model whose names are text, where a tuple can only be several nodes."""
         return {
@@ -77,9 +85,14 @@ class Request:
         }
 
     def finish(self, net: Network) -> Network:
-        if not self.fallback and self.failed is None:
+        """`net` with the defaults, the law for cables that have none, and what is out of service."""
+        fallback = self.fallback
+        if self.two_way or self.repair_hours is not None or self.cost_per_km is not None:
+            defaults = Defaults(fallback, self.repair_hours, self.cost_per_km, self.two_way)
+            net, fallback = defaults.applied_to(net), {}
+        if not fallback and self.failed is None:
             return net
-        return net.replace(**self.fallback, failed=self.failed)
+        return net.replace(**fallback, failed=self.failed)
 
 
 def request_of(
@@ -93,7 +106,7 @@ def request_of(
     reliability: float | None,
     failures_per_100km_year: float | None,
     failed: Terminals,
-    types: FilePath | None,
+    types: TableLike | None,
     as_of: datetime.date | float | str | None,
     nodes: TableLike | None = None,
     risks: TableLike | None = None,
@@ -119,12 +132,14 @@ def request_of(
     if failures is None and (first_year is not None or last_year is not None):
         period = f"{argument('first_year')} and {argument('last_year')}"
         raise InputError(f"{period} give the period of a log; name that with {argument('failures')}")
+    type_file = Path(types) if is_file(types) and not is_table_file(Path(types)) else None
     return Request(
         changes=changes,
         hints=hints,
         last_table=last_table,
         as_of=reference_year(as_of, hints),
-        types=None if types is None else Path(types),
+        types=type_file,
+        type_table=None if type_file else types,
         nodes=nodes,
         risks=risks,
         join_metres=number("join_metres", join_metres),
@@ -137,6 +152,10 @@ def request_of(
         fallback=fallback_law(reliability, failures_per_100km_year),
         failed=failed,
     )
+
+
+def is_table_file(file: Path) -> bool:
+    return file.suffix.lower() in SUFFIXES
 
 
 def _number_if_given(keyword: str, value: float | None) -> float | None:

@@ -11,7 +11,7 @@ from netrel.laws.rates import leaves
 from netrel.laws.scalar import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import has_law, law_of
+from netrel.network.properties import Properties, has_law, law_of
 
 EQUAL = 1e-12
 """Two probabilities closer than this, relative to their size, differ by rounding alone."""
@@ -40,13 +40,12 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
             raise unknown("type", new_type, net.types)
         if not has_law(net.types[new_type]):
             raise InputError(f"type {new_type!r}: no failure law; give one, such as failures_per_100km_year")
-    usual = {} if new_type is None else net.types[new_type]
     found, costless, idle = [], [], dict[str, list[str]]()
     for part in _named(net, names):
         assert part.law is not None and part.chances is not None
         old = part.chances
         new = old if part.out_of_service else _new_chances(net, part, new_type)
-        cost = part.given.get("cost", usual.get("cost", part.properties.get("cost")))
+        cost = _cost(part, {} if new_type is None else net.types[new_type])
         if not (new[1] < old[1] * (1 - EQUAL) or new[0] > old[0] * (1 + EQUAL)):
             idle.setdefault(_why_not(net, part, new_type), []).append(part.name)
         elif cost is None:
@@ -56,8 +55,8 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
             found.append(Candidate(part.name, age, as_typed(cost), old, new))
     if costless:
         raise InputError(
-            f"cable {listing(costless)}: no cost; add cost, or name the cables to consider"
-            f" ({argument('candidates', flag='--candidate')})"
+            f"cable {listing(costless)}: no cost; add cost, or a length and {argument('cost_per_km')},"
+            f" or name the cables to consider ({argument('candidates', flag='--candidate')})"
         )
     reasons = "; ".join(f"{listing(cables)}: {why}" for why, cables in idle.items()) or "there are none"
     if not found:
@@ -68,6 +67,19 @@ def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | Non
     if idle and names is not None:
         warn(f"replacement does not improve some candidates ({reasons})")
     return found
+
+
+def _cost(part: Component, new_type: Properties) -> float | None:
+    """The cable's own price, or else the new type's, or else its old type's."""
+    if "cost" in part.given:
+        return part.given["cost"]
+    length = part.properties.get("length_km", new_type.get("length_km"))
+    for prices in (part.given, new_type, part.properties):
+        if "cost_per_km" in prices and length is not None:
+            return float(as_typed(prices["cost_per_km"]) * as_typed(length))
+        if "cost" in prices:
+            return prices["cost"]
+    return None
 
 
 def _named(net: Network, names: Iterable[str] | None) -> list[Component]:

@@ -11,29 +11,27 @@ from itertools import chain
 from netrel.arguments import argument
 from netrel.errors import InputError, listing
 from netrel.files.register import rows, service, wiring
-from netrel.files.register.layout import REGISTER, TOO_BIG_FOR_A_CELL
+from netrel.files.register.layout import TOO_BIG_FOR_A_CELL
 from netrel.network.internals import add_cables, check_risks, origin_of, set_origin
 from netrel.network.network import Network
 from netrel.network.properties import FLAT_KEYS, PARAMETERS
 from netrel.runtime.gc_pause import in_bulk
 from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
 from netrel.tables.names import unused
-from netrel.tables.reader import Records, read
-from netrel.tables.table import TableLike
+from netrel.tables.reader import Records
 
 _MAX_COUNT_DIGITS = 8
 """A longer `combine` is no count of cables. It stays text, for the check to refuse."""
 
 
 @in_bulk()
-def add_register(net: Network, table: TableLike, as_of: float | None, risks: Collection[str] = ()) -> None:
+def add_records(net: Network, records: Records, as_of: float | None, risks: Collection[str] = ()) -> None:
     """Add a register's cables to `net`, as they stand at the year `as_of`.
 
     They may name the risks that `net` has, and the `risks` that the caller is yet to add. If there are none
     of either, each route that they name becomes a risk that never fails. A cable with no year laid gets no
     age, and is listed in the origin for `ages.with_assumed_ages`.
     """
-    records = read(table, REGISTER, "the register")
     as_of = _date_for(records, as_of)
     _refuse_nameless(records)
     wiring.read_directions(records, net.types)
@@ -42,12 +40,9 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
     wiring.expand_circuits(records)
     removed = service.leave_out_absent(records, as_of)
     wiring.doubt_both_directions(records)
-    _refuse_what_fits_no_cell(records)
     wiring.read_switchgear(records)
     wiring.read_geometry(records)
-    _count_ages(records, as_of)
-    _gather_laws(records)
-    rows.convert(records, "combine", _combine)
+    to_properties(records, as_of)
 
     names = records.columns.pop("name", None) or _names_from_ends(records)
     routes = [] if risks or net.risks else _routes(records, names)
@@ -68,6 +63,15 @@ def add_register(net: Network, table: TableLike, as_of: float | None, risks: Col
             undated=[*origin.undated, *undated],
         ),
     )
+
+
+def to_properties(records: Records, as_of: float | None) -> None:
+    """Turn the columns into properties. This much is the same for cables, nodes, types and risks."""
+    as_of = _date_for(records, as_of)
+    _refuse_what_fits_no_cell(records)
+    _count_ages(records, as_of)
+    _gather_laws(records)
+    rows.convert(records, "combine", _combine)
 
 
 def _date_for(records: Records, as_of: float | None) -> float | None:
