@@ -51,6 +51,7 @@ nav:
       - guides/python.md
   - Preparing data:
       - data/register.md
+      - data/fault-log.md
       - data/models.md
       - data/tables.md
       - data/gis.md

@@ -25,7 +25,8 @@ def fleet(
     log: Annotated[
         str,
         typer.Argument(
-            metavar="LOG", help="A table with year, and year_laid and type or else name; count if not 1."
+            metavar="LOG",
+            help="A table with year, and year_laid and type or else name; count and repair_hours if known.",
         ),
     ],
     first_year: Annotated[

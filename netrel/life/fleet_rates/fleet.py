@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -12,13 +13,13 @@ from netrel.life.fleet_rates.counts import counts_of
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
 from netrel.life.fleet_rates.flaws import flaws_of, warn_of_cables, warn_of_log
 from netrel.life.fleet_rates.inventory import Inventory, inventory_of
-from netrel.life.fleet_rates.layouts import FAILURE_LOG, INVENTORY
+from netrel.life.fleet_rates.layouts import FAILURE_LOG, INVENTORY, drop_needless_doubts
 from netrel.life.fleet_rates.period import Period
 from netrel.life.fleet_rates.records import Log
 from netrel.life.fleet_rates.results import FITS, Fleet, FleetType, Forecast
 from netrel.life.fleet_rates.study import Settings, Study, forecast_of
 from netrel.tables.reader import read
-from netrel.tables.table import TableLike
+from netrel.tables.table import TableLike, as_table, is_file
 from netrel.wording import names
 
 
@@ -98,9 +99,11 @@ def fleet(
     (2.0, 12.4)
     """
     settings = Settings(first_year, last_year, bin_years, fit, forecast_years, reference_rate, confidence)
+    inventory, log = as_table(inventory), as_table(log)
     cables, errors = None, []
     try:
         table = read(inventory, INVENTORY, "the inventory")
+        drop_needless_doubts(table, among_other_sheets=True)
         if table.lines:
             with at(table.name):
                 cables = inventory_of(table)
@@ -108,7 +111,7 @@ def fleet(
     except InputError as error:  # the log's bad rows are reported along with it
         errors.append(str(error))
     try:
-        failures = read_log(log, cables, settings)
+        failures = read_log(log, cables, settings, beside_cables=_is_same_file(inventory, log))
     except InputError as error:
         errors.append(str(error))
     if errors:
@@ -120,12 +123,20 @@ def fleet(
     return result
 
 
-def read_log(log: TableLike, cables: Inventory | None, settings: Settings) -> Log | None:
+def _is_same_file(one: TableLike, other: TableLike) -> bool:
+    first, second = as_table(one)._source, as_table(other)._source
+    return is_file(first) and is_file(second) and Path(first) == Path(second)
+
+
+def read_log(
+    log: TableLike, cables: Inventory | None, settings: Settings, *, beside_cables: bool = False
+) -> Log | None:
     """The log, matched with the `cables`. Without those it is only checked.
 
-    Raises one InputError for all its bad rows.
+    `beside_cables` says that it shares their workbook. Raises one InputError for all its bad rows.
     """
     table = read(log, FAILURE_LOG, "the log")
+    drop_needless_doubts(table, among_other_sheets=beside_cables)
     records.check_rows(table)
     failures = None
     try:
