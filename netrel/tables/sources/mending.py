@@ -188,8 +188,7 @@ def _ods_sheets(xml: bytes) -> bytes:
     if b"table:formula" in xml:
         xml = _ODS_ERROR.sub(rb"\1", xml)
         xml = _ODS_NO_VALUE.sub(lambda cell: _ods_text_cell(cell[1], UNCALCULATED.encode()), xml)
-    if b"<number:text>" in xml:
-        xml = _ODS_WITH_UNIT.sub(_ods_with_unit, xml)
+    xml = _ODS_WITH_UNIT.sub(_ods_with_unit, xml)
     return _ODS_COVERED.sub(b"<table:covered-table-cell" + _ODS_TEXT % MERGED.encode(), xml)
 
 
