@@ -14,8 +14,8 @@ def save(net: Network | Result, /, path: FilePath, *, table: str | None = None) 
     """Write a network, a station or a result, in the format that the suffix of `path` names.
 
     A model file (`.toml`) holds everything. So does a graph file (`.graphml`, `.gml`, `.json`, `.dot`,
-    `.gv`), but there a station becomes a plain network. A register (`.csv`, `.tsv`, `.xlsx`) holds only
-    cables.
+    `.gv`), but there a station becomes a plain network. The same goes for a workbook (`.xlsx`), which has
+    sheets of cables, nodes, types and risks. A `.csv` or `.tsv` file holds only the cables.
 
     A result goes into a workbook with all its tables, into a `.csv` or `.tsv` file with its main table,
     or into `.json`. A `.toml` file takes the failure laws that a result has found.

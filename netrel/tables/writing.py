@@ -4,12 +4,22 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from netrel.errors import InputError, LimitError, listing
 from netrel.storage.atomic import write_file
 from netrel.storage.text import FilePath
+
+if TYPE_CHECKING:
+    from xlsxwriter import Workbook
+
+MAX_CELL = 32_767
+"""The most characters in a cell of a workbook."""
+_WIDEST = 70
+"""The width of the widest column, in characters."""
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
@@ -18,13 +28,33 @@ Rows = Sequence[Mapping[str, object]]
 _LIKE_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
+@dataclass(frozen=True)
+class Sheet:
+    """The rows of one sheet, and by their headers the columns that need more than values.
+
+    Attributes
+    ----------
+    choices
+        What a drop-down list offers.
+    texts
+        Columns formatted as text, so that a name typed in, such as 007 or 1-2, stays as it is.
+    wrapped
+        Columns of prose.
+    """
+
+    rows: Rows
+    choices: Mapping[object, Sequence[str]] = field(default_factory=dict)
+    texts: Collection[str] = ()
+    wrapped: Collection[str] = ()
+
+
 def write_tables(path: FilePath, tables: Mapping[str, Rows]) -> None:
     """A workbook gets a sheet for each table, and a text file the first. A list's items are joined by `|`."""
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(f"{path}: the name of a table ends in one of {listing(SUFFIXES)}")
     if suffix == ".xlsx":
-        write_file(path, _workbook(tables))
+        write_workbook(path, {name: Sheet(rows) for name, rows in tables.items()})
         return
     text = io.StringIO()
     writer = csv.writer(text, delimiter="," if suffix == ".csv" else "\t")
@@ -58,23 +88,52 @@ def _guarded(cell: object) -> object:
     return f"'{cell}" if isinstance(cell, str) and _LIKE_FORMULA.match(cell) else cell
 
 
-def _workbook(tables: Mapping[str, Rows]) -> bytes:
+def write_workbook(path: FilePath, sheets: Mapping[str, Sheet]) -> None:
+    """Write the sheets, each with a header that stays in view and columns that fit their cells."""
     import xlsxwriter
 
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, rows in tables.items():
-            sheet = book.add_worksheet(name[-31:])
-            for line, row in enumerate(_grid(rows)):
-                for place, cell in enumerate(row):
-                    if isinstance(cell, float) and not -1e308 < cell < 1e308:
-                        cell = str(cell)
-                    write = sheet.write_string if isinstance(cell, str) else sheet.write
-                    if write(line, place, cell, None if line else bold):
-                        raise LimitError(
-                            f"table {name!r} has more rows or longer cells than a sheet; use .csv"
-                        )
-            sheet.freeze_panes(1, 0)
-            sheet.autofit()
-    return content.getvalue()
+        for name, sheet in sheets.items():
+            _add_sheet(book, name, sheet)
+    write_file(path, content.getvalue())
+
+
+def _add_sheet(book: "Workbook", name: str, sheet: Sheet) -> None:
+    page = book.add_worksheet(name[-31:])
+    header, *rows = _grid(sheet.rows)
+    bold = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
+    for place, title in enumerate(header):
+        style = {"text_wrap": title in sheet.wrapped, "valign": "top"}
+        if title in sheet.texts:
+            style["num_format"] = "@"
+        width = max(map(_width, [title, *(row[place] for row in rows)]))
+        page.set_column(place, place, min(width, _WIDEST) + 3, book.add_format(style))
+        if title in sheet.choices:
+            choices = {"validate": "list", "source": list(sheet.choices[title])}
+            page.data_validation(1, place, page.xls_rowmax - 1, place, choices)
+    for line, row in enumerate([header, *rows]):
+        for place, cell in enumerate(row):
+            if isinstance(cell, float):
+                cell = _AllDigits(cell) if -1e308 < cell < 1e308 else str(cell)
+            write = page.write_string if isinstance(cell, str) else page.write
+            if write(line, place, cell, None if line else bold):
+                raise LimitError(f"table {name!r} has more rows or longer cells than a sheet; use .csv")
+    page.freeze_panes(1, 0)
+    page.repeat_rows(0)
+    page.set_landscape()
+    page.fit_to_pages(1, 0)
+
+
+def _width(cell: object) -> int:
+    """About how many characters a spreadsheet shows of `cell`."""
+    if isinstance(cell, float):
+        return len(f"{cell:.9g}")
+    return 0 if cell is None else len(str(cell))
+
+
+class _AllDigits(float):
+    """XlsxWriter formats a number to 16 digits, and some need 17 to be read back unchanged."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()

@@ -111,6 +111,7 @@ def test_paths_lists_the_four_routes_of_the_bridge(data):
 def test_every_listed_example_can_be_written_and_printed(run, data):
     names = [row["name"] for row in data("example")["examples"]]
     assert {"bridge", "station", "large-station"} <= set(names)
+    assert names.pop(0) == "template"  # it is made on request, and has its own tests
     for name in names:
         assert run(f"example {name} -o copy") == (0, "", "")
         file, (status, out, _) = shipped_models()[name], run(f"example {name}")

@@ -1,0 +1,52 @@
+"""The sheet in which a converted workbook keeps its origin: a row for each warning, column and so on."""
+
+import json
+
+from netrel.errors import InputError, at
+from netrel.network.origin import LISTS, Origin, stored
+from netrel.tables.escapes import decoded, encoded, fits_a_cell
+from netrel.tables.sources.grids import Grid, filled
+from netrel.tables.writing import MAX_CELL
+
+ORIGIN = "Origin"
+_HEADER = ["origin", "value"]
+
+
+def origin_rows(origin: Origin) -> list[dict[str, object]]:
+    """A warning stands as it is, and any other item as JSON."""
+    rows = []
+    for key, value in stored(origin).items():
+        for item in value if key in LISTS else [value]:
+            text = item[: MAX_CELL // 12] if key == "warnings" else json.dumps(item, ensure_ascii=False)
+            rows.append(dict(zip(_HEADER, (key, text if fits_a_cell(text) else encoded(text)), strict=True)))
+    return rows
+
+
+def is_origin(grid: Grid) -> bool:
+    """Whether netrel wrote this sheet. A user's own may have the same name."""
+    return bool(grid.head) and filled(grid.head[0]) == _HEADER
+
+
+def origin_in(grid: Grid) -> dict[str, object]:
+    """The stored origin that `origin_rows` made the sheet of."""
+    rows, lines = grid.whole(0)
+    table: dict[str, object] = {}
+    lists: dict[str, list[object]] = {}
+    for line, row in zip(lines[1:], rows[1:], strict=True):
+        if not filled(row):
+            continue
+        key, text = str(row[0]), decoded(str(row[1]))
+        with at(f"sheet {grid.sheet!r}: row {line}"):
+            item = text if key == "warnings" else _from_json(text)
+        if key in LISTS:
+            lists.setdefault(key, []).append(item)
+        else:
+            table[key] = item
+    return table | lists
+
+
+def _from_json(text: str) -> object:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise InputError("the cell is not as netrel wrote it; delete the row or the sheet") from None
