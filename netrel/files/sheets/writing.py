@@ -11,6 +11,7 @@ from netrel.files.register import writing as register
 from netrel.files.register.layout import MORE
 from netrel.files.sheets.origin_sheet import ORIGIN, origin_rows
 from netrel.network.devices import DEVICES
+from netrel.network.documents import FORMAT
 from netrel.network.internals import origin_of
 from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties
@@ -113,7 +114,7 @@ class _Book:
 
     def _model(self) -> list[Properties]:
         net = self.net
-        pairs: list[tuple[str, object]] = [("name", _text(net.name) if net.name else None)]
+        pairs: list[tuple[str, object]] = [("format", FORMAT), ("name", _text(net.name))]
         pairs += [("time_years", net.time_years), ("all_targets", net.all_targets)]
         pairs += [(role, _text(self.names[node])) for role, nodes in self.listed.items() for node in nodes]
         return [{"key": key, "value": value} for key, value in pairs]
