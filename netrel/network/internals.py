@@ -1,12 +1,14 @@
 """What netrel's other packages may do to a network, and a user's program may not."""
 
 from collections.abc import Collection, Hashable, Mapping, Sequence
+from dataclasses import replace
 from operator import attrgetter
+from typing import Any
 
 from netrel.network.components import Component
 from netrel.network.many import Stated, checked_rows
 from netrel.network.network import Edit, Network
-from netrel.network.origin import Origin, restored
+from netrel.network.origin import Origin, restored, stored
 from netrel.network.properties import Types
 from netrel.network.station import Station, StationParts
 
@@ -88,6 +90,14 @@ def origin_of(net: Network) -> Origin:
 def set_origin(net: Network, origin: Origin) -> None:
     """Record what the network was loaded from."""
     net._origin = origin
+
+
+def stored_origin(net: Network) -> dict[str, Any]:
+    """The origin as a file keeps it. Cables count as undated only beside others that have an age."""
+    origin, undated = net._origin, []
+    if origin.undated and any("age_years" in cable.properties for cable in net.cables.values()):
+        undated = list(dict.fromkeys(origin.undated))
+    return stored(replace(origin, undated=undated))
 
 
 def recall_origin(net: Network, table: object) -> Network:

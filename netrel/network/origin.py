@@ -37,8 +37,10 @@ class _File(NamedTuple):
 
 _Record = TypeVar("_Record", _File, ColumnReading, RemovedCable, FaultRecord)
 
-LISTS = ("files", "warnings", "columns", "removed")
+LISTS = ("files", "warnings", "columns", "removed", "undated")
 """The keys of a stored origin that hold any number of items."""
+TEXTS = ("warnings", "undated")
+"""Those lists whose items are text."""
 KEYS = ("as_of", "fault_record", *LISTS)
 
 
@@ -81,7 +83,7 @@ class Origin:
             as_of=self.as_of if later.as_of is None else later.as_of,
             removed=[*self.removed, *later.removed],
             fault_record=later.fault_record or self.fault_record,
-            undated=later.undated,
+            undated=[*self.undated, *later.undated],
         )
 
     def without_folders(self, text: str) -> str:
@@ -101,6 +103,7 @@ def stored(origin: Origin) -> dict[str, Any]:
         "warnings": [bare(warning) for warning in origin.warnings],
         "columns": [_fields(column._replace(table=bare(column.table))) for column in origin.columns],
         "removed": [_fields(cable) for cable in origin.removed],
+        "undated": list(origin.undated),
     }
     table = {key: value for key, value in table.items() if value}
     return {} if table.keys() <= {"files"} else table
@@ -113,8 +116,8 @@ def restored(table: object) -> Origin:
         for key in LISTS:
             if not isinstance(given.get(key, []), list):
                 raise InputError(f"{key} must be a list, not {given[key]!r:.60}")
-        if not all(isinstance(warning, str) for warning in given.get("warnings", ())):
-            raise InputError("each of warnings must be text")
+            if key in TEXTS and not all(isinstance(item, str) for item in given.get(key, ())):
+                raise InputError(f"each of {key} must be text")
 
         def records(key: str, kind: type[_Record]) -> list[_Record]:
             return _records(key, kind, given.get(key, ()))
@@ -129,6 +132,7 @@ def restored(table: object) -> Origin:
             as_of=number("as_of", given["as_of"]) if "as_of" in given else None,
             removed=records("removed", RemovedCable),
             fault_record=fault_record,
+            undated=list(given.get("undated", ())),
         )
 
 

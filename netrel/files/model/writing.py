@@ -6,9 +6,9 @@ from pathlib import Path
 from netrel.errors import at
 from netrel.files.node_names import node_names
 from netrel.network.documents import FORMAT
-from netrel.network.internals import check_names, origin_of, stated_parts
+from netrel.network.internals import check_names, stated_parts, stored_origin
 from netrel.network.network import Network
-from netrel.network.origin import LISTS, stored
+from netrel.network.origin import LISTS
 from netrel.network.properties import Properties, Types
 from netrel.network.station import Station
 from netrel.storage.atomic import write_file
@@ -33,7 +33,7 @@ def model_text(net: Network) -> str:
 
 def _origin(net: Network) -> str:
     """The table [origin], with a line for each item of its lists. It is left out if it would be empty."""
-    if not (table := stored(origin_of(net))):
+    if not (table := stored_origin(net)):
         return ""
     lines = ["\n# How the input was read. The report shows this, and the table may be deleted.\n"]
     lines.append(block("[origin]", {key: value for key, value in table.items() if key not in LISTS}))

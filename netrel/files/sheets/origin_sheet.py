@@ -2,8 +2,11 @@
 
 import json
 
-from netrel.errors import InputError, at
-from netrel.network.origin import LISTS, Origin, stored
+from netrel.errors import at
+from netrel.network.graphs.data import from_json
+from netrel.network.internals import stored_origin
+from netrel.network.network import Network
+from netrel.network.origin import LISTS, TEXTS
 from netrel.tables.escapes import decoded, encoded, fits_a_cell
 from netrel.tables.sources.grids import Grid, filled
 from netrel.tables.writing import MAX_CELL
@@ -12,12 +15,12 @@ ORIGIN = "Origin"
 _HEADER = ["origin", "value"]
 
 
-def origin_rows(origin: Origin) -> list[dict[str, object]]:
-    """A warning stands as it is, and any other item as JSON."""
+def origin_rows(net: Network) -> list[dict[str, object]]:
+    """Text stands as it is, and any other item as JSON."""
     rows = []
-    for key, value in stored(origin).items():
+    for key, value in stored_origin(net).items():
         for item in value if key in LISTS else [value]:
-            text = item[: MAX_CELL // 12] if key == "warnings" else json.dumps(item, ensure_ascii=False)
+            text = item[: MAX_CELL // 12] if key in TEXTS else json.dumps(item, ensure_ascii=False)
             rows.append(dict(zip(_HEADER, (key, text if fits_a_cell(text) else encoded(text)), strict=True)))
     return rows
 
@@ -37,16 +40,9 @@ def origin_in(grid: Grid) -> dict[str, object]:
             continue
         key, text = str(row[0]), decoded(str(row[1]))
         with at(f"sheet {grid.sheet!r}: row {line}"):
-            item = text if key == "warnings" else _from_json(text)
+            item = text if key in TEXTS else from_json(text)
         if key in LISTS:
             lists.setdefault(key, []).append(item)
         else:
             table[key] = item
     return table | lists
-
-
-def _from_json(text: str) -> object:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError):
-        raise InputError("the cell is not as netrel wrote it; delete the row or the sheet") from None

@@ -12,7 +12,6 @@ from netrel.files.register.layout import MORE
 from netrel.files.sheets.origin_sheet import ORIGIN, origin_rows
 from netrel.network.devices import DEVICES
 from netrel.network.documents import FORMAT
-from netrel.network.internals import origin_of
 from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES
@@ -85,7 +84,7 @@ class _Book:
         tables = {"Cables" if any(others.values()) else "cables": self._cables(), **others}
         sheets = {name: Sheet(_in_order(rows), CHOICES, TEXTS) for name, rows in tables.items() if rows}
         sheets["Model"] = Sheet(self._model())
-        if origin := origin_rows(origin_of(net)):
+        if origin := origin_rows(net):
             sheets[ORIGIN] = Sheet(origin, wrapped=("value",))
         return sheets
 
@@ -95,8 +94,8 @@ class _Book:
             start, end = cable.ends
             identity = {"name": name, "from": self.names[start], "to": self.names[end]}
             row = _row(identity, cable.given)
-            if "geometry" in cable.given and len(row[MORE]) > MAX_CELL:
-                row = _row(identity, {key: value for key, value in cable.given.items() if key != "geometry"})
+            if "geometry" in cable.given and len(row["geometry"]) > MAX_CELL:
+                del row["geometry"]
                 self.too_long.append(name)
             rows.append(row)
         return rows
@@ -127,6 +126,8 @@ def _row(identity: dict[str, str], given: Properties) -> Properties:
     for key, value in given.items():
         if key in PARAMETERS:
             row |= {f"{key}_{parameter}": number for parameter, number in value.items()}
+        elif key == "geometry":
+            row[key] = f"LINESTRING ({', '.join(f'{x!r} {y!r}' for x, y in value)})"
         elif PROPERTIES[key].column is None or (isinstance(value, list) and not _can_be_joined(key, value)):
             more[key] = value
         else:
