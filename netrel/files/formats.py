@@ -80,7 +80,7 @@ FORMATS = (
         "cable register",
         tables.SUFFIXES,
         "sheets.reading:read_tables",
-        "register.writing:write",
+        "sheets.writing:write",
         only_read=(".tab", ".txt", ".xlsm", ".xls", ".ods"),
         takes_tables=True,
     ),

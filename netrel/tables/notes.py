@@ -183,6 +183,11 @@ def _add_numbering(
         guesses.unsure[0] = "the numbers of the columns"
 
 
+def opens_a_note(text: str) -> bool:
+    """Whether a row that starts with `text` may be taken for a total, a footer or a comment."""
+    return bool(_OPENINGS.match(text) or _COMMENT.match(text))
+
+
 def _opening(row: Row) -> str:
     return str(filled(row)[0])
 

@@ -10,6 +10,9 @@ TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].co
 
 _END = "node end id name number"
 
+MORE = "more_properties"
+"""The column that holds any properties as JSON."""
+
 REGISTER = Layout(
     {
         "name": INVENTORY.columns["name"],
@@ -40,7 +43,7 @@ REGISTER = Layout(
             words="parallel, count|number circuits|systeme|stromkreise",
             beside=f"{CABLE} count number",
         ),
-        **dict.fromkeys(TOO_BIG_FOR_A_CELL, Column("text")),
+        **dict.fromkeys((*TOO_BIG_FOR_A_CELL, MORE), Column("text")),
     },
     required=("from", "to"),
 )
@@ -53,7 +56,7 @@ def _sheet_of(holder: Holder, name: Column) -> Layout:
         columns["type"] = Column("text", "typ")
     if holder == "node":  # a node's "km" says where it is
         columns["length_km"] = replace(columns["length_km"], names="length", words="")
-    return Layout({"name": name, **columns}, required=("name",))
+    return Layout({"name": name, **columns, MORE: Column("text")}, required=("name",))
 
 
 NODES = _sheet_of(

@@ -10,7 +10,7 @@ from itertools import chain
 
 from netrel.arguments import argument
 from netrel.errors import InputError, listing
-from netrel.files.register import rows, service, wiring
+from netrel.files.register import more_properties, rows, service, wiring
 from netrel.files.register.layout import TOO_BIG_FOR_A_CELL
 from netrel.network.internals import add_cables, check_risks, origin_of, set_origin
 from netrel.network.network import Network
@@ -72,6 +72,7 @@ def to_properties(records: Records, as_of: float | None) -> None:
     _count_ages(records, as_of)
     _gather_laws(records)
     rows.convert(records, "combine", _combine)
+    more_properties.spread(records)
 
 
 def _date_for(records: Records, as_of: float | None) -> float | None:

@@ -7,7 +7,7 @@ from netrel.network.graphs.data import from_json
 from netrel.network.internals import stored_origin
 from netrel.network.network import Network
 from netrel.network.origin import LISTS, TEXTS
-from netrel.tables.escapes import decoded, encoded, fits_a_cell
+from netrel.tables.values.escapes import decoded, encoded, fits_a_cell
 from netrel.tables.sources.grids import Grid, filled
 from netrel.tables.writing import MAX_CELL
 

@@ -11,13 +11,13 @@ from netrel.files.register import writing as register
 from netrel.files.register.layout import MORE
 from netrel.files.sheets.origin_sheet import ORIGIN, origin_rows
 from netrel.network.devices import DEVICES
-from netrel.network.documents import FORMAT
 from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES
 from netrel.network.station import Station
-from netrel.tables.escapes import encoded, fits_a_cell
+from netrel.tables.values.escapes import encoded, fits_a_cell
 from netrel.tables.notes import opens_a_note
+from netrel.tables.values.placeholders import says_unknown
 from netrel.tables.writing import MAX_CELL, Sheet, write_workbook
 
 CHOICES = {"from_device": DEVICES, "to_device": DEVICES, "open": ("from", "to")}
@@ -113,7 +113,7 @@ class _Book:
 
     def _model(self) -> list[Properties]:
         net = self.net
-        pairs: list[tuple[str, object]] = [("format", FORMAT), ("name", _text(net.name))]
+        pairs: list[tuple[str, object]] = [("name", _text(net.name) if net.name else None)]
         pairs += [("time_years", net.time_years), ("all_targets", net.all_targets)]
         pairs += [(role, _text(self.names[node])) for role, nodes in self.listed.items() for node in nodes]
         return [{"key": key, "value": value} for key, value in pairs]
@@ -141,8 +141,12 @@ def _row(identity: dict[str, str], given: Properties) -> Properties:
 def _can_be_joined(key: str, items: list[object]) -> bool:
     """Whether the list is read back from its items with | between them."""
     if key == "risks":
-        return bool(items) and all("|" not in name and fits_a_cell(name) for name in map(str, items))
+        return bool(items) and all(map(_is_plain_item, map(str, items)))
     return len(items) > 1 and all(isinstance(item, float) for item in items)
+
+
+def _is_plain_item(name: str) -> bool:
+    return "|" not in name and fits_a_cell(name) and not says_unknown(name)
 
 
 def _text(text: str) -> str:

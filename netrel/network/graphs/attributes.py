@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any, NamedTuple
-from urllib.parse import quote, unquote
 
 from netrel.checks import number
 from netrel.errors import InputError, at
@@ -23,10 +22,10 @@ from netrel.tables.layouts import INVENTORY, Column
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.units import LENGTH
 from netrel.tables.values.days import day_of
+from netrel.tables.values.escapes import decoded, encoded, needs_encoding
 from netrel.tables.values.flags import yes_or_no
 from netrel.tables.values.numbers import scaled
 
-_ESCAPED = "percent-encoded:"
 _TEXTS = ("name", "label", "display_label", "type")
 _MARKS = ("source", "target")
 _SHARED_WORDS = (
@@ -56,14 +55,13 @@ _WEIGHTY = re.compile(
 
 def escaped(text: str, unwritable: re.Pattern[str] | None) -> str:
     """`text`, percent-encoded if the format, or trimming, would change it."""
-    if text != text.strip() or text.startswith(_ESCAPED) or (unwritable and unwritable.search(text)):
-        return _ESCAPED + quote(text, errors="surrogatepass")
+    if needs_encoding(text) or (unwritable and unwritable.search(text)):
+        return encoded(text)
     return text
 
 
 def text_of(value: object) -> str:
-    text = str(value).strip()
-    return unquote(text.removeprefix(_ESCAPED)) if text.startswith(_ESCAPED) else text
+    return decoded(str(value).strip())
 
 
 def matters(title: str, known: Iterable[str] = CABLE_KEYS) -> bool:

@@ -8,13 +8,13 @@ from itertools import filterfalse
 
 from netrel.errors import InputError, listing
 from netrel.tables.sources.grids import trimmed
-from netrel.tables.values import placeholders
+from netrel.tables.values import escapes, placeholders
 from netrel.tables.values.cells import Cells
 
 ENDS = ("from", "to")
 """The keys of the columns that join rows to each other. A placeholder there would join strangers."""
 
-_ORDINARY = re.compile(r"(?!Err:)(?=\D*\d)\w[ -~]*(?<! )", re.ASCII)
+_ORDINARY = re.compile(r"(?!Err:|percent-)(?=\D*\d)\w[ -~]*(?<! )", re.ASCII)
 """A name with a digit, which needs no trimming and can be no placeholder."""
 _GUARDED = re.compile(r"'+[=+\-@]")
 _DELIMITER = re.compile(r"[,;\t]")
@@ -48,7 +48,7 @@ class NameCells(Cells):
 
     def _text(self, cell: object) -> str:
         if isinstance(cell, str):
-            return unicodedata.normalize("NFC", self._name(cell))
+            return escapes.decoded(unicodedata.normalize("NFC", self._name(cell)))
         if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise InputError(f"expected a name, not the date or time {cell}; format the column as text")
         return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

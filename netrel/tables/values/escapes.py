@@ -4,6 +4,8 @@ import re
 import unicodedata
 from urllib.parse import quote, unquote
 
+from netrel.tables.values.placeholders import needs_guard
+
 _PREFIX = "percent-encoded:"
 _NO_PLAIN_CELL = re.compile(
     r"""
@@ -40,4 +42,4 @@ def fits_a_cell(text: str) -> bool:
     (True, True, False, False)
     """
     is_tidy = text.replace("\xa0", " ").isprintable() and unicodedata.is_normalized("NFC", text)
-    return is_tidy and not needs_encoding(text) and not _NO_PLAIN_CELL.match(text)
+    return is_tidy and not (needs_encoding(text) or needs_guard(text) or _NO_PLAIN_CELL.match(text))
