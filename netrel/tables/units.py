@@ -6,7 +6,6 @@ Spellings are compared without case, accents, spaces or punctuation, so each sta
 from fractions import Fraction
 from typing import NamedTuple
 
-
 Dimension = frozenset[tuple[str, int]]
 """The base quantities of a unit, each with its power."""
 

@@ -30,7 +30,11 @@ def test_a_file_keeps_the_origin_and_does_not_repeat_its_warnings(tmp_path, suff
     netrel.save(net, file := tmp_path / f"model.{suffix}")
     back = origin_of(netrel.load(file))
     assert back.files == {**ORIGIN.files, str(file): hashlib.sha256(file.read_bytes()).hexdigest()}
-    assert (back.warnings, back.columns[:2], back.removed) == (ORIGIN.warnings, ORIGIN.columns, ORIGIN.removed)
+    assert (back.warnings, back.columns[:2], back.removed) == (
+        ORIGIN.warnings,
+        ORIGIN.columns,
+        ORIGIN.removed,
+    )
     assert (back.as_of, back.fault_record) == (ORIGIN.as_of, ORIGIN.fault_record)
 
 

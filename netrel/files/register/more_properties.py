@@ -1,6 +1,6 @@
 """The column in which a row gives, as JSON, the properties that fit no plain cell."""
 
-from netrel.errors import InputError, at
+from netrel.errors import at
 from netrel.files.register import rows
 from netrel.files.register.layout import MORE
 from netrel.network.graphs.data import from_json

@@ -3,12 +3,13 @@
 import json
 
 from netrel.errors import at
+from netrel.files.sheets.workbook import Workbook
 from netrel.network.graphs.data import from_json
-from netrel.network.internals import stored_origin
+from netrel.network.internals import recall_origin, stored_origin
 from netrel.network.network import Network
 from netrel.network.origin import LISTS, TEXTS
-from netrel.tables.values.escapes import decoded, encoded, fits_a_cell
 from netrel.tables.sources.grids import Grid, filled
+from netrel.tables.values.escapes import decoded, encoded, fits_a_cell
 from netrel.tables.writing import MAX_CELL
 
 ORIGIN = "Origin"
@@ -25,12 +26,16 @@ def origin_rows(net: Network) -> list[dict[str, object]]:
     return rows
 
 
-def is_origin(grid: Grid) -> bool:
-    """Whether netrel wrote this sheet. A user's own may have the same name."""
-    return bool(grid.head) and filled(grid.head[0]) == _HEADER
+def recall_from(book: Workbook, net: Network) -> None:
+    """Give `net` the origin that the workbook keeps. A user's own sheet of that name has another header."""
+    sheet = book.sheet_called(ORIGIN)
+    if sheet and sheet.grid.head and sheet.grid.head[0][:2] == _HEADER:
+        book.take([sheet])
+        with at(str(book.file)):
+            recall_origin(net, _origin_in(sheet.grid))
 
 
-def origin_in(grid: Grid) -> dict[str, object]:
+def _origin_in(grid: Grid) -> dict[str, object]:
     """The stored origin that `origin_rows` made the sheet of."""
     rows, lines = grid.whole(0)
     table: dict[str, object] = {}

@@ -8,6 +8,7 @@ from netrel.errors import at, listing, warn
 from netrel.files.register.reading import add_records
 from netrel.files.sheets.assembly import NO_NAMES, Assembly, names_in, types_in
 from netrel.files.sheets.cables import add_missing_types, names_of, read_cables
+from netrel.files.sheets.origin_sheet import recall_from
 from netrel.files.sheets.settings import is_as_written, read_settings
 from netrel.files.sheets.side_tables import SideTable
 from netrel.files.sheets.workbook import Workbook, opened
@@ -42,6 +43,8 @@ def read_tables(source: Source, request: Request) -> Network:
     with assembly.faults.noted():
         add_records(net, cables, as_of, {*risks.entries, *risks.in_doubt})
     net = assembly.with_nodes_and_risks(net, nodes, risks)
+    if book is not None:
+        recall_from(book, net)
     assembly.tell_unread(has_log=request.failures is not None)
     assembly.settle()
     return net

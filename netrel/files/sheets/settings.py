@@ -12,6 +12,7 @@ from netrel.tables.layouts import Column, Layout
 from netrel.tables.reader import read
 from netrel.tables.sources.grids import filled
 from netrel.tables.table import Hints, with_hints
+from netrel.tables.values.escapes import decoded
 from netrel.tables.values.flags import yes_or_no
 from netrel.tables.vocabulary import titles_of
 
@@ -41,7 +42,7 @@ def read_settings(sheet: Sheet) -> Document:
         try:
             with at(f"{place}: row {line}"):
                 if key in ("source", "target"):
-                    document.setdefault(key, []).extend(titles_of(values))
+                    document.setdefault(key, []).extend(map(decoded, titles_of(values)))
                 elif key in document:
                     raise InputError(f"{key} is given twice")
                 elif key is not None:
@@ -66,7 +67,7 @@ def is_as_written(sheet: Sheet) -> bool:
 def _value(key: str, cells: Sequence[object], hints: Hints) -> object:
     value, *rest = cells
     if key == "name":
-        return titles_of([value])[0]
+        return decoded(titles_of([value])[0])
     if rest and key == "time_years":
         raise InputError(f"time_years is one number, in years, but {rest[0]!r} stands beside it")
     if key == "as_of":

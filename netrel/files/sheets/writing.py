@@ -15,8 +15,8 @@ from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES
 from netrel.network.station import Station
-from netrel.tables.values.escapes import encoded, fits_a_cell
 from netrel.tables.notes import opens_a_note
+from netrel.tables.values.escapes import encoded, fits_a_cell
 from netrel.tables.values.placeholders import says_unknown
 from netrel.tables.writing import MAX_CELL, Sheet, write_workbook
 

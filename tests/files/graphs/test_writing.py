@@ -153,7 +153,7 @@ def test_a_station_becomes_a_plain_network_with_a_warning(tmp_path, suffix):
 
 
 @pytest.mark.parametrize("seed", range(60))
-@pytest.mark.parametrize("suffix", ["csv", "tsv", "xlsx"])
+@pytest.mark.parametrize("suffix", ["csv", "tsv"])
 def test_a_register_keeps_the_reliability_or_says_why_not(tmp_path, suffix, seed):
     net = awkward_network(seed, bare=seed % 4)
     with pytest.warns(ModelWarning, match="cannot hold the source") as said:
