@@ -6,7 +6,7 @@ A law answers with the pair (reliability, unreliability). Each is computed direc
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from typing import NamedTuple
@@ -39,12 +39,18 @@ class Service(NamedTuple):
 class Law(ABC):
     """How a component fails."""
 
+    __slots__ = ()
+
     @abstractmethod
     def chances(self, years: float, service: Service) -> Chances:
         """Reliability and unreliability over the next `years`, given that it works today."""
 
+    def chances_of_each(self, years: float, services: Sequence[Service]) -> list[Chances]:
+        """The `chances` of each of many components that follow this law."""
+        return [self.chances(years, service) for service in services]
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, slots=True)
 class Fixed(Law):
     """A stated probability, whatever the horizon."""
 
@@ -95,11 +101,26 @@ class Lifetime(Law):
 
     def chances(self, years: float, service: Service) -> Chances:
         lengths = self.lengths(service)
-        try:
-            hazard = lengths * self.hazard_gained(service.age_years, years) if lengths and years else 0.0
-        except OverflowError:
-            hazard = math.inf
+        hazard = lengths * self._gained(service.age_years, years) if lengths and years else 0.0
         return math.exp(-hazard), -math.expm1(-hazard)
+
+    def chances_of_each(self, years: float, services: Sequence[Service]) -> list[Chances]:
+        """The hazard is worked out once for each age, since a register has few."""
+        gained: dict[float, float] = {}
+        chances = []
+        for service in services:
+            lengths, age = self.lengths(service), service.age_years
+            if lengths and years and age not in gained:
+                gained[age] = self._gained(age, years)
+            hazard = lengths * gained[age] if lengths and years else 0.0
+            chances.append((math.exp(-hazard), -math.expm1(-hazard)))
+        return chances
+
+    def _gained(self, age: float, years: float) -> float:
+        try:
+            return self.hazard_gained(age, years)
+        except OverflowError:
+            return math.inf
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from netrel.checks import number
 from netrel.errors import InputError, at
-from netrel.laws.scalar import Chances, Law, Service
+from netrel.laws.scalar import Chances, Law, Service, complement
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import (
     CABLE_KEYS,
@@ -145,8 +145,9 @@ def _resolved(group: Stated, types: Types, years: float) -> list[Component]:
         givens = list(map(read_only, givens))
     properties = _with_defaults(givens, types)
     services = _services(properties)
-    laws = _laws(first, givens)
+    laws, chances = _laws_and_chances(first, givens, services, years)
     return _assembled(
+        Component,
         len(givens),
         kind=group.kinds,
         name=group.names,
@@ -154,7 +155,7 @@ def _resolved(group: Stated, types: Types, years: float) -> list[Component]:
         properties=properties,
         law=laws,
         service=services,
-        chances=_chances(laws, services, years),
+        chances=chances,
         ends=group.ends,
     )
 
@@ -197,27 +198,30 @@ def _services(properties: Sequence[Properties]) -> list[Service]:
     return list(map(tuple.__new__, repeat(Service), zip(*columns, strict=True)))
 
 
-def _laws(first: Component, givens: Sequence[Properties]) -> Sequence[Law | None]:
+def _laws_and_chances(
+    first: Component, givens: Sequence[Properties], services: Sequence[Service], years: float
+) -> tuple[Iterable[Law | None], Iterable[Chances | None]]:
     key = _law_key(first.given)
     if key is None:
-        return [first.law] * len(givens)
-    values = map(itemgetter(key), givens)
+        shared = first.law
+        return repeat(shared), repeat(None) if shared is None else shared.chances_of_each(years, services)
+    values = list(map(itemgetter(key), givens))
+    laws: Sequence[Law]
+    if isinstance(first.law, Fixed):
+        others = list(map(complement, values))
+        up, down = (values, others) if key == "reliability" else (others, values)
+        return _assembled(Fixed, len(values), reliability=up, unreliability=down), zip(up, down, strict=True)
     make = SIMPLE_LAWS[key]
     if key in PARAMETERS:
-        return _once_each(lambda items: make(dict(items)), [tuple(value.items()) for value in values])
-    return _once_each(make, list(values))
+        laws = _once_each(lambda items: make(dict(items)), [tuple(value.items()) for value in values])
+    else:
+        laws = _once_each(make, values)
+    return laws, [law.chances(years, service) for law, service in zip(laws, services, strict=True)]
 
 
-def _chances(laws: Sequence[Any], services: Sequence[Service], years: float) -> Iterable[Chances | None]:
-    """The chances of laws that are all of one class, or all None."""
-    if laws[0] is None:
-        return laws
-    return map(type(laws[0]).chances, laws, repeat(years), services)
-
-
-def _assembled(count: int, **fields: Iterable[object]) -> list[Component]:
-    """Components from a column for each field. A frozen class's own constructor takes thrice as long."""
-    parts = list(map(object.__new__, repeat(Component, count)))
+def _assembled(kind: type[_Value], count: int, /, **fields: Iterable[object]) -> list[_Value]:
+    """Frozen objects with slots, from a column for each field. Their own constructor is much slower."""
+    objects = list(map(object.__new__, repeat(kind, count)))
     for name, values in fields.items():
-        deque(map(getattr(Component, name).__set__, parts, values), maxlen=0)
-    return parts
+        deque(map(getattr(kind, name).__set__, objects, values), maxlen=0)
+    return objects

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView
-from itertools import chain, compress, groupby
+from itertools import chain, compress, groupby, repeat
 from operator import attrgetter, is_not
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self, cast
@@ -546,11 +546,11 @@ class Network:
 
     def _add_bare_nodes(self, nodes: Iterable[Hashable]) -> None:
         """Add those of `nodes` that are new, with no properties so far."""
-        fresh = dict.fromkeys(nodes)
-        self._all_nodes.update(fresh)
         if self._graph is not None:
-            for node in fresh:
+            nodes = list(nodes)
+            for node in nodes:
                 graph_view.add_node(self._graph, node)
+        self._all_nodes.update(zip(nodes, repeat(None)))
 
     def _add(self, kind: Kind, name: str, given: Properties, ends: tuple[Hashable, ...]) -> None:
         """Add a component whose properties have been checked."""
