@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from netrel.checks import number
 from netrel.errors import InputError, at
-from netrel.laws.scalar import Chances, Law, Service, complement
+from netrel.laws.scalar import Chances, Fixed, Law, Service, complement
 from netrel.network.components import Component, Kind, component
 from netrel.network.properties import (
     CABLE_KEYS,
