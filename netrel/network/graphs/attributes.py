@@ -14,10 +14,10 @@ from netrel.network.devices import meaning_of_no
 from netrel.network.graphs.data import Attributes, from_json, truth
 from netrel.network.graphs.ends import FROM_NODE
 from netrel.network.graphs.places import PLACES, line_of, located, pair_of
-from netrel.network.properties import CABLE_KEYS, LAWS, Properties
+from netrel.network.properties import CABLE_KEYS, LAWS, Properties, has_law
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.dates import moment_of
-from netrel.tables.headers import Match, Matcher, misspelt, plain
+from netrel.tables.headers import Match, Matcher, Unclear, misspelt, parts_of, plain
 from netrel.tables.layouts import INVENTORY, Column
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.units import LENGTH
@@ -41,7 +41,6 @@ _RECORDED_AS = {
     **dict.fromkeys(("lon", "lng", "long"), "longitude"),
 }
 _MOST_READINGS = 200
-_UNIT_SIGN = re.compile("[‰‱]")
 _FLAGS = (
     "all_targets",
     *(key for key, entry in PROPERTIES.items() if entry.column and entry.column.kind == "flag"),
@@ -149,6 +148,8 @@ class Meanings:
         """Those that have one, but whose value did not fit it or gave way to another attribute's."""
         self.unitless: dict[str, str] = {}
         """Those that ought to state a unit, each with the unit that was assumed."""
+        self.unclear: dict[str, Unclear] = {}
+        """Those that name a quantity, in a unit that is not understood."""
         self.undefined: dict[str, None] = {}
         """The laws that were NaN somewhere."""
 
@@ -166,11 +167,13 @@ class Meanings:
             elif not is_blank(value):
                 loose[title] = meaning.match
         with_one_chance(found)
-        for title, match in loose.items():
+        for title, match in sorted(loose.items(), key=lambda item: item[1].rank):
             fits = self._offer(found, title, match, attributes[title], undirected)
             if not fits and match.key != "geometry":  # any other shape is as harmless as a colour
                 self.unusable[title] = None
         _gather_laws(found)
+        if self.unclear and not has_law(found):
+            self._refuse_unclear_law(attributes)
         self._gather_position(found)
         return found
 
@@ -187,13 +190,16 @@ class Meanings:
         return [table[title] for table in self._tables if not is_blank(table.get(title))]
 
     def _meaning_by_name(self, title: str) -> _Meaning | None:
-        if (match := self._own.get(plain(title))) and not _UNIT_SIGN.search(title):
+        if match := self._own.get(plain(title)):
             if match.key in _SHARED_WORDS:
                 return _Meaning(match, firm=False)
             # File formats mangle keys: igraph's GML has `lengthkm`. NetworkX keeps them as they are.
             is_spelt_right = title == match.key or not self._dialect.in_memory
             return _Meaning(match, is_spelt_right or match.key in (*_TEXTS, *PLACES, FROM_NODE))
-        if not (match := self._matcher.meaning(title)):
+        match = self._matcher.reading(title)
+        if isinstance(match, Unclear) and match.said:
+            self.unclear[title] = match
+        if not isinstance(match, Match):
             return None
         usual = self._columns[match.key].usual
         if match.unit is None and usual is not None and usual < math.inf:
@@ -203,6 +209,16 @@ class Meanings:
         if match.key == "risks" and not self._dialect.risks:
             return None
         return _Meaning(match, firm=False)
+
+    def _refuse_unclear_law(self, attributes: Attributes) -> None:
+        """A law with a unit in brackets is surely meant for netrel, so no other may take its place."""
+        for title, value in attributes.items():
+            unclear = self.unclear.get(title)
+            if unclear and unclear.keys[0] in LAWS and parts_of(title).remark and not is_blank(value):
+                raise InputError(
+                    f"attribute {title!r}: the unit {unclear.said!r} is not understood; "
+                    f"convert the values, and name it {unclear.keys[0]!r}"
+                )
 
     def _pass_over(self, title: str, value: object) -> None:
         if title == "weight" and self._dialect.in_memory:  # it is for NetworkX's own algorithms
@@ -265,7 +281,8 @@ class Meanings:
         """Record what became of each attribute, as of a column in `table`."""
         for title, meaning in islice(self._seen.items(), _MOST_READINGS):
             if meaning is None:
-                note_reading(ColumnReading(table, title, None, "not used"))
+                cause = "its unit is not understood" if title in self.unclear else ""
+                note_reading(ColumnReading(table, title, None, cause))
                 continue
             match, remarks = meaning.match, []
             if unit := self.unitless.get(title):

@@ -298,7 +298,11 @@ class _Builder:
             ("edge", self.of_edges, CABLE_KEYS),
             ("risk", self.of_risks, RISK_KEYS),
         ):
-            if titles := list(filter(matters, meanings.ignored)):
+            if unclear := [title for title in meanings.ignored if title in meanings.unclear]:
+                self._doubt(
+                    f"{kind} attribute {listing(unclear, 20)} was ignored: the unit is not understood"
+                )
+            if titles := [title for title in meanings.ignored if matters(title) and title not in unclear]:
                 self._doubt(f"{kind} attribute {listing(titles, 20)} was ignored{_advice(titles, keys)}")
             if meanings.unusable:
                 self._doubt(

@@ -219,3 +219,11 @@ def test_the_reading_of_each_attribute_is_recorded(load):
     readings = {column.header: column for column in origin_of(net).columns}
     assert (readings["MTTR (days)"].key, readings["colour"].key) == ("repair_hours", None)
     assert "days" in readings["MTTR (days)"].remark
+
+
+def test_a_unit_that_is_not_understood_is_never_dropped(load):
+    with pytest.raises(InputError, match="the unit 'gills' is not understood"):
+        load("json", node_link({"unreliability (gills)": 0.5}), reliability=0.9)
+    with pytest.warns(ModelWarning, match="the unit is not understood"):
+        net = load("json", node_link({"reliability": 0.5, "length (rods)": 3}))
+    assert net.cables["a-b"].given == {"reliability": 0.5}
