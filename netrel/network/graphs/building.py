@@ -244,6 +244,8 @@ class _Builder:
                 raise InputError(f"no node has the id {node!r}")
         properties = self._aged(self.of_edges.read(edge.attributes, undirected=not edge.directed))
         properties.pop("display_label", None)
+        if self.in_memory and _cost_is_derived(properties):
+            del properties["cost"]
         if edge.directed:
             properties.setdefault("one_way", True)
         elif properties.get("one_way"):
@@ -313,6 +315,14 @@ class _Builder:
                 self._doubt(f"{kind} attribute {title!r} states no unit, so it is read as {unit}")
         if laws := self.of_nodes.undefined:
             self._doubt(f"NaN under {listing(laws)} is no law, so such a node cannot fail")
+
+
+def _cost_is_derived(properties: Properties) -> bool:
+    """`Network.graph` shows the cost that a cable's length gives it, which is no cost of its own."""
+    match [properties.get(key) for key in ("cost", "cost_per_km", "length_km")]:
+        case [float(cost), float(cost_per_km), float(length_km)]:
+            return cost == cost_per_km * length_km
+    return False
 
 
 def _take_twin(twins: list[Properties], properties: Properties) -> Properties:
