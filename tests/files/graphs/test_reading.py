@@ -88,7 +88,7 @@ def test_what_networkx_writes(tmp_path, suffix, kind, expected):
     graph.add_edges_from([(7, "007"), (7, "007"), ("007", 7)], reliability=0.5)
     graph.add_node(7, reliability=0.5)
     WRITERS[suffix](graph, file := tmp_path / f"g.{suffix}")
-    with warnings.catch_warnings():
+    with pytest.warns(ModelWarning, match="'7', '007' look alike"):
         warnings.filterwarnings("ignore", ".*listed in both directions")
         assert enumerated(netrel.load(file, source=7, target="007")) == expected
 
