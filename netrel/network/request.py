@@ -17,6 +17,8 @@ from netrel.tables.table import SUFFIXES, Hints, TableLike, is_file
 from netrel.tables.values.days import day_of
 
 JOIN_METRES = 1.0
+TABLE_KEYWORDS = ("types", "nodes", "risks", "failures")
+"""The keywords of `load` that name a table beside the model."""
 
 
 @dataclass(frozen=True)

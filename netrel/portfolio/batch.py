@@ -16,7 +16,7 @@ from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, InputError, listing, unknown, warn
 from netrel.files.load import load
 from netrel.network.properties import fallback_law
-from netrel.network.request import reference_year
+from netrel.network.request import TABLE_KEYWORDS, reference_year
 from netrel.portfolio.finding import model_files
 from netrel.portfolio.jobs import NO_MODEL, Job, Outcome, Solving, failure, outcomes
 from netrel.portfolio.journal import Journal
@@ -154,12 +154,19 @@ def _checked_options(options: dict[str, Any]) -> dict[str, object]:
         raise unknown("argument", strangers[0], keywords)
     number(argument("time_years", flag="--time"), options.get("time_years") or 0)
     fallback_law(options.get("reliability"), options.get("failures_per_100km_year"))
+    for key in ("repair_hours", "cost_per_km", "join_metres", "first_year", "last_year"):
+        number(argument(key), options.get(key) or 0)
+    for key in TABLE_KEYWORDS:
+        if options.get(key) is not None and not is_file(as_table(options[key])._source):
+            raise InputError(f"{key}: a batch takes the names of files, not {options[key]!r:.60}")
     return {key: list(value) if isinstance(value, Iterator) else value for key, value in options.items()}
 
 
 def _find(models: Models, options: dict[str, Any], solving: Solving) -> _Found:
     jobs: dict[Path, Job] = {}
     absent, passed_over = [], []
+    sources = (as_table(options[key])._source for key in TABLE_KEYWORDS if options.get(key))
+    tables = list(filter(is_file, sources))
     several = isinstance(models, Iterable) and not is_file(models)
     for given in cast(Iterable[FilePath | Table], models if several else [models]):
         table = as_table(given)
@@ -167,7 +174,7 @@ def _find(models: Models, options: dict[str, Any], solving: Solving) -> _Found:
         if not isinstance(name, str | os.PathLike):
             raise InputError(f"a batch takes the names of files, not {given!r:.60}; see netrel.save")
         reference_year(options.get("as_of"), table._hints)  # refuses a bad date once, for all models
-        files, others = model_files(name, options.get("types"))
+        files, others = model_files(name, tables)
         passed_over += others
         for file in (*files, *others):
             spare(file)

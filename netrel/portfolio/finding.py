@@ -3,6 +3,7 @@
 import glob
 import re
 import zipfile
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,10 +11,11 @@ from netrel.files.load import MODEL_SUFFIXES
 from netrel.storage.text import FilePath
 
 
-def model_files(name: FilePath, types: FilePath | None) -> tuple[list[Path], list[Path]]:
+def model_files(name: FilePath, tables: Iterable[FilePath]) -> tuple[list[Path], list[Path]]:
     """The models, and the files beside them that could have been.
 
     A folder stands for the model files below it or, if there are none, for its registers and graphs.
+    The `tables` that serve all the models are none themselves.
     """
     path = Path(name)
     if path.is_dir():
@@ -23,8 +25,8 @@ def model_files(name: FilePath, types: FilePath | None) -> tuple[list[Path], lis
     else:
         return [path], []
     found = [file for file in found if not _is_ranking(file)]
-    if types:
-        found = [file for file in found if file.resolve() != Path(types).resolve()]
+    serving = {Path(table).resolve() for table in tables}
+    found = [file for file in found if file.resolve() not in serving]
     models = [file for file in found if file.suffix.lower() == ".toml"] if path.is_dir() else []
     files = models or [file for file in found if not file.is_dir()]
     return files, sorted(set(found) - set(files))

@@ -13,6 +13,7 @@ from netrel.portfolio.jobs import Job, Outcome
 from netrel.portfolio.results import ModelRow
 from netrel.storage.text import FilePath, read_bytes
 from netrel.tables.dates import TO_TODAY, today
+from netrel.tables.table import Hints, Table
 from netrel.version import __version__
 
 _HEADING = b'{"netrel": "journal of a batch"}\n'
@@ -81,9 +82,16 @@ def _unchanged(files: dict[str, str]) -> bool:
         return False
 
 
+def _stated(hints: Hints) -> tuple[object, ...]:
+    return hints.sheets, hints.columns, hints.encoding, hints.decimal, hints.date_order
+
+
 def _key(job: Job) -> str:
     """A digest of all that a row depends on, apart from the content of its files."""
-    hints = job.hints.sheets, job.hints.columns, job.hints.encoding, job.hints.decimal, job.hints.date_order
-    settings = sorted(job.loading.items()), sorted(job.solving.items())
-    facts = __version__, job.model, hints, settings, job.command_line
+    loading = {
+        key: (value._source, _stated(value._hints)) if isinstance(value, Table) else value
+        for key, value in job.loading.items()
+    }
+    settings = sorted(loading.items()), sorted(job.solving.items())
+    facts = __version__, job.model, _stated(job.hints), settings, job.command_line
     return hashlib.sha256(ascii(facts).encode()).hexdigest()

@@ -184,7 +184,7 @@ def _tell_mismatches(nodes: SideTable, net: Network, *, verbatim: bool) -> None:
         warn(f"{nodes.place}: no cable ends at {listing(strays)}{_alike(strays, missing)}")
     if missing:
         count = f"{len(missing):,} of the {len(ends):,} nodes"
-        warn(f"{nodes.place}: no row for {count}, which get nothing from it: {listing(missing, 5)}")
+        warn(f"{nodes.place}: no row for {count}, which is right only if they need no properties: {listing(missing, 5)}")
 
 
 def _alike(strays: list[str], missing: list[str]) -> str:
