@@ -50,6 +50,7 @@ nav:
       - guides/batch.md
       - guides/python.md
   - Preparing data:
+      - data/workbook.md
       - data/register.md
       - data/fault-log.md
       - data/models.md

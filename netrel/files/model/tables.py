@@ -50,8 +50,8 @@ class NamedTables:
         names = NO_NAMES if self._nodes is None else names_in(net)
         nodes = assembly.side_table("node", self._nodes, names, request.as_of)
         net = assembly.with_nodes_and_risks(net, nodes, self._risks)
-        assembly.tell_unread(has_log=request.failures is not None, has_types=bool(net.types))
         assembly.settle()
+        assembly.tell_unread(has_log=request.failures is not None, has_types=bool(net.types))
         return net
 
 

@@ -33,6 +33,8 @@ class Assembly:
         self.hints, self.faults, self.verbatim = hints, Faults(), False
         self._books: dict[Path, Workbook | None] = {}
         self._tables: list[SideTable] = []
+        self._given: list[str] = []
+        """The kinds for which a table was given, in place of the register's own sheets."""
 
     def workbook(self, source: object) -> Workbook | None:
         if not is_file(source):
@@ -54,6 +56,7 @@ class Assembly:
         table, sheets = SideTable(kind), []
         with self.faults.noted():
             if given is not None:
+                self._given.append(kind)
                 sheets = self._sheets_in(given, kind, names)
             elif book is not None:
                 sheets = book.side_sheets(kind, names, by_name_alone=self.verbatim)
@@ -73,7 +76,7 @@ class Assembly:
         """Name the sheets that were not read. A log, or the types, may be read at another time."""
         elsewhere = [kind for kind, is_read in (("failure", has_log), ("type", has_types)) if is_read]
         for book in filter(None, self._books.values()):
-            book.tell_unread(elsewhere)
+            book.tell_unread([*elsewhere, *self._given])
 
     def with_nodes_and_risks(self, net: Network, nodes: SideTable, risks: SideTable) -> Network:
         """`net` with these rows. They outrank what it says of the same nodes and risks."""
@@ -184,7 +187,9 @@ def _tell_mismatches(nodes: SideTable, net: Network, *, verbatim: bool) -> None:
         warn(f"{nodes.place}: no cable ends at {listing(strays)}{_alike(strays, missing)}")
     if missing:
         count = f"{len(missing):,} of the {len(ends):,} nodes"
-        warn(f"{nodes.place}: no row for {count}, which is right only if they need no properties: {listing(missing, 5)}")
+        warn(
+            f"{nodes.place}: no row for {count}, which is right only if they need no properties: {listing(missing, 5)}"
+        )
 
 
 def _alike(strays: list[str], missing: list[str]) -> str:

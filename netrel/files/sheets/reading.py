@@ -45,8 +45,8 @@ def read_tables(source: Source, request: Request) -> Network:
     net = assembly.with_nodes_and_risks(net, nodes, risks)
     if book is not None:
         recall_from(book, net)
-    assembly.tell_unread(has_log=request.failures is not None)
     assembly.settle()
+    assembly.tell_unread(has_log=request.failures is not None)
     return net
 
 

@@ -35,8 +35,7 @@ class Workbook:
         self.sheets = [Sheet(file, hints, grid, name) for name, grid in grids.items()]
         self.chosen = {sheet: name for name in hints.sheets if (sheet := self.sheet_called(name))}
         self._taken: set[Sheet] = set()
-        self._sought: dict[SheetKind | None, bool] = {}
-        """The kinds that were looked for, and whether any sheet was found."""
+        self._sought: set[SheetKind | None] = set()
 
     def sheet_called(self, name: str) -> Sheet | None:
         """By its name, whatever the case, or else by its number from 1."""
@@ -84,7 +83,7 @@ class Workbook:
     def side_sheets(self, kind: SideKind, names: Names, *, by_name_alone: bool = False) -> list[Sheet]:
         """All the sheets of one kind or, if the user has named some of those, only these."""
         found = [sheet for sheet in self._at_hand() if self._is_of(kind, sheet, names, by_name_alone)]
-        self._sought[kind] = bool(found)
+        self._sought.add(kind)
         return self.take([sheet for sheet in found if sheet in self.chosen] or found)
 
     def likeliest(self, kind: SideKind) -> list[Sheet]:
@@ -119,12 +118,12 @@ class Workbook:
             return None
         if kind == "failure":
             return f"was not read; to fit failure laws to it, name this file with {argument('failures')}"
-        if kind in self._sought and not self._sought[kind]:
-            return f"was not read, since no column of it lists the {kind}s that the cables name"
         if self.chosen:
             return None
+        if kind in self._sought:
+            return f"was not read, since no column of it lists the {kind}s that the cables name"
         if kind in LAYOUTS:
-            return f"was not read as a table of {kind}s"
+            return f"was not read; a model file names its table of {kind}s under the key '{kind}s'"
         return "lacks the columns needed, and was not read"
 
     def _at_hand(self) -> list[Sheet]:
