@@ -18,7 +18,7 @@ from netrel.network.patterns import expand_patterns
 from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
-from netrel.tables.names import lookalikes
+from netrel.tables.names import lookalikes, foreign_letters
 from netrel.tables.readings import readings_heard
 from netrel.tables.sources.workbooks import parsed_once
 from netrel.tables.table import Source, TableLike, as_table, is_file
@@ -187,4 +187,6 @@ def _with_tables(read: Callable[[Request], Network], request: Request) -> Networ
 def _warn_of_lookalikes(net: Network, name: str) -> None:
     """One node typed in two ways is two nodes, which cuts the network without any other sign."""
     if alike := [node for group in lookalikes(net.nodes) for node in group]:
-        warn(f"{name}: nodes {listing(alike)} look alike but count as different nodes")
+        warn(
+            f"{name}: nodes {listing(alike)} look alike but count as different nodes{foreign_letters(alike)}"
+        )

@@ -34,15 +34,18 @@ def lookalikes(names: Iterable[_Name]) -> list[list[_Name]]:
     return [group for group in spellings.values() if len(group) > 1]
 
 
-def told_apart(name: object) -> str:
-    """A name for a message about look-alikes, with what the eye cannot see in it.
+def foreign_letters(names: Iterable[object]) -> str:
+    """The end of a message about look-alikes, if a name's letters only seem to be Latin ones.
 
-    >>> told_apart("\\u0422P1")
-    "'ТP1' (with Cyrillic letters)"
+    >>> foreign_letters(["TP1", "\\u0422P1"]).endswith("has Cyrillic letters")
+    True
     """
-    twins = (char for char in str(name) if ord(char.casefold()[0]) in _TWINS)
-    scripts = {unicodedata.name(char).split()[0].title() for char in twins}
-    return f"{name!r} (with {' and '.join(sorted(scripts))} letters)" if scripts else repr(name)
+    for name in map(str, names):
+        if not name.isascii() and _skeleton(name).isascii():
+            for char in name:
+                if ord(char.casefold()[0]) in _TWINS:
+                    return f"; {name!r} has {unicodedata.name(char).split()[0].title()} letters"
+    return ""
 
 
 def unused(name: str, taken: set[str], last: dict[str, int] | None = None) -> str:

@@ -20,7 +20,7 @@ from netrel.tables.values.cells import Cells, Source
 from netrel.tables.values.date_cells import DateCells
 from netrel.tables.values.name_cells import ENDS, NameCells
 from netrel.tables.values.plausibility import doubts_of
-from netrel.tables.vocabulary import Vocabulary
+from netrel.tables.vocabulary import Vocabulary, titles_of
 
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")
@@ -235,4 +235,4 @@ class _Reading:
             doubts.append(f"row {rows}: fewer cells than the header; the last ones count as empty")
         if skipped := sorted(place for place, said in others.items() if said):
             rows, start = listing(self.lines[place] for place in skipped), filled(self.rows[skipped[0]])[0]
-            doubts.append(f"row {rows}: passed over as a note or a total: {str(start)[:60]!r}")
+            doubts.append(f"row {rows}: passed over as a note or a total: {titles_of([start])[0][:60]!r}")

@@ -60,12 +60,16 @@ class Vocabulary:
         return Score(bool(keys) and keys.issuperset(self._needed()), len(keys))
 
     def is_units(self, row: Row, titles: list[str]) -> bool:
-        """Whether this row, just under the header, holds only units. A cable may well be named "m"."""
+        """Whether this row, just under the header, holds only units. A cable may well be named "m".
+
+        A column's own number in brackets is no unit.
+        """
         named = self._named(titles)
         found = []
         for index, (title, cell) in enumerate(zip(titles, titles_of(row), strict=False)):
             if plain(cell) and (reading := named.get(index) or self.reading(title)):
-                found.append(not parts_of(cell).stem or self.is_unit(cell, reading))
+                is_bracketed = not parts_of(cell).stem and cell.strip("()[]") != str(index + 1)
+                found.append(is_bracketed or self.is_unit(cell, reading))
         return bool(found) and all(found)
 
     def is_unit(self, cell: str, reading: Match | Unclear) -> bool:

@@ -123,6 +123,7 @@ def test_a_total_does_not_decide_what_its_column_means(write):
     [
         "name;from;to\n1;2;3\nK7;2;3",
         "from;to;km\n1;2;3\nA;B;4",
+        "from;to;km\n(1);(2);(3)\n1;2;4",
         "from;to;km\n1.;2.;3.\n1;2;4",
         "from;to;reliability\n1;2;3\n1;2;0.5\nfrom;to;reliability\n1;2;3",
     ],
