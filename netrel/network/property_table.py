@@ -200,8 +200,8 @@ PROPERTIES: dict[str, Property] = {
         column=Column(
             "text",
             "switchstate normallyopen openpoint openend",
-            words="open, switch status|position, normal status|position",
-            beside="normal switch status point end closed /",
+            words="open, switch status|state|position, normal state|position",
+            beside="normal switch status state point end closed /",
         ),
         title="Open at",
     ),
@@ -228,7 +228,10 @@ PROPERTIES: dict[str, Property] = {
         number,
         on=("node",),
         column=Column(
-            "number", "consumers", words="customers", beside="number count connected served supplied"
+            "number",
+            "consumers",
+            words="customers, customer count, customers nr of",
+            beside="number count connected served supplied",
         ),
         title="Customers",
     ),
@@ -239,7 +242,7 @@ PROPERTIES: dict[str, Property] = {
             "number",
             units=POWER,
             unit="mw",
-            usual=math.inf,
+            usual=100,
             words="mean load|power, load, energy _",
             beside="mean active",
         ),

@@ -8,6 +8,7 @@ from netrel.tables import finding
 from netrel.tables.headers import Match, Unclear
 from netrel.tables.headers.matching import stated_factors
 from netrel.tables.headers.unused import concern_over
+from netrel.tables.headers.words import terms_in
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled
@@ -40,7 +41,7 @@ class Heading:
         self.rows: list[Row] = rows[start:]
         self.lines = lines[start:]
         with at(f"row {line}" if line else "the header"):
-            self.found: dict[int, Match] = words.match(self.titles, self._has_marks)
+            self.found: dict[int, Match] = words.match(self.titles, self._suits)
             self._check_costs()
         self.doubts: list[str] = []
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
@@ -95,8 +96,14 @@ class Heading:
     def _cells(self, index: int) -> list[object]:
         return filled(row[index] for row in self.rows if index < len(row))
 
-    def _has_marks(self, index: int) -> bool:
-        return all(yes_or_no(cell) is not None for cell in self._cells(index) if str(cell).strip("-–—"))
+    def _suits(self, index: int, match: Match) -> bool:
+        column = self._layout.columns[match.key]
+        if column.only_marks:
+            return all(yes_or_no(cell) is not None for cell in self._cells(index) if str(cell).strip("-–—"))
+        if match.rank and terms_in(self.titles[index]).intersection(column.groups.split()):
+            cells = self._cells(index)
+            return len(set(cells)) == len(cells)
+        return True
 
     def _is_filled(self, index: int, notes: Collection[int]) -> bool:
         return any(row[index] != "" for place, row in enumerate(self.rows) if place not in notes)

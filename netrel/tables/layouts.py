@@ -42,6 +42,8 @@ class Column:
     """The terms that a header may have beside a phrase, since they do not change its meaning."""
     needs_unit: bool = False
     """Whether a header that has one of the phrases and no unit is an error."""
+    groups: str = ""
+    """Terms that may stand for many rows, as "line" does. Such a column is read only if no value repeats."""
     only_marks: bool = False
     """Whether the column is left unread unless all its values are yes, no or empty."""
 
@@ -65,20 +67,20 @@ def _full(**columns: Column) -> dict[str, Column]:
     return {key: replace(column, blank=NO_BLANK) for key, column in columns.items()}
 
 
-CABLE = "cable line circuit asset"
+CABLE = "cable line section circuit asset part"
 """The terms for what a row of a register stands for."""
 
 _NAME = Column(
     "text",
     "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev",
-    words="cable id|number, cable name, asset id|number, asset name, line id|number, line name, cable, "
-    "asset|line, circuit id|name, name",
+    words="cable id|number, cable name, asset id|number, asset name, line|section|part id|number, "
+    "line|section|part name, cable, asset|line, circuit id|name, name",
     beside=f"{CABLE} id number affected failed faulted",
 )
 _TYPE = Column(
     "text",
     "cabletype typ kabeltyp typkabelu tipus tip",
-    words="cable type, line type, cable|line kind, bauart, type",
+    words="cable type, line type, cable|line kind, bauart, type, asset type",
     beside="cable line id name std standard",
 )
 _KM = Column(
@@ -95,13 +97,14 @@ _LAID = Column(
     "laid laidin datelaid layingyear yearoflaying installed yearinstalled dateinstalled installyear "
     "installdate installationyear installationdate yearofinstallation built yearbuilt "
     "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
-    words="laid, commission service, year|date in service",
+    words="laid year|date, commission service, year|date in service, "
+    "verlegt|inbetriebnahme|commissioning|constructed|energised|energized",
     beside=f"{CABLE} year date service",
 )
 _REMOVED = Column(
     "year",
     "removed dateremoved removalyear removaldate retired yearretired decommissioned",
-    words="removed",
+    words="removed year|date",
     beside=f"{CABLE} year date",
 )
 _COUNT = Column("number", "n quantity qty anzahl pocet liczba")
@@ -169,7 +172,8 @@ FAILURE_LOG = Layout(
         "year": Column(
             "year",
             "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data",
-            words="failure date, failure year, occurred date|year, date, failure|occurred time, year, occurred",
+            words="failure date, failure year, occurred date|year, date, failure|occurred time, "
+            "year, occurred",
             beside="date time failure occurred from and on /",
         ),
         "year_laid": _LAID,

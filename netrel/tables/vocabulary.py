@@ -102,18 +102,18 @@ class Vocabulary:
             else None
         )
 
-    def match(self, titles: list[str], has_marks: Callable[[int], bool]) -> dict[int, Match]:
+    def match(self, titles: list[str], suits: Callable[[int, Match], bool]) -> dict[int, Match]:
         """The columns that have a meaning, by position. Raises InputError where that would be a guess.
 
-        `has_marks` says whether all the values in a column are yes, no or empty.
+        `suits` says whether the values in a column fit what its header seems to mean.
         """
         found = self._named(titles, note=True)
         taken = {match.key for match in found.values()}
         claims: dict[str, dict[int, Match]] = defaultdict(dict)
         for index, title in enumerate(titles):
-            if index not in found and (match := self._meaning(title)) and match.key not in taken:
-                if not self._layout.columns[match.key].only_marks or has_marks(index):
-                    claims[match.key][index] = match
+            match = None if index in found else self._meaning(title)
+            if match and match.key not in taken and suits(index, match):
+                claims[match.key][index] = match
         for key, claimed in claims.items():
             best = min(match.rank for match in claimed.values())
             rivals = {index: match for index, match in claimed.items() if match.rank == best}

@@ -14,7 +14,7 @@ MEANINGS = {
         "cables",
         "name",
     ): "Asset ID; Cable No.; Cable #; CABLE_REF; assetId; Line; Line name; Equipment number; "
-    "Circuit ID; Link ID; Section; Kabel-Nr.; Kabelnummer; Kabelbezeichnung; Číslo kabelu; Označení kabelu; "
+    "Circuit ID; Link ID; Section ID; Kabel-Nr.; Kabelnummer; Kabelbezeichnung; Číslo kabelu; Označení kabelu; "
     "Nr kabla; N° de câble; Nom du câble; Código del cable; ASSETID",
     (
         "cables",
@@ -81,8 +81,10 @@ NO_MEANING = {
     "Route (km); Route type; Duct length (m); Spare length (m); Repair cost; Repair date; Year of repair; "
     "Repair year; Last inspection date; Faults; Failures (2020); Failure date; Risk score; Risk level; "
     "Number of cables per phase; Maintenance cost; r_ohm_per_km; Installation method; Installed by; "
-    "Date opened; Repair rate (1/h); MTBF (h); Total; Note; Year; Feeder; To do",
+    "No. of cables; Number of lines; Section (mm²); Construction; Installation; Zustand; Item no; "
+    "Parallel cable; Abandoned; Date opened; Repair rate (1/h); MTBF (h); Total; Note; Year; Feeder; To do",
     "nodes": "km; Chainage (km); Kind; Peak load (kW); Max demand (MW); Customers interrupted; Customer type; "
+    "Customer no; Kundennummer; "
     "Customer minutes; Installed power (kVA); Altitude; Substation type code; Load factor; Last inspection",
     "faults": "Fault no; Fault ID; ID; Incident number; Customers interrupted; Cause; Repair date; Fault type; "
     "Fault location; Date restored; Outage time (h); Joint type",
@@ -125,6 +127,7 @@ FACTORS = [
     ("Repair time (weeks)", "repair_hours", 168),
 ]
 UNCLEAR = (
+    "Failures per fortnight; Faults per km; failures_per_250km_year; "
     "Failure rate; Lambda; Failure rate per km; Failure rate (%); Failure rate (per fortnight); "
     "Failure rate (1/km/km/a); Failure rate (1/250 km/a); Length (furlongs); Length in furlongs; Length (h); "
     "Cable length (m²); Repair time (shifts); Unit cost; Cost (EUR/year); Reliability (2020); "

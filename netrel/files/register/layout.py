@@ -8,24 +8,24 @@ from netrel.tables.layouts import CABLE, INVENTORY, Column, Layout
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
 
-_END = "node end id name number"
+_END = "node place end id name number"
 
 MORE = "more_properties"
 """The column that holds any properties as JSON."""
 
 REGISTER = Layout(
     {
-        "name": INVENTORY.columns["name"],
+        "name": replace(INVENTORY.columns["name"], groups="line section circuit"),
         "from": Column(
             "text",
             "source start fromnode startnode frombus node1 nodea von od",
-            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|end a, frm node, de|z",
+            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|place|end a, frm node, de|z",
             beside=_END,
         ),
         "to": Column(
             "text",
             "target end destination tonode endnode tobus node2 nodeb nach bis do",
-            words="to, node|end b, end, a",
+            words="to, node|place|end b, end, a",
             beside=_END,
         ),
         **columns_of("cable"),
@@ -34,14 +34,14 @@ REGISTER = Layout(
         "status": Column(
             "text",
             "servicestatus assetstatus lifecyclestatus brstatus betriebsstatus stav",
-            words="service|operating|operational|lifecycle status, cable|line|asset status, status",
+            words="service|lifecycle status|state, status",
             beside=CABLE,
         ),
         "parallel": Column(
             "text",
             "circuits parallelcircuits numberofcircuits noofcircuits numparallel",
-            words="parallel, count|number circuits|systeme|stromkreise",
-            beside=f"{CABLE} count number",
+            words="parallel, count|number circuits",
+            beside="cables circuits count number",
         ),
         **dict.fromkeys((*TOO_BIG_FOR_A_CELL, MORE), Column("text")),
     },
@@ -63,7 +63,7 @@ NODES = _sheet_of(
     "node",
     Column(
         "text",
-        words="node name, node id|number, node, name, id, asset id|name",
+        words="node name, node id|number, node, name, id, asset id|name, place, nodes",
         beside="node id number cable",
     ),
 )

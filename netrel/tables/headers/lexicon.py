@@ -7,46 +7,53 @@ TERMS = {
     # Words that carry no meaning.
     "of": "the in at for der des die im de du d la le l les del el en w",
     # Things.
-    "cable": "cables kabel kabelu kabla kabli kabely kable cbl",
-    "line": "lines link edge branch span section segment leitung leitungs abschnitt vedeni usek useku linia "
-    "linii odcinek odcinka ligne liaison troncon linea tramo enlace",
-    "circuit": "circuits cct ckt stromkreis stromkreise systeme obvod obwod circuito circuitos",
-    "asset": "assets equipment component element object item betriebsmittel anlage anlagen objekt zarizeni "
-    "prvek prvku obiekt obiektu elementu equipement ouvrage activo equipo elemento",
-    "node": "nodes bus buses busbar box boxes substation substations sub station stations site sites location "
-    "loc cabinet junction vertex terminal pop point knoten stationen umspannwerk standort ort verteiler "
-    "schrank kasten punkt uzel uzlu stanice rozvodna rozvodny trafostanice skrin skrine misto bod wezel wezla "
-    "stacja stacji szafa noeud nœud poste armoire nodo nudo subestacion estacion barra caja sitio",
+    "cable": "kabel kabelu kabla kabli kable cbl",
+    "cables": "kabely lines",
+    "line": "link edge branch span segment leitung leitungs abschnitt vedeni usek useku linia linii odcinek "
+    "odcinka ligne liaison troncon linea tramo enlace",
+    "section": "",
+    "circuit": "cct ckt stromkreis obvod obwod circuito",
+    "circuits": "stromkreise systeme circuitos",
+    "asset": "betriebsmittel anlage anlagen ouvrage activo",
+    "part": "equipment component element object objekt zarizeni prvek prvku obiekt obiektu elementu "
+    "equipement equipo elemento",
+    "node": "bus busbar box substation sub station site cabinet junction vertex terminal pop knoten "
+    "umspannwerk verteiler schrank kasten uzel uzlu stanice rozvodna rozvodny trafostanice skrin skrine "
+    "wezel wezla stacja stacji szafa noeud nœud poste armoire nodo nudo subestacion estacion barra caja "
+    "sitio",
+    "place": "location loc point standort ort punkt misto bod emplacement ubicacion",
+    "nodes": "buses boxes substations stations sites stationen",
     "route": "routes trasse trassen trasa trasy trace itineraire ruta",
-    "duct": "trough trench conduit corridor kanal trog graben zlab kabelovod caniveau tranchee fourreau zanja "
-    "canalizacion",
-    "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo riesgos",
+    "duct": "trough trench conduit corridor kanal trog graben zlab kabelovod caniveau tranchee fourreau "
+    "zanja canalizacion",
+    "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo "
+    "riesgos",
     "shared": "common gemeinsame gemeinsames spolecne spolecna wspolne wspolna commun partage compartido",
     "group": "groups gruppe skupina grupa groupe grupo",
     "switch": "switching switchgear schalter schalt spinac spinace vypinace lacznik lacznika interrupteur "
     "interruptor seccionador",
     "device": "devices protection apparatus gerat schaltgerat pristroj aparat appareil organe dispositivo",
-    "customers": "customer consumers consumer cust subscribers users households premises kunden abnehmer "
-    "zakaznici zakazniku odberatele odberatelu odbiorcy odbiorcow klienci klientow clients abonnes clientes "
-    "abonados usuarios",
+    "customers": "consumers cust subscribers users households premises kunden abnehmer zakaznici zakazniku "
+    "odberatele odberatelu odbiorcy odbiorcow klienci klientow clients abonnes clientes abonados usuarios",
+    "customer": "consumer",
     "load": "demand last zatizeni zatez odber obciazenie charge carga demanda",
     "power": "leistung vykon prikon moc puissance potencia",
     "energy": "consumption verbrauch energie spotreba energia zuzycie consommation consumo",
     "geometry": "geom wkt geometrie geometria",
     # Names and numbers.
     "id": "ident identifier identification code ref reference tag key kennung kennzeichen kod oznaceni "
-    "identyfikator oznaczenie identifiant repere identificador codigo",
-    "number": "no nr num n # nb nbr nummer cislo c numer numero",
+    "identyfikator oznaczenie identifiant repere identificador codigo nr nummer cislo numer",
+    "number": "no num n # nb nbr numero",
     "count": "quantity qty total anzahl anz zahl pocet liczba ilosc nombre quantite cantidad",
     "name": "designation bezeichnung bez nazev jmeno nazwa nom nombre",
     "type": "types typ typu typen tipo",
     "kind": "construction art bauart druh rodzaj nature",
     # Ends.
     "from": "start origin source src sending upstream begin beginning von anfang anfangs quelle od ze "
-    "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen inicio "
-    "inicial",
-    "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval hasta "
-    "destino",
+    "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen "
+    "inicio inicial",
+    "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval "
+    "hasta destino",
     "end": "ends side ende seite konec koncovy koncova koniec koncowy koncowa fin extremite extremo final",
     "a": "1 -1",
     "b": "2 z",
@@ -71,8 +78,8 @@ TERMS = {
     "stredni prumerna prumerne prumerny sredni srednia srednie moyen moyenne medio media promedio",
     "total": "overall gesamt celkova celkem calkowita totale",
     "peak": "max maximum spitze spitzen hochst spickove maximalni szczytowe pointe punta pico",
-    "rate": "rates frequency freq intensity haufigkeit intenzita cetnost intensywnosc czestosc taux frequence "
-    "tasa frecuencia",
+    "rate": "rates frequency freq intensity haufigkeit intenzita cetnost intensywnosc czestosc taux "
+    "frequence tasa frecuencia",
     "lambda": "λ",
     "probability": "prob wahrscheinlichkeit pravdepodobnost prawdopodobienstwo probabilite probabilidad",
     "reliability": "zuverlassigkeit zuverlaessigkeit spolehlivost niezawodnosc fiabilite fiabilidad "
@@ -86,7 +93,7 @@ TERMS = {
     "time": "zeit zeitpunkt cas doba czas temps heure tiempo hora",
     "duration": "dauer doba trvani trwania duree duracion",
     "age": "alter stari vek wiek edad antiguedad",
-    "laid": "lay laying installed install installation inst built build construction constructed commissioned "
+    "laid": "lay laying installed install installation built build construction constructed commissioned "
     "commissioning energised energized verlegt verlege verlegung einbau bau errichtung inbetriebnahme "
     "pokladky polozeni ulozeni instalace vystavby zprovozneni budowy ulozenia instalacji pose instalacion "
     "tendido construccion",
@@ -94,15 +101,16 @@ TERMS = {
     "ausserbetriebnahme vyrazeni demontaze likwidacji demontazu depose retirada baja",
     "commission": "mise puesta uvedeni",
     "failure": "failures fail failed fault faults outage outages incident cut cuts ausfall ausfalle storung "
-    "storungs storungen stoerung fehler porucha poruchy poruch awaria awarii uszkodzen uszkodzenia panne pannes "
-    "defaut defauts defaillance defaillances averia averias fallo fallos falla fallas",
+    "storungs storungen stoerung fehler porucha poruchy poruch awaria awarii uszkodzen uszkodzenia panne "
+    "pannes defaut defauts defaillance defaillances averia averias fallo fallos falla fallas",
     "occurred": "occurrence reported event eintritt vzniku wystapienia",
     "repair": "repairs repaired mttr reparatur instandsetzung instandsetzungs oprava opravy naprawa naprawy "
     "reparation reparacion",
     "affected": "faulted faulty damaged betroffenes betroffene",
     # States.
-    "status": "state zustand stellung stav stan etat statut estado",
-    "service": "operation active betrieb provozu eksploatacji servicio",
+    "status": "statut",
+    "state": "zustand stellung stav stan etat estado",
+    "service": "operation active betrieb provozu eksploatacji servicio operating operational",
     "open": "offen geoffnet trennstelle rozpojeno otevreno otwarty ouvert abierto",
     "normal": "normally normalni normalny normalement normalmente",
     "direction": "directed directional oneway richtung smer kierunek sens sentido direccion",

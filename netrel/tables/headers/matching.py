@@ -194,7 +194,8 @@ class Matcher:
                 return match._replace(unit=unit)
             if phrase.key == "cost" and unit_among(factors, column.units):  # the budget is in k€ too
                 return match._replace(remark=said)
-        if phrase.only_with_unit:
+        is_rate = column.needs_unit and not set(PER).isdisjoint(words_of(said))
+        if phrase.only_with_unit and not is_rate:
             return None
         if not split.said and len(remarks) == 1 and plain(said) in column.units:
             return match._replace(unit=column.units[plain(said)])

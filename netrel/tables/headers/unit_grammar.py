@@ -1,7 +1,7 @@
 """Read a unit such as "1/(100 km·a)", "FIT/km" or "k€ per mile".
 
-A unit is a product of factors. Each is a simple unit, perhaps after a power of ten. All that follows the first
-"/" or "per" divides, as does a factor with the power -1.
+A unit is a product of factors. Each is a simple unit, perhaps after a power of ten. All that follows the
+first "/" or "per" divides, as does a factor with the power -1.
 """
 
 import re

@@ -23,7 +23,7 @@ _CONCERNS = (
         "a failure rate or a probability; if so, head it with its key and unit, such as failures_per_year",
     ),
     _Concern(
-        "parallel, count|number cables|circuits|lines|systeme, circuits, quantity|qty|anzahl|pocet|liczba",
+        "parallel, count|number cables|circuits, circuits, quantity|qty|anzahl|pocet|liczba",
         "parallel",
         "a count, but each row is read as one cable",
     ),
@@ -31,7 +31,7 @@ _CONCERNS = (
         "direction, flow", "one_way", "a direction, but no row is read as one-way without the column one_way"
     ),
     _Concern(
-        "status, service, open|closed, spare cable|circuit, planned|disconnected|enabled|disabled",
+        "status, state cable|line, service, open|closed, spare cable|circuit, planned|disconnected|enabled|disabled",
         "out_of_service status",
         "a status, but no row is read as out of service without the column out_of_service",
     ),
