@@ -55,6 +55,7 @@ nav:
       - data/fault-log.md
       - data/models.md
       - data/tables.md
+      - data/columns.md
       - data/gis.md
       - data/graph-formats.md
   - Analyses:

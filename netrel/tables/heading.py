@@ -37,7 +37,7 @@ class Heading:
             self._add_units(titles_of(rows[start]))
             start += 1
         if top:
-            self._add_units(self._units_above(rows[top - 1]))
+            self._add_units(list(map(self._unit_above, self.titles, titles_of(rows[top - 1]))))
         self.rows: list[Row] = rows[start:]
         self.lines = lines[start:]
         with at(f"row {line}" if line else "the header"):
@@ -85,13 +85,16 @@ class Heading:
             f"{title} ({unit})" if unit else title for title, unit in zip_longest(self.titles, units)
         ]
 
-    def _units_above(self, row: Row) -> list[str]:
-        """The row over the header may have anything, so only cells that are units count."""
-        units = []
-        for title, cell in zip(self.titles, titles_of(row), strict=False):
-            reading = self._words.reading(title)
-            units.append(cell if reading and cell and self._words.is_unit(cell, reading) else "")
-        return units
+    def _unit_above(self, title: str, cell: str) -> str:
+        """The row over the header may have anything, so a cell counts only if it is a unit of its column."""
+        alone, both = self._words.reading(title), self._words.reading(f"{title} ({_unwrapped(cell)})")
+        if not (alone and cell and isinstance(both, Match) and self._words.is_unit(cell, both)):
+            return ""
+        if not isinstance(alone, Match) or not alone.unit or alone.unit.name == "fraction":
+            return cell
+        if both.unit != alone.unit:
+            raise InputError(f"column {title!r}: the row above gives another unit, {cell!r}")
+        return ""
 
     def _cells(self, index: int) -> list[object]:
         return filled(row[index] for row in self.rows if index < len(row))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from netrel.errors import InputError, listing
 from netrel.tables.headers import Match, Matcher, Unclear, misspelt, parts_of, plain
 from netrel.tables.headers.matching import stated_factors, unit_in
-from netrel.tables.headers.unit_grammar import factors_of
+from netrel.tables.headers.unit_grammar import PER, factors_of
 from netrel.tables.headers.words import is_known, words_of
 from netrel.tables.layouts import Layout
 from netrel.tables.sources.grids import MERGED, Row, trimmed
@@ -75,7 +75,7 @@ class Vocabulary:
     def is_unit(self, cell: str, reading: Match | Unclear) -> bool:
         """Whether `cell` is a unit and nothing else, over or under a column that takes one."""
         units = self._layout.columns[reading.key if isinstance(reading, Match) else reading.keys[0]].units
-        is_compound = not cell[:1].isdigit() or "/" in cell  # "100 m" is a value
+        is_compound = not any(map(str.isdigit, cell)) or _divides(cell)  # "100 m" is a value
         return plain(cell) in units or bool(units and is_compound and factors_of(words_of(cell)))
 
     def joined(self, upper: Row, lower: Row) -> list[str] | None:
@@ -228,6 +228,10 @@ class Vocabulary:
             f"{stem} {spelt_out(name)}".replace(" ", "_").replace("100_", "100").lower() for name in names
         ]
         return [own for own in spelt if (match := self._meaning(own)) and match.key == key][:3] or [key]
+
+
+def _divides(text: str) -> bool:
+    return any(word in (*PER, "-1") for word in words_of(text))
 
 
 def _suggestion(key: str, title: str) -> str:

@@ -1,5 +1,8 @@
 """Headers as people write them: those that must be read, and those that must not."""
 
+import itertools
+import random
+
 import pytest
 
 from netrel.files.register.layout import NODES, REGISTER, RISKS, TYPES
@@ -14,7 +17,8 @@ MEANINGS = {
         "cables",
         "name",
     ): "Asset ID; Cable No.; Cable #; CABLE_REF; assetId; Line; Line name; Equipment number; "
-    "Circuit ID; Link ID; Section ID; Kabel-Nr.; Kabelnummer; Kabelbezeichnung; Číslo kabelu; Označení kabelu; "
+    "Circuit ID; Link ID; Section ID; Kabel-Nr.; Kabelnummer; Kabelbezeichnung; Číslo kabelu; "
+    "Označení kabelu; "
     "Nr kabla; N° de câble; Nom du câble; Código del cable; ASSETID",
     (
         "cables",
@@ -30,7 +34,8 @@ MEANINGS = {
     ("cables", "length_km"): "Length (m); Route length (km); Cable length in metres; LENGTH_M; lengthKm; "
     "Total length [m]; Kabellänge [m]; Délka kabelu (m); Długość [km]; Longueur (m); Longitud (km)",
     ("cables", "year_laid"): "Year installed; Installation date; INSTALL_YR; Year of construction; "
-    "Date commissioned; In-service date; Inbetriebnahme; Einbaujahr; Rok uložení; Rok ułożenia; Année de pose; "
+    "Date commissioned; In-service date; Inbetriebnahme; Einbaujahr; Rok uložení; Rok ułożenia; "
+    "Année de pose; "
     "Date de mise en service; Año de instalación",
     ("cables", "year_removed"): "Year of removal; Decommissioning date; Rückbaujahr; Fecha de baja",
     (
@@ -76,17 +81,21 @@ MEANINGS = {
     ("faults", "name"): "Asset ID; Cable No.; Faulted cable; Kabelnummer",
 }
 NO_MEANING = {
-    "cables": "From date; To date; Valid from; Start year; End date; From (km); From km; Start chainage; Cores; "
+    "cables": "From date; To date; Valid from; Start year; End date; From (km); From km; Start chainage; "
+    "Cores; "
     "Cores used; Spare cores; Joint type; Fault type; Soil type; Voltage (kV); Drawing no; Owner name; "
     "Route (km); Route type; Duct length (m); Spare length (m); Repair cost; Repair date; Year of repair; "
     "Repair year; Last inspection date; Faults; Failures (2020); Failure date; Risk score; Risk level; "
-    "Number of cables per phase; Maintenance cost; r_ohm_per_km; Installation method; Installed by; "
+    "Number of cables per phase; Maintenance cost; Annual cost; "
+    "r_ohm_per_km; Installation method; Installed by; "
     "No. of cables; Number of lines; Section (mm²); Construction; Installation; Zustand; Item no; "
     "Parallel cable; Abandoned; Date opened; Repair rate (1/h); MTBF (h); Total; Note; Year; Feeder; To do",
-    "nodes": "km; Chainage (km); Kind; Peak load (kW); Max demand (MW); Customers interrupted; Customer type; "
+    "nodes": "km; Chainage (km); Kind; Peak load (kW); Max demand (MW); Customers interrupted; "
+    "Customer type; "
     "Customer no; Kundennummer; "
     "Customer minutes; Installed power (kVA); Altitude; Substation type code; Load factor; Last inspection",
-    "faults": "Fault no; Fault ID; ID; Incident number; Customers interrupted; Cause; Repair date; Fault type; "
+    "faults": "Fault no; Fault ID; ID; Incident number; Customers interrupted; Cause; Repair date; "
+    "Fault type; "
     "Fault location; Date restored; Outage time (h); Joint type",
 }
 FACTORS = [
@@ -161,3 +170,25 @@ def test_a_unit_gives_the_key_and_the_factor(title, key, factor):
 @pytest.mark.parametrize("title", each(UNCLEAR))
 def test_a_unit_that_is_not_understood_is_not_dropped(title):
     assert isinstance(MATCHERS["cables"].reading(title), Unclear)
+
+
+def test_any_rate_per_length_and_time_is_converted():
+    metres = {"m": 1, "km": 1000, "100 km": 1e5, "1,000 km": 1e6, "mile": 1609.344, "1000 ft": 304.8}
+    hours = {"h": 1, "a": 8760, "yr": 8760, "year": 8760, "month": 730, "10^6 h": 1e6}
+    forms = ("Failure rate (1/{}/{})", "Faults per {} and {}", "λ [1/({}·{})]", "Failures per {} (1/{})")
+    own = REGISTER.columns["failures_per_100km_year"].units["per100kmyear"]
+    for length, time, form in itertools.product(metres, hours, forms):
+        for title in (form.format(length, time), form.format(time, length)):
+            match = MATCHERS["cables"].meaning(title)
+            assert match, title
+            expected = 1e5 / metres[length] * 8760 / hours[time]
+            assert float(match.unit.size / own.size) == pytest.approx(expected, rel=1e-12), title
+
+
+def test_one_unknown_word_keeps_any_header_from_being_read():
+    chance = random.Random(1)
+    for (table, _), titles in MEANINGS.items():
+        for title in each(titles):
+            words = title.partition("(")[0].partition("[")[0].split()
+            words.insert(chance.randrange(len(words) + 1), chance.choice(["spare", "previous", "joint"]))
+            assert MATCHERS[table].meaning(" ".join(words)) is None, words

@@ -28,6 +28,7 @@ def records(file, layout=REGISTER, **columns):
         ("from,to,Failure rate\n,,1/(km a)\na,b,0.03", "failures_per_100km_year", 3),
         ("from,to,Failure rate\n,,(per 1000 km and year)\na,b,3", "failures_per_100km_year", 0.3),
         ("from,to,Length\na,b,100 m", "length_km", 0.1),
+        ("Plan,,Cable A\nfrom,to,Length (m)\na,b,100", "length_km", 0.1),
         ("Ends,,Length\nfrom,to,m\na,b,250", "length_km", 0.25),
         ("From,,To,,km\nSite,Device,Site,Device,\na,fuse,b,switch,2", "to_device", "switch"),
         ("Cable,Ends,,Repair,\n,from,to,Cost,Time (h)\nK,a,b,900,12", "repair_hours", 12),
@@ -37,6 +38,11 @@ def test_a_header_may_go_on_in_another_row(text, key, value, write):
     columns = records(write(text)).columns
     assert (columns["from"], columns["to"], columns[key]) == (["a"], ["b"], [pytest.approx(value)])
     assert "cost" not in columns
+
+
+def test_a_unit_above_may_not_contradict_the_header(write):
+    with pytest.raises(InputError, match="the row above gives another unit, 'km'"):
+        records(write(",,km\nfrom,to,Length (m)\na,b,2"))
 
 
 def test_merged_headers_are_read(tmp_path):

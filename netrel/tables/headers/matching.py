@@ -106,6 +106,9 @@ class Matcher:
         self._phrases = [
             phrase for key, column in columns.items() for phrase in _phrases(key, column.words, column.beside)
         ]
+        self._terms = frozenset(_LEADING_UNITS).union(
+            *(terms for phrase in self._phrases for terms in (*phrase.needed, phrase.beside))
+        )
         self._seen: dict[str, Match | Unclear | None] = {}
 
     def _add_with_units(self, name: str, key: str) -> None:
@@ -163,13 +166,13 @@ class Matcher:
     def _by_words(self, title: str) -> Match | Unclear | None:
         outside, remarks = bracketed(title)
         words = words_of(outside)
-        if not 0 < len(words) <= _MAX_WORDS:
+        if not 0 < len(words) <= _MAX_WORDS or self._terms.isdisjoint(terms_of(words[0])):
             return None
         found: list[Match | Unclear | None] = []
         for split in _splits(words):
-            for phrase in self._phrases:
-                if phrase.is_said_by(split.name):
-                    found.append(self._measured(phrase, split, remarks))
+            if not any(self._terms.isdisjoint(terms_of(word)) for word in split.name):
+                said = [phrase for phrase in self._phrases if phrase.is_said_by(split.name)]
+                found += [self._measured(phrase, split, remarks) for phrase in said]
         if matches := [match for match in found if isinstance(match, Match)]:
             best = min(matches, key=lambda match: match.rank)
             return best if all(match.key == best.key or match.rank > best.rank for match in matches) else None
@@ -195,7 +198,7 @@ class Matcher:
             if phrase.key == "cost" and unit_among(factors, column.units):  # the budget is in k€ too
                 return match._replace(remark=said)
         is_rate = column.needs_unit and not set(PER).isdisjoint(words_of(said))
-        if phrase.only_with_unit and not is_rate:
+        if (phrase.only_with_unit and not is_rate) or split.said in _LEADING_UNITS:  # as in "Annual cost"
             return None
         if not split.said and len(remarks) == 1 and plain(said) in column.units:
             return match._replace(unit=column.units[plain(said)])

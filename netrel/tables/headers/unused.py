@@ -31,7 +31,8 @@ _CONCERNS = (
         "direction, flow", "one_way", "a direction, but no row is read as one-way without the column one_way"
     ),
     _Concern(
-        "status, state cable|line, service, open|closed, spare cable|circuit, planned|disconnected|enabled|disabled",
+        "status, state cable|line, service, open|closed, spare cable|circuit, "
+        "planned|disconnected|enabled|disabled",
         "out_of_service status",
         "a status, but no row is read as out of service without the column out_of_service",
     ),
