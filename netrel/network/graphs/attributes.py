@@ -190,12 +190,12 @@ class Meanings:
         return [table[title] for table in self._tables if not is_blank(table.get(title))]
 
     def _meaning_by_name(self, title: str) -> _Meaning | None:
-        if match := self._own.get(plain(title)):
-            if match.key in _SHARED_WORDS:
-                return _Meaning(match, firm=False)
+        if own := self._own.get(plain(title)):
+            if own.key in _SHARED_WORDS:
+                return _Meaning(own, firm=False)
             # File formats mangle keys: igraph's GML has `lengthkm`. NetworkX keeps them as they are.
-            is_spelt_right = title == match.key or not self._dialect.in_memory
-            return _Meaning(match, is_spelt_right or match.key in (*_TEXTS, *PLACES, FROM_NODE))
+            is_spelt_right = title == own.key or not self._dialect.in_memory
+            return _Meaning(own, is_spelt_right or own.key in (*_TEXTS, *PLACES, FROM_NODE))
         match = self._matcher.reading(title)
         if isinstance(match, Unclear) and match.said:
             self.unclear[title] = match

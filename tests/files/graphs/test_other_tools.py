@@ -224,13 +224,14 @@ def test_the_reading_of_each_attribute_is_recorded(load):
 def test_a_unit_that_is_not_understood_is_never_dropped(load):
     with pytest.raises(InputError, match="the unit 'gills' is not understood"):
         load("json", node_link({"unreliability (gills)": 0.5}), reliability=0.9)
-    with pytest.warns(ModelWarning, match="its unit is unknown"):
+    with pytest.warns(ModelWarning, match="the unit is not understood"):
         net = load("json", node_link({"reliability": 0.5, "length (rods)": 3}))
     assert net.cables["a-b"].given == {"reliability": 0.5}
 
 
-@pytest.mark.filterwarnings("ignore:.*from_node")
 def test_nodes_and_costs_come_back_from_networkx():
-    net = Network.from_networkx(feeder(False).graph)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*from_node")
+        net = Network.from_networkx(feeder(False).graph)
     assert facts(net)[1:] == facts(feeder(False))[1:]
     assert ("cost" in net.cables["C"].given, net.cables["C"].properties["cost"]) == (False, 60)
