@@ -10,11 +10,12 @@ from typing import Any, TypeVar
 from netrel.arguments import is_command_line, on_command_line
 from netrel.errors import InputError, at, listing, warn, warnings_heard
 from netrel.files.gis.geojson import FEATURE_ID
-from netrel.files.gis.layers import Layer
+from netrel.files.gis.layers import Layer, is_given
 from netrel.tables.headers import Match, plain
 from netrel.tables.layouts import Column, Layout
 from netrel.tables.reader import read
 from netrel.tables.table import Hints, column_hint, with_hints
+from netrel.tables.values.flags import yes_or_no
 from netrel.tables.vocabulary import Vocabulary
 
 _Result = TypeVar("_Result")
@@ -75,7 +76,12 @@ class Attributes:
 
     def _match(self) -> None:
         titles = [*self.columns, _ALWAYS_KNOWN]
-        for index, match in Vocabulary(_with_filler(self._layout), self._hints).match(titles).items():
+
+        def has_marks(index: int) -> bool:
+            return all(yes_or_no(cell) is not None for cell in filter(is_given, self.columns[titles[index]]))
+
+        words = Vocabulary(_with_filler(self._layout), self._hints)
+        for index, match in words.match(titles, has_marks).items():
             if titles[index] in self.columns:
                 self.headers[match.key], self.matches[match.key] = titles[index], match
 

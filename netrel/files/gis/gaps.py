@@ -130,7 +130,8 @@ def _passing_lines(
         gap = _distances(space[node], first[piece], last[piece])
         own_ends = joints.ends[owners[piece]]
         to_ends = np.linalg.norm(space[own_ends] - space[node, None], axis=2).min(axis=1)
-        passes = (gap <= reach) & (2 * gap < to_ends) & (own_ends != node[:, None]).all(axis=1)
+        is_mid_line = np.where(node < joints.points, 2 * gap < to_ends, to_ends > reach)  # or a near miss
+        passes = (gap <= reach) & is_mid_line & (own_ends != node[:, None]).all(axis=1)
         yield from zip(
             node[passes].tolist(), owners[piece][passes].tolist(), gap[passes].tolist(), strict=True
         )

@@ -24,11 +24,16 @@ def read_layers(file: Path, encoding: str | None) -> list[Layer]:
     text = read_text(file, encoding=encoding)
     with at(str(file)):
         try:
-            return [_layer(json.loads(text), str(file))]
+            return [_layer(json.loads(text, parse_int=_whole), str(file))]
         except json.JSONDecodeError as error:
             raise InputError(f"line {error.lineno}: not valid JSON: {error.msg}") from None
         except RecursionError:
             raise InputError("nested too deeply to be GeoJSON") from None
+
+
+def _whole(digits: str) -> int | str:
+    """Python refuses an integer of thousands of digits."""
+    return int(digits) if len(digits) < 100 else digits
 
 
 def _layer(document: Any, file: str) -> Layer:

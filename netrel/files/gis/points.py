@@ -1,6 +1,6 @@
 """The nodes that come with a map: a layer of points, or a table that may have coordinates."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -17,7 +17,8 @@ from netrel.network.property_table import COORDINATES
 from netrel.network.request import Request
 from netrel.tables.names import unused
 from netrel.tables.reader import read
-from netrel.tables.table import Hints, TableLike, as_table, hint, is_file, with_hints
+from netrel.tables.table import Hints, TableLike, as_table, column_hint, hint, is_file, with_hints
+from netrel.tables.vocabulary import titles_of
 
 _MATTERS_ALONE = ("source", "target", "customers", "load_mw")
 """A point with one of these changes the answer even if no cable reaches it."""
@@ -31,8 +32,11 @@ class Sites:
     table: Attributes | None = None
 
 
-def sites_of(layers: list[Layer], stated: Layer, lines: Layer, surface: Surface, request: Request) -> Sites:
-    """Those in the caller's nodes, or else among `layers`. `stated` is `lines` in its own coordinates."""
+def sites_of(
+    layers: list[Layer], stated: Layer, cables: Attributes, surface: Surface, request: Request
+) -> Sites:
+    """Those in the caller's nodes, or else among `layers`. `stated` has the cables' own coordinates."""
+    ends = {end for key in ("from", "to") for end in cables.values(key) if end}
     if request.nodes is not None:
         given = as_table(request.nodes)
         hints = request.hints.over(given._hints)
@@ -42,12 +46,12 @@ def sites_of(layers: list[Layer], stated: Layer, lines: Layer, surface: Surface,
         layer = choosing.the_one(
             choosing.candidates(choosing.layers_in(file, hints), "point", hints), "point", file
         )
-        return _in_layer(layer, surface, hints)
+        return _in_layer(layer, surface, hints, ends)
     found = choosing.candidates(layers, "point", request.hints)
     if not found:
         return Sites()
-    layer = found[0] if len(found) == 1 else _nearest(found, lines, surface, request.join_metres)
-    return _in_layer(layer, surface, request.hints)
+    layer = found[0] if len(found) == 1 else _nearest(found, cables.layer, surface, request.join_metres)
+    return _in_layer(layer, surface, request.hints, ends)
 
 
 def _nearest(layers: list[Layer], lines: Layer, surface: Surface, metres: float) -> Layer:
@@ -68,13 +72,15 @@ def _nearest(layers: list[Layer], lines: Layer, surface: Surface, metres: float)
     return best
 
 
-def _in_layer(layer: Layer, surface: Surface, hints: Hints) -> Sites:
+def _in_layer(layer: Layer, surface: Surface, hints: Hints, ends: Set[str]) -> Sites:
+    """`ends` are the names that the cables give their ends, if they do."""
     layer, own = on_surface(choosing.features_of(layer, "point"))
     if own != surface:
         raise InputError(
             f"{layer.title}: the points and the lines cannot be put on one map; give both a coordinate system"
         )
     table = Attributes(layer, NODES, hints)
+    _find_names(table, ends)
     names = table.values("name")
     taken = set(filter(None, names))
     numbers: dict[str, int] = {}
@@ -93,6 +99,23 @@ def _in_layer(layer: Layer, surface: Surface, hints: Hints) -> Sites:
     for axis, key in enumerate(surface.keys):
         table.put(key, [shape.parts[0][0, axis] if shape.parts else None for shape in layer.shapes])
     return Sites(places, table)
+
+
+def _find_names(table: Attributes, ends: Set[str]) -> None:
+    """The column that has most of the cables' `ends` holds the names, whatever its header."""
+    shared = {header: len(ends & set(titles_of(list(own)))) for header, own in table.columns.items()}
+    others = {header for key, header in table.headers.items() if key not in ("name", "label")}
+    own = table.headers.get("name", "")
+    best = max((header for header in shared if header not in others), key=shared.__getitem__, default="")
+    if 2 * shared.get(best, 0) > len(ends) and not shared.get(own):
+        table.put("name", table.columns[best])
+        if best not in table.headers.values():
+            del table.columns[best]
+    elif not own:
+        warn(
+            f"{table.layer.title}: no column names the points, so they are named after their places; "
+            f"{column_hint('name', 'HEADER')} chooses one"
+        )
 
 
 def _in_table(table: TableLike, lines: Layer, surface: Surface) -> Sites:
@@ -120,6 +143,4 @@ def keep_used(table: Attributes, reached: Collection[str]) -> None:
     kept = [place for place, keep in enumerate(is_kept) if keep]
     if apart := [name for name, keep in zip(names, is_kept, strict=True) if not keep]:
         warn(f"{table.layer.title}: point {listing(apart)}: left out, since no cable ends there")
-    if alone := [names[place] for place in kept if names[place] not in reached]:
-        warn(f"{table.layer.title}: point {listing(alone)}: no cable ends there, so it is cut off")
     table.keep(kept)

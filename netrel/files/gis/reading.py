@@ -45,8 +45,8 @@ def read(file: Path, request: Request) -> Network:
     chosen = choosing.the_one(choosing.candidates(layers, "line", request.hints), "line", file)
     stated = choosing.features_of(chosen, "line")
     layer, surface = on_surface(stated)
-    sites = sites_of(layers, stated, layer, surface, request)
     table = Attributes(layer, REGISTER, request.hints)
+    sites = sites_of(layers, stated, table, surface, request)
     if all(key in table.headers for key in _ENDS):
         found = _as_named(table, sites, surface, request.join_metres)
     else:

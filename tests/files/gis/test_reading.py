@@ -141,3 +141,19 @@ def test_each_circuit_and_each_renewed_cable_has_its_own_line(tmp_path):
     ]
     net, _ = loaded(geojson(tmp_path / "map.geojson", cables), as_of=2020)
     assert [cable.properties["geometry"] for cable in net.cables.values()] == [[at(0, 0), at(500, 0)]] * 2
+
+
+def test_the_cables_show_which_column_names_the_points(tmp_path):
+    features = [line((0, 0), (500, 0), start="A", end="B")]
+    features += [point(0, 0, Tag="A", customers=1), point(500, 0, Tag="B", customers=2)]
+    net, said = loaded(geojson(tmp_path / "map.geojson", features))
+    assert {name: node.properties["customers"] for name, node in net.nodes.items()} == {"A": 1, "B": 2}
+    assert not said
+
+
+def test_a_point_with_customers_stays_though_no_cable_reaches_it(tmp_path):
+    features = [*CABLES, *POINTS, point(900, 900, name="Farm", customers=3)]
+    net, said = loaded(geojson(tmp_path / "map.geojson", features), source="In", target="Farm")
+    with pytest.warns(netrel.ModelWarning):
+        assert netrel.analyze(net).reliability == 0
+    assert "no cable ends at 'Farm'" in said
