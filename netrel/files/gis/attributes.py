@@ -84,6 +84,10 @@ class Attributes:
         for index, match in words.match(titles, has_marks).items():
             if titles[index] in self.columns:
                 self.headers[match.key], self.matches[match.key] = titles[index], match
+        for title in self.columns.keys() - self.headers.values():
+            meaning = words.reading(title)
+            if isinstance(meaning, Match) and (meaning.key, "") in self._hints.columns:
+                del self.columns[title]  # denied, and so no rival to what the map supplies
 
     def values(self, key: str) -> list[Any]:
         """A key's value for each feature, as the reader of tables gives it, or None where it has none."""

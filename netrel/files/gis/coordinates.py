@@ -20,6 +20,8 @@ BY_DEFAULT_DEGREES = "not stated, in a format whose default is degrees"
 _DEGREES = ("EPSG:4326", "EPSG:4979", "EPSG:4258", "EPSG:4269")
 """WGS 84, and the European and North American systems that PROJ takes to be the same."""
 _LARGEST = 1e12
+_SMALLEST_PLAN = 10
+"""Coordinates that span less than this are degrees: no network is so few metres or feet across."""
 _SET_IT = "set the layer's coordinate system in the GIS, and export it again"
 
 
@@ -129,13 +131,11 @@ def _assumed(layer: Layer, points: Points) -> Surface:
         if layer.crs != BY_DEFAULT_DEGREES or is_sketch:
             warn(f"{unstated}, so the coordinates are taken as longitude and latitude; if not, {_SET_IT}")
         return Surface()
-    if may_be_degrees(points[:, ::-1]) and np.ptp(points, axis=0).max() < 10:  # too small for a plan
+    if may_be_degrees(points[:, ::-1]) and np.ptp(points, axis=0).max() < _SMALLEST_PLAN:
         raise InputError(f"{layer.title}: the latitude seems to come first; x must be the longitude")
     plausible = [place for place, shape in enumerate(layer.shapes) if all(map(may_be_degrees, shape.parts))]
-    if (
-        2 * len(plausible) > len(layer.shapes)
-        and np.median(np.ptp(np.percentile(points, [25, 75], axis=0), axis=0)) < 1
-    ):
+    lower, upper = np.percentile(points, [25, 75], axis=0)
+    if 2 * len(plausible) > len(layer.shapes) and (upper - lower).max() < _SMALLEST_PLAN:
         strays = sorted(set(range(len(layer.shapes))) - set(plausible))
         raise InputError(f"{layer.features(strays)}: the coordinates are not degrees, as the others' are")
     warn(
@@ -151,7 +151,7 @@ def _converted(points: Points, name: str) -> tuple[Points, Surface]:
         crs = pyproj.CRS(name)
         if crs.is_engineering:
             return points, Surface(crs.axis_info[0].unit_conversion_factor)
-        if crs.is_projected and may_be_degrees(points) and np.ptp(points, axis=0).max() < 10:
+        if crs.is_projected and may_be_degrees(points) and np.ptp(points, axis=0).max() < _SMALLEST_PLAN:
             raise InputError(f"the coordinates look like degrees, which {crs.name} is not in; {_SET_IT}")
         if not (crs.is_projected or crs.is_geographic):
             raise InputError(f"{crs.name} is not the coordinate system of a map; {_SET_IT}")

@@ -25,6 +25,7 @@ Parts = dict[str, bytes]
 """The files that make one dataset, by their suffix in lower case."""
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_HEADER_BYTES = 100
 _LANGUAGE_BYTE = 29
 _NO_LANGUAGE = (b"", b"\x00", b"\x57")
 """Values of that byte of a .dbf file which name no code page. The last means the writer's own."""
@@ -86,11 +87,7 @@ def _is_part(path: PurePosixPath) -> bool:
 
 def _shapefile(parts: Parts, file: str, name: str, encoding: str | None) -> Layer:
     with at(f"{file}: layer {name!r}" if name else file):
-        if not parts[".shp"].startswith(struct.pack(">i", 9994)):
-            raise InputError("this is not a Shapefile")
-        for suffix in (".shx", ".dbf"):
-            if suffix not in parts:
-                raise InputError(f"a Shapefile is several files of one name, and its {suffix} is missing")
+        _check_whole(parts)
         language = parts[".dbf"][_LANGUAGE_BYTE : _LANGUAGE_BYTE + 1]
         is_stated = encoding is None and (
             bool(parts.get(".cpg", b"").strip()) or language not in _NO_LANGUAGE
@@ -99,6 +96,22 @@ def _shapefile(parts: Parts, file: str, name: str, encoding: str | None) -> Laye
             layer = _layer(pyogrio, copy, file, name, encoding=None if is_stated else "ISO-8859-1")
     layer = replace(layer, cuts_headers=True)
     return layer if is_stated else _recoded(layer, encoding)
+
+
+def _check_whole(parts: Parts) -> None:
+    """GDAL reads on past a damaged part, which would lose attributes or lines without a word."""
+    shapes, index, table = (parts.get(suffix, b"") for suffix in (".shp", ".shx", ".dbf"))
+    if not shapes.startswith(struct.pack(">i", 9994)) or len(shapes) < _HEADER_BYTES:
+        raise InputError("this is not a Shapefile")
+    for suffix in (".shx", ".dbf"):
+        if suffix not in parts:
+            raise InputError(f"a Shapefile is several files of one name, and its {suffix} is missing")
+    (words,) = struct.unpack_from(">I", shapes, 24)
+    if len(shapes) < 2 * words:
+        raise InputError("its .shp is cut short")
+    rows, start, width = struct.unpack_from("<IHH", table.ljust(12, b"\0"), 4)
+    if rows != (len(index) - _HEADER_BYTES) // 8 or len(table) < start + rows * width:
+        raise InputError("its .dbf or .shx is damaged, or belongs to another Shapefile")
 
 
 def _recoded(layer: Layer, encoding: str | None) -> Layer:

@@ -1,9 +1,12 @@
 """Lengths are those on the ground, whatever the coordinate system. pyproj's Geod is the reference."""
 
+import struct
 import sys
 
+import numpy as np
 import pyproj
 import pytest
+from pyogrio import raw
 
 import netrel
 from netrel.network.places import is_geographic
@@ -81,6 +84,14 @@ def test_degrees_are_not_assumed_silently(tmp_path, name):
 def test_bad_coordinates(tmp_path, points, crs, message):
     with pytest.raises(netrel.InputError, match=message):
         netrel.load(geojson(tmp_path / "map.geojson", [feature("LineString", points)], crs=crs))
+
+
+def test_a_local_plan_in_feet_with_heights(tmp_path):
+    shape = struct.pack("<BIIBII6d", 1, 1005, 1, 1, 1002, 2, 0, 0, 5, 300, 400, 900)
+    options = {"geometry_type": "MultiLineString Z", "crs": 'LOCAL_CS["site",UNIT["foot",0.3048]]'}
+    raw.write(tmp_path / "map.gpkg", np.array([shape], object), [], [], **options)
+    net, said = loaded(tmp_path / "map.gpkg")
+    assert (lengths(net), said) == ({"x0 y0-x300 y400": 0.1524}, "")
 
 
 def test_one_stray_feature_does_not_turn_degrees_into_metres(tmp_path):

@@ -125,6 +125,24 @@ def test_damaged_datasets_are_refused(tmp_path):
             loaded(file)
 
 
+@pytest.mark.parametrize("suffix", [".shp", ".shx", ".dbf"])
+def test_a_shapefile_that_is_cut_short_is_refused(tmp_path, suffix):
+    file = dataset(tmp_path / "map.shp", CABLES)
+    part = file.with_suffix(suffix)
+    part.write_bytes(part.read_bytes()[:-8])
+    with pytest.raises(netrel.InputError, match=r"cut short|damaged"):
+        netrel.load(file)
+
+
+def test_denied_columns_give_way_to_the_map(tmp_path):
+    cable = line((0, 0), (500, 0), name="A", start="a", end="b", length_km=7)
+    file = geojson(tmp_path / "map.geojson", [cable])
+    net, said = loaded(netrel.Table(file, columns={"from": "", "to": "", "length_km": ""}))
+    assert net.cables["A"].properties["length_km"] == pytest.approx(0.5, rel=1e-5)
+    assert "a" not in net.nodes
+    assert not said
+
+
 def test_well_known_text():
     assert lines_in_wkt("SRID=4326;linestring(1 2,3e1 -4)") == [[[1, 2], [30, -4]]]
     assert lines_in_wkt("MultiLineString ZM ((1 2 0 0, 3 4 0 0),\n(5 6 0 0, 7 8 0 0))")[1] == [[5, 6], [7, 8]]
