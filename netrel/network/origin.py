@@ -80,7 +80,7 @@ class Origin:
             files={**self.files, **later.files},
             warnings=list(dict.fromkeys([*self.warnings, *later.warnings])),
             columns=list(dict.fromkeys([*self.columns, *later.columns])),
-            as_of=self.as_of if later.as_of is None else later.as_of,
+            as_of=later.as_of if self.as_of is None else self.as_of,  # the ages were counted then
             removed=[*self.removed, *later.removed],
             fault_record=later.fault_record or self.fault_record,
             undated=[*self.undated, *later.undated],

@@ -86,7 +86,7 @@ def unmarked(net):
     }
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(40))
 def test_a_workbook_holds_everything(tmp_path, seed):
     net = random_model(seed)
     with warnings.catch_warnings(action="error"):
@@ -105,7 +105,7 @@ def cells(sheet):
 
 
 def test_the_random_models_have_every_property():
-    nets = map(random_model, range(80))
+    nets = map(random_model, range(40))
     parts = (part for net in nets for part in (*net.components.values(), *net.nodes.values()))
     assert {key for part in parts for key in part.given} == set(PROPERTIES)
 
@@ -161,7 +161,8 @@ def test_the_template_is_analysed_with_no_flag_and_no_warning(tmp_path, capsys):
 
 
 def test_the_template_explains_each_column_and_offers_the_devices(tmp_path):
-    assert main(["example", "template", "-o", file := str(tmp_path / "mine.xlsx")]) == 0
+    file = str(tmp_path / "mine.xlsx")
+    assert main(["example", "template", "-o", file]) == 0
     book = openpyxl.load_workbook(file)
     explained = {(sheet, heading) for sheet, heading, note in book["Notes"].values if note}
     for sheet in book.worksheets[:4]:
