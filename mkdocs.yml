@@ -52,12 +52,13 @@ nav:
   - Preparing data:
       - data/workbook.md
       - data/register.md
-      - data/fault-log.md
-      - data/models.md
-      - data/tables.md
       - data/columns.md
+      - data/tables.md
+      - data/fault-log.md
       - data/gis.md
       - data/graph-formats.md
+      - data/models.md
+      - data/converting.md
   - Analyses:
       - analyses/reliability.md
       - analyses/availability.md

@@ -20,6 +20,8 @@ MAX_CELL = 32_767
 """The most characters in a cell of a workbook."""
 _WIDEST = 70
 """The width of the widest column, in characters."""
+_LINE_POINTS, _HIGHEST_POINTS = 15, 409
+"""The height of a line of text, and of the highest row that a spreadsheet allows."""
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 
@@ -102,13 +104,20 @@ def write_workbook(path: FilePath, sheets: Mapping[str, Sheet]) -> None:
 def _add_sheet(book: "Workbook", name: str, sheet: Sheet) -> None:
     page = book.add_worksheet(name[-31:])
     header, *rows = _grid(sheet.rows)
-    bold = book.add_format({"bold": True, "bg_color": "#E8EDF2", "bottom": 1})
+    headings = []
     for place, title in enumerate(header):
-        style = {"text_wrap": title in sheet.wrapped, "valign": "top"}
+        cells = [row[place] for row in rows]
+        side = "left" if any(isinstance(cell, str) for cell in cells) else "right"
+        style = {"align": side, "indent": 1, "valign": "top"}
+        headings.append(book.add_format(style | {"bold": True, "bg_color": "#E8EDF2", "bottom": 1}))
         if title in sheet.texts:
             style["num_format"] = "@"
-        width = max(map(_width, [title, *(row[place] for row in rows)]))
-        page.set_column(place, place, min(width, _WIDEST) + 3, book.add_format(style))
+        if title in sheet.wrapped:
+            style["text_wrap"] = True
+            for line, cell in enumerate(cells, 1):
+                page.set_row(line, min(_LINE_POINTS * (_width(cell) // _WIDEST + 1), _HIGHEST_POINTS))
+        width = max(map(_width, [title, *cells]))
+        page.set_column(place, place, min(width, _WIDEST) + 5, book.add_format(style))
         if title in sheet.choices:
             choices = {"validate": "list", "source": list(sheet.choices[title])}
             page.data_validation(1, place, page.xls_rowmax - 1, place, choices)
@@ -117,7 +126,7 @@ def _add_sheet(book: "Workbook", name: str, sheet: Sheet) -> None:
             if isinstance(cell, float):
                 cell = _AllDigits(cell) if -1e308 < cell < 1e308 else str(cell)
             write = page.write_string if isinstance(cell, str) else page.write
-            if write(line, place, cell, None if line else bold):
+            if write(line, place, cell, None if line else headings[place]):
                 raise LimitError(f"table {name!r} has more rows or longer cells than a sheet; use .csv")
     page.freeze_panes(1, 0)
     page.repeat_rows(0)
