@@ -1,11 +1,10 @@
 """Give a network's types the failure laws and repair times that a log of failures shows."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 
 from netrel.arguments import argument
-from netrel.errors import listing, warn
+from netrel.errors import at, listing, warn
 from netrel.life.fleet_rates.fleet import read_log, study_fleet
 from netrel.life.fleet_rates.inventory import UNTYPED, Inventory
 from netrel.life.fleet_rates.results import Fleet, FleetType
@@ -33,7 +32,8 @@ def with_fitted_laws(net: Network, request: Request) -> Network:
     """
     settings = Settings(request.first_year, request.last_year, 5, "poisson", 1, None, _CONFIDENCE)
     as_of = _reference_year(net, request)
-    cables = _inventory(net, as_of)
+    with at(argument("failures")):
+        cables = _inventory(net, as_of)
     log = read_log(_log_table(request), cables, settings)
     assert log
     result = study_fleet(cables, log, settings)
@@ -117,7 +117,7 @@ def _summary(result: Fleet) -> str:
     return text
 
 
-def _fitted_type(name: str, stated: Mapping[str, object], found: FleetType) -> Properties:
+def _fitted_type(name: str, stated: Properties, found: FleetType) -> Properties:
     """The type's properties with what was fitted, which is told in one line."""
     properties = dict(stated)
     if has_law(properties) and not found.fit:

@@ -14,7 +14,7 @@ from netrel.errors import InputError, listing, unknown, warn
 from netrel.life.arrays import Floats, Integers, Mask
 from netrel.life.fleet_rates.inventory import UNTYPED, Inventory
 from netrel.life.fleet_rates.period import Period, study_period, within
-from netrel.tables.dates import date_of
+from netrel.tables.dates import HALF_DAY, date_of
 from netrel.tables.names import lookalikes
 from netrel.tables.reader import Records
 from netrel.tables.table import column_hint
@@ -146,9 +146,7 @@ def _repeats(table: Records, names: list[str | None], year: Floats) -> Mask:
     """
     repeated = np.zeros(len(year), dtype=bool)
     has_day = year != year.round(2)
-    days = [date_of(moment - 1e-3).day for moment in np.unique(year[has_day]).tolist()]
-    by_month = len(days) > 1 and len(set(days)) == 1
-    if by_month or not days or not any(names):
+    if not any(names) or not has_day.any() or _is_monthly(np.unique(year[has_day])):
         return repeated
     others = [values for key, values in table.columns.items() if key != "name"]
     seen = set()
@@ -156,6 +154,13 @@ def _repeats(table: Records, names: list[str | None], year: Floats) -> Mask:
         repeated[row] = bool(names[row]) and has_day[row] and record in seen
         seen.add(record)
     return repeated
+
+
+def _is_monthly(dates: Floats) -> bool:
+    """Whether there are several dates, and all are on the same day of a month."""
+    days = (date_of(moment - HALF_DAY / 2).day for moment in dates.tolist())
+    first = next(days)
+    return len(dates) > 1 and all(day == first for day in days)
 
 
 def _check_names(names: list[str | None], cables: Inventory) -> None:

@@ -38,7 +38,7 @@ def log_of(counts, year=2012):
 @pytest.mark.parametrize(("kind", "growing"), [*((kind, True) for kind in KINDS), ("misnamed", False)])
 def test_no_kind_of_flaw_biases_the_rate(kind, growing):
     """Each type has over 1,500 failures. Mishandling the flawed fifth would be off by a tenth or more."""
-    assert recovered(0, kind, growing=growing, cables=20_000, km=20_000) == pytest.approx([1, 1], abs=0.06)
+    assert recovered(0, kind, growing=growing, cables=8000, km=20_000) == pytest.approx([1, 1], abs=0.06)
 
 
 @pytest.mark.parametrize("kind", ["no year laid", "no length", "no cable", "types and no cables"])
