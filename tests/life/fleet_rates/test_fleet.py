@@ -323,7 +323,7 @@ def test_a_bathtub_is_not_passed_off_as_a_power_law():
         ({"year_laid": [75, 95]}, {}, {}, "the inventory: row 1: column 'year_laid': expected a date"),
         ({"year_removed": [None, 1990]}, {}, {}, "row 2: year_removed must be year_laid or later"),
         ({"type": ["a"]}, {}, {}, "differ in length"),
-        ({}, {"year": [2015, -1]}, {}, "the log: row 2: column 'year': expected a date"),
+        ({}, {"year": [2015, 1500]}, {}, "the log: row 2: column 'year': expected a date"),
         ({}, {"year": [], "year_laid": [], "count": []}, {}, "no rows"),
         ({}, {"year_laid": [1900, 1996]}, {}, "none of the log's failures is on a cable"),
         (
