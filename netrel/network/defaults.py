@@ -29,7 +29,7 @@ class Defaults:
         # A cost goes to the cable's type. On the cable, it would outrank a new type's price in a renewal.
         types = {}
         if self.cost_per_km is not None:
-            for name in {cable.given.get("type") for cable in net.cables.values()} & net.types.keys():
+            for name in {cable.given["type"] for cable in net.cables.values() if "type" in cable.given}:
                 if net.types[name].keys().isdisjoint(_COSTS):
                     types[name] = net.types[name] | {"cost_per_km": self.cost_per_km}
         return rebuilt(net, types=types, given=self._given)

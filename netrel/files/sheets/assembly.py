@@ -18,6 +18,7 @@ from netrel.tables.names import lookalikes
 from netrel.tables.table import Hints, TableLike, as_table, is_file
 
 NO_NAMES: Names = {"node": (), "type": (), "risk": ()}
+_SHOWN = 8
 
 
 class Assembly:
@@ -183,20 +184,20 @@ def _tell_mismatches(nodes: SideTable, net: Network, *, verbatim: bool) -> None:
             f"{nodes.place}: no row names the end of a cable; "
             f"it has {listing(strays, 3)}, and the cables have {listing(missing, 3)}"
         )
+    meant = {stray: end for stray in strays[:_SHOWN] if (end := _likest(stray, missing))}
     if strays:
-        warn(f"{nodes.place}: no cable ends at {listing(strays)}{_alike(strays, missing)}")
-    if missing:
+        message = f"{nodes.place}: no cable ends at {listing(strays, _SHOWN)}"
+        if meant:
+            message += (
+                f"; did you mean {listing(dict.fromkeys(meant.values()), _SHOWN)}, as the cables have it?"
+            )
+        warn(message)
+    if missing := [end for end in missing if end not in meant.values()]:
         count = f"{len(missing):,} of the {len(ends):,} nodes"
-        warn(
-            f"{nodes.place}: no row for {count}, which is right only if they need no properties: {listing(missing, 5)}"
-        )
+        warn(f"{nodes.place}: no row for {count}, so it says nothing of {listing(missing, 5)}")
 
 
-def _alike(strays: list[str], missing: list[str]) -> str:
-    """The cable ends that the first few `strays` may stand for, as the end of a message."""
-    pairs = []
-    for stray in strays[:8]:
-        same = [name for group in lookalikes([stray, *missing]) if stray in group for name in group[1:]]
-        if near := same or difflib.get_close_matches(stray, missing, n=1, cutoff=0.75):
-            pairs.append(f"{stray!r} the cables' {near[0]!r}")
-    return f"; is {', and '.join(pairs)}?" if pairs else ""
+def _likest(stray: str, ends: list[str]) -> str | None:
+    """The cable end that `stray` is most likely a misspelling of."""
+    same = [name for group in lookalikes([stray, *ends]) if stray in group for name in group[1:]]
+    return next(iter(same or difflib.get_close_matches(stray, ends, n=1, cutoff=0.75)), None)

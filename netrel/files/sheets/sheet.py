@@ -47,11 +47,28 @@ class Sheet:
     def holds_a_table(self) -> bool:
         return sum(len(filled(row)) > 1 for row in self.grid.head) > 1
 
-    def table(self, names_in: str | None = None) -> Table:
-        """The sheet for the reader. `names_in` is the header of the names, if their cells showed it."""
-        columns = self.hints.columns if names_in is None else (*self.hints.columns, ("name", names_in))
+    def table(self) -> Table:
+        """The sheet for the reader."""
         sheets = () if self.name is None else (self.name,)
-        return with_hints(self.source, replace(self.hints, sheets=sheets, columns=columns), last=False)
+        return with_hints(self.source, replace(self.hints, sheets=sheets), last=False)
+
+    def with_names(self, layout: Layout, names: Collection[str]) -> "Sheet":
+        """The sheet with a hint for the column that lists the `names`, where its cells show that.
+
+        A hint such as name=ID may be meant for the register, so the cells outrank it. And that the register
+        has no column of names, or of types, says nothing of this table, which needs one.
+        """
+        listed, hinted = self.name_column(layout, names), self._name_hints(layout)
+        pairs = [pair for pair in self.hints.columns if pair not in hinted or (pair[1] and not listed)]
+        if listed:
+            self.hints.used.update(pair for pair in hinted if plain(pair[1]) == plain(listed.title))
+            pairs.append(("name", listed.title))
+        return replace(self, hints=replace(self.hints, columns=tuple(pairs)))
+
+    def _name_hints(self, layout: Layout) -> list[tuple[str, str]]:
+        """The hints for the column of names. In a table of types, the key `type` is one of them."""
+        meaning = Matcher(layout.columns).meaning
+        return [pair for pair in self.hints.columns if (match := meaning(pair[0])) and match.key == "name"]
 
     def score(self, layout: Layout) -> Score:
         return finding.header_of(self.grid, Vocabulary(layout, self.hints)).score
@@ -78,12 +95,10 @@ class Sheet:
     def name_column(self, layout: Layout, names: Collection[str]) -> Column | None:
         """The column that lists the `names` that the cables use, whatever its header.
 
-        None if there is none, or the user has named one. A header that says so settles a tie.
+        A hint settles a tie, or else a header that says so.
         """
         columns = self.columns(layout)
-        titles = {plain(column.title) for column in columns}
-        if any(key == "name" and plain(header) in titles for key, header in self.hints.columns):
-            return None
+        hinted = {plain(header) for _, header in self._name_hints(layout)}
         meaning = Matcher(layout.columns).meaning
         keys = {column.title: match.key for column in columns if (match := meaning(column.title))}
         candidates = [
@@ -95,14 +110,20 @@ class Sheet:
         ]
         return max(
             candidates,
-            key=lambda column: (column.matches(names), keys.get(column.title) == "name"),
+            key=lambda column: (
+                column.matches(names),
+                plain(column.title) in hinted,
+                keys.get(column.title) == "name",
+            ),
             default=None,
         )
 
     def has_properties(self, layout: Layout, names: Column) -> bool:
         """Whether any column but that of the `names` says something of use."""
         meaning = Matcher(layout.columns).meaning
-        matches = (meaning(column.title) for column in self.columns(layout) if column.title != names.title)
+        hinted = {header: key for key, header in self.hints.columns}
+        titles = [column.title for column in self.columns(layout) if column.title != names.title]
+        matches = (meaning(hinted.get(title, title)) for title in titles)
         return any(match and match.key != "name" for match in matches)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from netrel.errors import InputError
@@ -72,12 +72,9 @@ class SideTable:
     def read(self, sheet: Sheet, names: Collection[str], as_of: float | None, faults: Faults) -> None:
         """Add a sheet's rows. `names` are those that the cables use."""
         layout = LAYOUTS[self.kind]
-        # That the register has no column of names says nothing of this table, which needs one.
-        columns = tuple(pair for pair in sheet.hints.columns if pair != ("name", ""))
-        sheet = replace(sheet, hints=replace(sheet.hints, columns=columns))
-        listed = sheet.name_column(layout, names)
+        sheet = sheet.with_names(layout, names)
         with faults.noted():
-            records = read(sheet.table(listed and listed.title), layout, f"the table of {self.kind}s")
+            records = read(sheet.table(), layout, f"the table of {self.kind}s")
             self.records.append(records)
             self._add_rows(records, as_of)
             if not records.problems:

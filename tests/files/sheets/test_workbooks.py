@@ -101,6 +101,13 @@ def test_the_column_of_names_is_known_by_its_cells():
     assert_exact(load(whole(Boxes=nodes), **ASKED))
 
 
+def test_a_hint_for_the_register_does_not_spoil_the_other_sheets():
+    cables = [["Ref", "From", "To", "Make", *CABLES[0][4:]], *CABLES[1:]]
+    nodes = [["Ref", *NODES[0]], *([number, *row] for number, row in enumerate(NODES[1:]))]
+    file = whole(Cables=cables, Boxes=nodes, Types=[["Make", *TYPES[0][1:]], *TYPES[1:]])
+    assert_exact(heard(Table(file, columns={"name": "Ref", "type": "Make"}), **ASKED)[0])
+
+
 def test_routes_with_ends_and_nodes_with_marks_are_no_registers():
     nodes = [[*NODES[0], "Source", "Target"], ["Feed", None, None, "yes", "no"], *NODES[2:3]]
     nodes.append(["Signal A", None, 7, "no", "yes"])
@@ -116,7 +123,7 @@ def test_routes_with_ends_and_nodes_with_marks_are_no_registers():
 def test_several_sheets_of_nodes_add_up_and_may_not_disagree():
     net = load(whole(Loads=[["Node", "Load (MW)"], ["Box 1", 2], ["Signal A", 3]]), **ASKED)
     assert net.nodes["Box 1"].given == {"failures_per_year": 0.01, "customers": 5, "load_mw": 2}
-    with pytest.raises(InputError, match="'Box 1' has another customers in .*'Boxes'"):
+    with pytest.raises(InputError, match=r"'Box 1' has another customers in .*'Boxes'"):
         load(whole(Sites=[["Node", "Customers"], ["Box 1", 6]]))
 
 
@@ -137,8 +144,8 @@ def test_the_bad_rows_of_all_sheets_come_in_one_error_without_echoes():
 
 
 def test_nodes_that_the_sheet_and_the_cables_do_not_share_are_named():
-    _, said = heard(whole(Boxes=[*NODES[:2], ["Bx 1", 0.01], NODES[3]]))
-    assert "no cable ends at 'Bx 1'; is 'Bx 1' the cables' 'Box 1'?" in said
+    _, said = heard(whole(Boxes=[NODES[0], ["Bx 1", 0.01], NODES[3]]))
+    assert "no cable ends at 'Bx 1'; did you mean 'Box 1'" in said
     assert "no row for 1 of the 3 nodes" in said
     net, said = heard(whole(Boxes=[NODES[0], ["Elsewhere", 1]]))
     assert "sheet 'Boxes' was not read" in said
