@@ -130,8 +130,12 @@ def lookalike_rows(
     for place in places:
         opening = _opening(rows[place])
         is_label = _TALLY.match(opening) or _LABEL.match(opening)
-        if _SIGN_OFF.match(opening) or (is_label and is_island(place)):
+        is_sign_off = _SIGN_OFF.match(opening)
+        is_bare = place in faulty or not has_figures(place)
+        if (is_sign_off and is_bare) or ((is_sign_off or is_label) and is_island(place)):
             guesses.others.append(place)
+        elif is_sign_off:
+            guesses.unsure[place] = "a note"
         elif _SUM.match(opening):
             sums.append(place)
     if 2 * len(sums) < len(rows):

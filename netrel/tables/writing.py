@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from netrel.errors import InputError, LimitError, listing
 from netrel.storage.atomic import write_file
 from netrel.storage.text import FilePath
+from netrel.tables.values.placeholders import needs_guard
 
 if TYPE_CHECKING:
     from xlsxwriter import Workbook
@@ -87,7 +88,9 @@ def _joined(items: Sequence[object]) -> str:
 def _guarded(cell: object) -> object:
     if isinstance(cell, bool):
         return str(cell).lower()
-    return f"'{cell}" if isinstance(cell, str) and _LIKE_FORMULA.match(cell) else cell
+    if isinstance(cell, str) and (_LIKE_FORMULA.match(cell) or needs_guard(cell)):
+        return f"'{cell}"
+    return cell
 
 
 def write_workbook(path: FilePath, sheets: Mapping[str, Sheet]) -> None:

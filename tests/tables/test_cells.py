@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from netrel import InputError, ModelWarning, Table, life
+from netrel import InputError, ModelWarning, Network, Table, life, load, save
 from netrel.files.register.layout import REGISTER
 from netrel.tables.arguments import columns_of
 from netrel.tables.layouts import AGEING_TEST, LIVES, READINGS, Layout
@@ -188,3 +188,12 @@ def test_a_word_that_may_be_no_node_is_read_aloud(word):
 def test_cables_with_no_known_risk_do_not_share_one():
     with pytest.warns(ModelWarning, match="read as an empty cell"):
         assert values("risks", "duct", "n/a", "?")[1] == [["duct"], None, None]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx"])
+def test_nodes_that_are_named_like_placeholders_come_back_from_a_file(suffix, tmp_path):
+    net, names = Network(), ["-", "?", '"', "''", "'-"]
+    for number, name in enumerate(names):
+        net.add_cable(f"K{number}", "a", name, reliability=0.9)
+    save(net, tmp_path / f"t.{suffix}")
+    assert set(load(tmp_path / f"t.{suffix}").nodes) == {"a", *names}

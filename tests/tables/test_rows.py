@@ -105,7 +105,12 @@ def test_a_footer_that_fills_both_ends_is_no_cable(footer, write):
 
 
 @pytest.mark.parametrize(
-    ("last", "doubt"), [("Total;b;1", "may be a total"), ("\nNorth office;draft;", "may be a note")]
+    ("last", "doubt"),
+    [
+        ("Total;b;1", "may be a total"),
+        ("\nNorth office;draft;", "may be a note"),
+        ("Drawn on site;b;1", "may be a note"),
+    ],
 )
 def test_a_row_that_may_be_a_footer_stays_with_a_warning(last, doubt, write):
     with pytest.warns(ModelWarning, match=doubt):
