@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 from netrel.arguments import is_command_line, on_command_line
 from netrel.errors import InputError, at, listing, warn, warnings_heard
 from netrel.files.gis.geojson import FEATURE_ID
-from netrel.files.gis.layers import Layer, is_given
+from netrel.files.gis.layers import Layer
 from netrel.tables.headers import Match, plain
+from netrel.tables.heading import Heading
 from netrel.tables.layouts import Column, Layout
 from netrel.tables.reader import read
+from netrel.tables.sources.grids import object_grid
 from netrel.tables.table import Hints, column_hint, with_hints
-from netrel.tables.values.flags import yes_or_no
 from netrel.tables.vocabulary import Vocabulary
 
 _Result = TypeVar("_Result")
@@ -75,13 +76,10 @@ class Attributes:
         return keys[0] if keys else header
 
     def _match(self) -> None:
-        titles = [*self.columns, _ALWAYS_KNOWN]
-
-        def has_marks(index: int) -> bool:
-            return all(yes_or_no(cell) is not None for cell in filter(is_given, self.columns[titles[index]]))
-
-        words = Vocabulary(_with_filler(self._layout), self._hints)
-        for index, match in words.match(titles, has_marks).items():
+        table = {**self.columns, _ALWAYS_KNOWN: [1.0] * len(self.layer.shapes)}
+        titles, layout = list(table), _with_filler(self._layout)
+        words = Vocabulary(layout, self._hints)
+        for index, match in Heading(object_grid(table), words, layout).found.items():
             if titles[index] in self.columns:
                 self.headers[match.key], self.matches[match.key] = titles[index], match
         for title in self.columns.keys() - self.headers.values():
