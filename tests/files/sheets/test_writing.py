@@ -21,6 +21,7 @@ NAMES = [
     *("#N/A", "#REF!", "Err:502", "NULL", "n/a", "none", "unknown", "NaN", "Total", "Sum 2", "Note: x"),
     *("# a", "// b", "name", "from", "yes", "Sig*", " padded ", "a  b", "a\xa0b", "a\u200b", "e\u0301", "😀"),
     *("two\nlines", "a,b\nc,d", "tab\tbed", "\x1b[2J", "percent-encoded:%41", "Printed on 1 May", "Page 1"),
+    *('"', "''", "'-", "...", "Directed", "1", "0"),
 ]
 WEIBULL = {"shape": 1.5, "scale_years": 20.0, "reference_km": 100}
 FITTED = {"parameters": ["failures_per_year"], "log_covariance": [[0.04]]}

@@ -40,9 +40,16 @@ def _property_columns(parts: Sequence[Component]) -> dict[str, Column]:
 
 
 def _row(part: Component, keys: Sequence[str]) -> Row:
-    values = [_spelt(part.properties.get(key, "")) for key in keys]
+    values = [_cell(part.properties.get(key, "")) for key in keys]
     reliability = chance(*part.chances) if part.chances else "–"
     return Row([part.name, _where(part), *values, _law(part), reliability], [part.name])
+
+
+def _cell(value: object) -> str:
+    """A fitted or counted number has more digits than a column has room for."""
+    if isinstance(value, float):
+        return f"{value:.6g}" if value < 1e5 else f"{value:.0f}"
+    return _spelt(value)
 
 
 def _where(part: Component) -> str:
