@@ -18,7 +18,7 @@ from netrel.network.patterns import expand_patterns
 from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
-from netrel.tables.names import lookalikes, foreign_letters
+from netrel.tables.names import foreign_letters, lookalikes
 from netrel.tables.readings import readings_heard
 from netrel.tables.sources.workbooks import parsed_once
 from netrel.tables.table import Source, TableLike, as_table, is_file
