@@ -171,6 +171,8 @@ class Cells:
         return trimmed(cell) if isinstance(cell, str) else cell
 
     def _is_nothing(self, text: str) -> bool:
+        if text.casefold() == "nan":  # a calculation went wrong, as with a spreadsheet's error
+            return False
         if text.casefold() in _NOTHING or (self._column.is_numeric and placeholders.says_unknown(text)):
             self._count("nothing", text, "read as an empty cell")
             return True
