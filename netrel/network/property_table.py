@@ -200,7 +200,7 @@ PROPERTIES: dict[str, Property] = {
         column=Column(
             "text",
             "switchstate normallyopen openpoint openend",
-            words="open, switch status|state|position, normal state|position",
+            words="open, switch status|state|position, normal status|state|position",
             beside="normal switch status state point end closed /",
         ),
         title="Open at",

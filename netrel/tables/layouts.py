@@ -97,7 +97,7 @@ _LAID = Column(
     "laid laidin datelaid layingyear yearoflaying installed yearinstalled dateinstalled installyear "
     "installdate installationyear installationdate yearofinstallation built yearbuilt "
     "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
-    words="laid year|date, commission service, year|date in service, "
+    words="laid year|date, commission service, uvedeni do provozu year|date, year|date in service, "
     "verlegt|inbetriebnahme|commissioning|constructed|energised|energized",
     beside=f"{CABLE} year date service",
 )
@@ -173,7 +173,7 @@ FAILURE_LOG = Layout(
             "year",
             "date failuredate failureyear faultdate dateoffailure yearoffailure jahr datum rok data",
             words="failure date, failure year, occurred date|year, date, failure|occurred time, "
-            "year, occurred",
+            "year, occurred, failure start|beginn",
             beside="date time failure occurred from and on /",
         ),
         "year_laid": _LAID,

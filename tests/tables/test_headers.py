@@ -23,7 +23,8 @@ MEANINGS = {
     (
         "cables",
         "from",
-    ): "From substation; From box; FROM_NODE_ID; fromSite; Start node; Origin; Node A; A end; "
+    ): "From manhole; Odkud; Skąd; Von UW; "
+    "From substation; From box; FROM_NODE_ID; fromSite; Start node; Origin; Node A; A end; "
     "End 1; Site A; Bus 1; Sending end; From (substation); Von Station; Anfangsknoten; Startknoten; Z uzlu; "
     "Počáteční uzel; Węzeł początkowy; Od stacji; Poste de départ; De; Origine; Desde; Nodo origen; FROMSITE",
     ("cables", "to"): "To substation; To box; TO_NODE_ID; toSite; End station; Node B; B end; Z end; Site Z; "
@@ -33,7 +34,8 @@ MEANINGS = {
     "Typ kabla; Rodzaj kabla; Type de câble; Tipo de cable",
     ("cables", "length_km"): "Length (m); Route length (km); Cable length in metres; LENGTH_M; lengthKm; "
     "Total length [m]; Kabellänge [m]; Délka kabelu (m); Długość [km]; Longueur (m); Longitud (km)",
-    ("cables", "year_laid"): "Year installed; Installation date; INSTALL_YR; Year of construction; "
+    ("cables", "year_laid"): "Rok uvedení do provozu; "
+    "Year installed; Installation date; INSTALL_YR; Year of construction; "
     "Date commissioned; In-service date; Inbetriebnahme; Einbaujahr; Rok uložení; Rok ułożenia; "
     "Année de pose; "
     "Date de mise en service; Año de instalación",
@@ -63,7 +65,8 @@ MEANINGS = {
     (
         "nodes",
         "name",
-    ): "Box; Substation; Bus; Site; Node ID; Substation name; Station; Knoten; Stanice; Poste",
+    ): "Stationsname; Netzstation; "
+    "Box; Substation; Bus; Site; Node ID; Substation name; Station; Knoten; Stanice; Poste",
     ("nodes", "customers"): "No. of customers; Customers; Customer count; NUM_CUSTOMERS; # customers; "
     "Connected customers; Anzahl Kunden; Kundenzahl; Počet odběratelů; Liczba odbiorców; Nombre de clients",
     ("nodes", "load_mw"): "Mean load (kW); Average demand [MW]; Load (kW); load_kw; Mittlere Last (kW); "
@@ -76,7 +79,8 @@ MEANINGS = {
     ("nodes", "x"): "X; Easting; X coordinate; X (m); Rechtswert",
     ("nodes", "source"): "Source; Is source; Infeed",
     ("risks", "name"): "Risk; Route; Shared risk; Trough; SRLG ID; Name",
-    ("faults", "year"): "Date of fault; Fault date; Outage start date; Failure time; Date/time; EVENT_DATE; "
+    ("faults", "year"): "Schadensdatum; Fault start; "
+    "Date of fault; Fault date; Outage start date; Failure time; Date/time; EVENT_DATE; "
     "Störungsdatum; Datum poruchy; Data awarii; Date de la panne; Fecha de avería",
     ("faults", "name"): "Asset ID; Cable No.; Faulted cable; Kabelnummer",
 }
@@ -190,5 +194,5 @@ def test_one_unknown_word_keeps_any_header_from_being_read():
     for (table, _), titles in MEANINGS.items():
         for title in each(titles):
             words = title.partition("(")[0].partition("[")[0].split()
-            words.insert(chance.randrange(len(words) + 1), chance.choice(["spare", "previous", "joint"]))
+            words.insert(chance.randrange(len(words) + 1), chance.choice(["spare", "previous", "soil"]))
             assert MATCHERS[table].meaning(" ".join(words)) is None, words

@@ -8,7 +8,7 @@ from netrel.tables.layouts import CABLE, INVENTORY, Column, Layout
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
 
-_END = "node place end id name number"
+_END = "node place fitting end id name number"
 
 MORE = "more_properties"
 """The column that holds any properties as JSON."""
@@ -63,7 +63,7 @@ NODES = _sheet_of(
     "node",
     Column(
         "text",
-        words="node name, node id|number, node, name, id, asset id|name, place, nodes",
+        words="node|nodes name, node id|number, node, name, id, asset id|name, place, nodes",
         beside="node id number cable",
     ),
 )

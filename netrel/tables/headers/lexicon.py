@@ -20,12 +20,13 @@ TERMS = {
     "node": "bus busbar box substation sub station site cabinet junction vertex terminal pop knoten "
     "umspannwerk verteiler schrank kasten uzel uzlu stanice rozvodna rozvodny trafostanice skrin skrine "
     "wezel wezla stacja stacji szafa noeud nœud poste armoire nodo nudo subestacion estacion barra caja "
-    "sitio",
+    "sitio ss uw netzstation",
     "place": "location loc point standort ort punkt misto bod emplacement ubicacion",
+    "fitting": "joint manhole chamber pole tower equipment muffe schacht spojka mufa",
     "nodes": "buses boxes substations stations sites stationen",
     "route": "routes trasse trassen trasa trasy trace itineraire ruta",
     "duct": "trough trench conduit corridor kanal trog graben zlab kabelovod caniveau tranchee fourreau "
-    "zanja canalizacion",
+    "zanja canalizacion trunking troughing",
     "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo "
     "riesgos",
     "shared": "common gemeinsame gemeinsames spolecne spolecna wspolne wspolna commun partage compartido",
@@ -51,9 +52,9 @@ TERMS = {
     # Ends.
     "from": "start origin source src sending upstream begin beginning von anfang anfangs quelle od ze "
     "zacatek pocatek pocatecni poczatek poczatkowy poczatkowa depart origine debut amont desde origen "
-    "inicio inicial",
+    "inicio inicial odkud skad tenant",
     "to": "target destination dest dst receiving downstream nach bis ziel do cil cilovy vers arrivee aval "
-    "hasta destino",
+    "hasta destino kam dokad aboutissant",
     "end": "ends side ende seite konec koncovy koncova koniec koncowy koncowa fin extremite extremo final",
     "a": "1 -1",
     "b": "2 z",
@@ -96,13 +97,13 @@ TERMS = {
     "laid": "lay laying installed install installation built build construction constructed commissioned "
     "commissioning energised energized verlegt verlege verlegung einbau bau errichtung inbetriebnahme "
     "pokladky polozeni ulozeni instalace vystavby zprovozneni budowy ulozenia instalacji pose instalacion "
-    "tendido construccion",
+    "tendido construccion zabudowy",
     "removed": "removal retired retirement decommissioned decommissioning abandoned ruckbau stilllegung "
     "ausserbetriebnahme vyrazeni demontaze likwidacji demontazu depose retirada baja",
     "commission": "mise puesta uvedeni",
     "failure": "failures fail failed fault faults outage outages incident cut cuts ausfall ausfalle storung "
     "storungs storungen stoerung fehler porucha poruchy poruch awaria awarii uszkodzen uszkodzenia panne "
-    "pannes defaut defauts defaillance defaillances averia averias fallo fallos falla fallas",
+    "pannes defaut defauts defaillance defaillances averia averias fallo fallos falla fallas schaden trip",
     "occurred": "occurrence reported event eintritt vzniku wystapienia",
     "repair": "repairs repaired mttr reparatur instandsetzung instandsetzungs oprava opravy naprawa naprawy "
     "reparation reparacion",
@@ -111,7 +112,7 @@ TERMS = {
     "status": "statut",
     "state": "zustand stellung stav stan etat estado",
     "service": "operation active betrieb provozu eksploatacji servicio operating operational",
-    "open": "offen geoffnet trennstelle rozpojeno otevreno otwarty ouvert abierto",
+    "open": "offen geoffnet trennstelle rozpojeno otevreno otwarty ouvert abierto nop",
     "normal": "normally normalni normalny normalement normalmente",
     "direction": "directed directional oneway richtung smer kierunek sens sentido direccion",
 }

@@ -143,9 +143,9 @@ class Matcher:
         if match := self._spellings.get(plain(title)):
             return match
         stem, remark = parts_of(title)
-        if remark is None or not isinstance(match := self._by_spelling(stem), Match):
+        if remark is None or not isinstance(bare := self._by_spelling(stem), Match):
             return None
-        return self._with_remark(match, remark)
+        return self._with_remark(bare, remark)
 
     def _with_remark(self, match: Match, remark: str) -> Match | Unclear | None:
         column, said = self._columns[match.key], plain(remark)

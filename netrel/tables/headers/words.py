@@ -96,7 +96,7 @@ def is_known(word: str) -> bool:
 
 @cache
 def _meanings() -> dict[str, frozenset[str]]:
-    terms = defaultdict(set)
+    terms: dict[str, set[str]] = defaultdict(set)
     for term, words in TERMS.items():
         for word in (term, *words.split()):
             terms[word] |= {term, word}
