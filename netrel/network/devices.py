@@ -84,7 +84,7 @@ def device(key: str, value: object) -> str | None:
         whole = "".join(words)
         if whole in _NOTHING.split() or not value.strip(" -\u2013\u2014/"):
             return None
-        meanings = {_MEANINGS[whole]} if whole in _MEANINGS else set(map(_MEANINGS.get, words))
+        meanings = set(map(_MEANINGS.get, [whole] if whole in _MEANINGS else words))
         if found := _device_of(meanings - {"filler"}):
             return found
     raise InputError(f"{key}: unknown device {value!r}; give one of {listing(DEVICES)}, or none")
