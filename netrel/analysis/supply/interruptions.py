@@ -1,0 +1,226 @@
+"""Who is off after each fault, and for how long.
+
+Let `A₀` be the vertices that a fault interrupts, and `Aₖ` those that are still off after stage k. The sets
+are nested, so a vertex's time off is a sum of one step for each set that holds it. Sums over the vertices of
+a fault, and over the faults of a vertex, then take one pass over a tree of sections for each stage.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from netrel import progress
+from netrel.analysis.supply.grid import FUSE, Flags, Floats, Grid, Indices
+from netrel.analysis.supply.search import Search
+from netrel.analysis.supply.sections import UNFED, Sections, component_labels
+from netrel.errors import LimitError
+
+MAX_WORK = 30_000_000
+"""The most vertices times stages: about a minute, and a few gigabytes."""
+
+_ROUNDING = 1 + 1e-12
+"""So that 0.1 hours are at most 6 minutes."""
+
+
+class Impact(NamedTuple):
+    """Interruptions that are sustained, their hours, and interruptions that are momentary."""
+
+    sustained: Floats
+    hours: Floats
+    momentary: Floats
+
+
+class _Step(NamedTuple):
+    """For each fault, what an interruption gains by lasting until the next stage."""
+
+    becomes_sustained: Flags
+    hours: Floats
+
+
+class _Subtrees(NamedTuple):
+    """Faults, each of which leaves off what the loss of its section cuts off."""
+
+    faults: Indices
+    sections: Indices
+    tree: Sections
+
+
+class _Found(NamedTuple):
+    """Faults that all leave the same vertices off, which a search has found."""
+
+    faults: Indices
+    vertices: Indices
+
+
+@dataclass
+class _Off:
+    """What each fault leaves off at one moment. A fault that is not listed leaves nothing off."""
+
+    subtrees: list[_Subtrees] = field(default_factory=list)
+    found: list[_Found] = field(default_factory=list)
+
+    def per_fault(self, weights: Floats, count: int) -> Floats:
+        """For each of the `count` faults, the sum of the `weights` of its vertices."""
+        totals = np.zeros(count)
+        for faults, sections, tree in self.subtrees:
+            if faults.size:
+                totals[faults] = tree.lost_with(weights)[sections]
+        for faults, vertices in self.found:
+            totals[faults] = weights[vertices].sum()
+        return totals
+
+    def per_vertex(self, weights: Floats, size: int) -> Floats:
+        """For each of the `size` vertices, the sum of the `weights` of its faults."""
+        totals = np.zeros(size)
+        for faults, sections, tree in self.subtrees:
+            if weights[faults].any():
+                totals += tree.suffered(sections, weights[faults])
+        for faults, vertices in self.found:
+            totals[vertices] += weights[faults].sum()
+        return totals
+
+
+class Interruptions:
+    """The effect of each component's fault on a grid. It does not depend on rates or repair times.
+
+    Faults are numbered as the network's components, and every `repair_hours` has an entry for each.
+
+    Attributes
+    ----------
+    grid
+        The grid.
+    supplied
+        For each vertex, whether a source reaches it in the normal state.
+    """
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self._stages = grid, grid.stages
+        if len(self._stages) * grid.size > MAX_WORK:
+            raise LimitError(
+                f"the cables have {len(self._stages):,} different switching times, which is too many for a "
+                f"grid of this size; round switching_hours to at most {MAX_WORK // grid.size:,} values"
+            )
+        self._search = Search(grid)
+        self.supplied = self._search.supplied
+        zones = self._search.zones
+        single = np.flatnonzero(grid.fault_vertex >= 0)
+        self._faults = single[self.supplied[grid.fault_vertex[single]]]
+        self._vertex = grid.fault_vertex[self._faults]
+        self._zone = zones.of_vertex[self._vertex]
+        self._off = [_Off([_Subtrees(self._faults, self._zone, zones)])]
+        with progress.task("Following the faults") as report:
+            steps = len(self._stages) + len(grid.risks)
+            for hours in self._stages:
+                self._off.append(self._after(hours))
+                report(len(self._off) / steps)
+            for done, risk in enumerate(grid.risks, len(self._off)):
+                for off, vertices in zip(self._off, self._followed(risk), strict=True):
+                    off.found.append(_Found(np.array([risk]), vertices))
+                report(done / steps)
+
+    def of_faults(self, repair_hours: Floats, weights: Floats) -> Impact:
+        """What one fault of each component does, summed over the vertices with these `weights`."""
+        weights = np.where(self.supplied, weights, 0.0)
+        count = len(repair_hours)
+        lost = [off.per_fault(weights, count) for off in self._off]
+        sustained, hours = np.zeros(count), np.zeros(count)
+        for weight, step in zip(lost, self._steps(repair_hours), strict=True):
+            sustained += weight * step.becomes_sustained
+            hours += weight * step.hours
+        return Impact(sustained, hours, np.maximum(lost[0] - sustained, 0.0))
+
+    def of_vertices(self, repair_hours: Floats, rates: Floats) -> Impact:
+        """What each vertex suffers in a year, if the components fail at these `rates`."""
+        size = self.grid.size
+        sustained, hours = np.zeros(size), np.zeros(size)
+        for off, step in zip(self._off, self._steps(repair_hours), strict=True):
+            sustained += off.per_vertex(rates * step.becomes_sustained, size)
+            hours += off.per_vertex(rates * step.hours, size)
+        momentary = self._off[0].per_vertex(rates, size) - sustained
+        momentary[momentary < sustained * (_ROUNDING - 1)] = 0.0
+        return Impact(*(np.where(self.supplied, own, 0.0) for own in (sustained, hours, momentary)))
+
+    def hours_off(self, component: int, repair_hours: float) -> Floats:
+        """For each vertex, when it is back after this component's fault. NaN if it is not interrupted."""
+        hours = np.full(self.grid.size, np.nan)
+        for vertices, until in zip(self._followed(component), [*self._stages, np.inf], strict=True):
+            hours[vertices] = min(until, repair_hours)
+        return hours
+
+    def is_momentary(self, hours: Floats) -> Flags:
+        return 60 * hours <= self.grid.times.momentary_minutes * _ROUNDING
+
+    def _steps(self, repair_hours: Floats) -> Iterator[_Step]:
+        """What being in each of the nested sets adds to being in the one before."""
+        before = np.zeros(len(repair_hours))
+        for until in [*self._stages, np.inf]:
+            hours = np.minimum(repair_hours, until)
+            counted = np.where(self.is_momentary(hours), 0.0, hours)
+            yield _Step(becomes_sustained=(counted > 0) & (before == 0), hours=counted - before)
+            before = counted
+
+    def _followed(self, component: int) -> Iterator[Indices]:
+        """The nested sets of one fault, by search."""
+        fault = self.grid.vertices_of(component)
+        interrupted = self._search.interrupted(fault)
+        yield np.flatnonzero(interrupted)
+        for hours in self._stages:
+            yield self._search.still_off(fault, interrupted, hours)
+
+    def _after(self, hours: float) -> _Off:
+        """What the fault of each cable or node leaves off after the switching that `hours` allow."""
+        grid, zones = self.grid, self._search.zones
+        operable = grid.operable_after <= hours
+        tree = Sections(grid, rigid=grid.closed & ~operable, links=operable)
+        section = tree.of_vertex[self._vertex]
+        if hours < self._search.breakers_operable_after:  # a section may then hold what is not interrupted
+            in_tree = unchanged = np.zeros(len(self._faults), bool)
+        else:
+            behind_fuse, way_back = self._ways_back(operable)
+            in_tree = ~behind_fuse[self._zone]
+            unchanged = ~in_tree & ~way_back[self._zone]
+        off = _Off(
+            [
+                _Subtrees(self._faults[in_tree], section[in_tree], tree),
+                _Subtrees(self._faults[unchanged], self._zone[unchanged], zones),
+            ]
+        )
+        if (rest := self._faults[~in_tree & ~unchanged]).size:
+            off.found = list(self._searched(rest, hours))
+        return off
+
+    def _searched(self, faults: Indices, hours: float) -> Iterator[_Found]:
+        """One search serves all the faults that neither protection nor switching can tell apart."""
+        grid = self.grid
+        rigid = grid.closed & ~grid.protects & (grid.operable_after > hours)
+        labels = component_labels(grid.size, grid.node[rigid], grid.cable[rigid])
+        alike: dict[int, list[int]] = {}
+        for fault, label in zip(faults.tolist(), labels[grid.fault_vertex[faults]].tolist(), strict=True):
+            alike.setdefault(label, []).append(fault)
+        for group in alike.values():
+            vertex = grid.vertices_of(group[0])
+            yield _Found(
+                np.array(group), self._search.still_off(vertex, self._search.interrupted(vertex), hours)
+            )
+
+    def _ways_back(self, operable: Flags) -> tuple[Flags, Flags]:
+        """For each dead zone, whether it blows a fuse that cannot be operated yet, and whether anything else
+        might feed what it interrupts.
+
+        Such a fuse splits its section for this zone's faults alone, so the tree of sections does not serve
+        them. With no other way back, as on a fused lateral, all that they interrupt is still off.
+        """
+        grid, zones = self.grid, self._search.zones
+        ties = grid.normally_open & operable
+        at_vertex = np.bincount(np.concatenate([grid.node[ties], grid.cable[ties]]), minlength=grid.size)
+        way_back = zones.lost_with((at_vertex + grid.is_source).astype(float)) > 0
+        behind_fuse = np.zeros(len(zones.feeder), bool)
+        waiting = (grid.device == FUSE) & ~operable
+        sides = zones.of_vertex[grid.node], zones.of_vertex[grid.cable]
+        for own, other in (sides, sides[::-1]):
+            to_live = grid.closed & (own != other) & (zones.feeder[other] != own) & (other != UNFED)
+            behind_fuse[own[to_live & waiting]] = True
+            way_back[own[to_live & ~waiting]] = True
+        return behind_fuse, way_back
