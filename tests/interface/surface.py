@@ -123,7 +123,9 @@ def flags(command=None, name="netrel"):
     for option in command.params:
         if option not in arguments:
             for flag in (*option.opts, *option.secondary_opts):
-                own[flag] = f"default {option.default!r}" + (", repeatable" if option.multiple else "")
+                own[flag] = f"default {option.default!r}"
+                if option.multiple:
+                    own[f"{flag} {flag}"] = "repeatable"
                 for choice in _choices(inspect.signature(command.callback), option.name):
                     own[f"{flag} {choice}"] = "choice"
     found = {name: own}
