@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterable
 import networkx as nx
 
 from netrel.network.components import Component
+from netrel.network.graphs.ends import FROM_NODE, by_end
 from netrel.network.properties import LAW_KEYS
 from netrel.network.read_only import ReadOnlyDict
 from netrel.runtime.gc_pause import in_bulk
@@ -57,6 +58,8 @@ def add_component(graph: nx.MultiDiGraph, part: Component) -> None:
         add_node(graph, start)
         add_node(graph, end)
         data["one_way"] = one_way = part.one_way
+        if not one_way and by_end(data):
+            data[FROM_NODE] = start
         shared = _Attributes(data)
         _add_arc(graph, start, end, part.name, shared)
         if not one_way:

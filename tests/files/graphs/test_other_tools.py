@@ -230,8 +230,7 @@ def test_a_unit_that_is_not_understood_is_never_dropped(load):
 
 
 def test_nodes_and_costs_come_back_from_networkx():
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*from_node")
-        net = Network.from_networkx(feeder(False).graph)
+    net = Network.from_networkx(feeder(False).graph)
+    assert (net.cables["A"].ends, net.cables["B"].ends) == (("07", "mid"), ("mid", "far"))
     assert facts(net)[1:] == facts(feeder(False))[1:]
     assert ("cost" in net.cables["C"].given, net.cables["C"].properties["cost"]) == (False, 60)
