@@ -46,10 +46,9 @@ def register(tmp_path):
     ids=lambda _: "",
 )
 def test_the_usual_ways_to_save_a_table_read_alike_and_names_stay_text(content, register):
-    found = [
-        (key, *part.ends, part.chances[0], part.one_way)
-        for key, part in load(register(content)).components.items()
-    ]
+    with pytest.warns(ModelWarning, match="nodes '007', '7' look alike"):
+        net = load(register(content))
+    found = [(key, *part.ends, part.chances[0], part.one_way) for key, part in net.components.items()]
     assert found == [("A", "007", "Würzburg", 0.9, True), ("NA", "7", "Würzburg", 0.85, False)]
 
 
