@@ -46,7 +46,7 @@ class Sheet:
     """
 
     rows: Rows
-    choices: Mapping[object, Sequence[str]] = field(default_factory=dict)
+    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
     texts: Collection[str] = ()
     wrapped: Collection[str] = ()
 
@@ -108,7 +108,7 @@ def _add_sheet(book: "Workbook", name: str, sheet: Sheet) -> None:
     page = book.add_worksheet(name[-31:])
     header, *rows = _grid(sheet.rows)
     headings = []
-    for place, title in enumerate(header):
+    for place, title in enumerate(map(str, header)):
         cells = [row[place] for row in rows]
         side = "left" if any(isinstance(cell, str) for cell in cells) else "right"
         style = {"align": side, "indent": 1, "valign": "top"}

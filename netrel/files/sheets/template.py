@@ -98,7 +98,7 @@ _INTRODUCTION = (
     "The rows are a synthetic example: replace them with your own. Only From and To are required, and "
     "you may delete any other column or sheet. Then run: netrel report FILE.xlsx -o report.html"
 )
-_CHOICES: Mapping[object, Sequence[str]] = {**CHOICES, "source": ("yes", "no"), "target": ("yes", "no")}
+_CHOICES: Mapping[str, Sequence[str]] = {**CHOICES, "source": ("yes", "no"), "target": ("yes", "no")}
 
 
 def write_template(path: FilePath) -> None:
