@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from netrel.errors import InputError, LimitError, listing
 from netrel.storage.atomic import write_file
 from netrel.storage.text import FilePath
+from netrel.tables.values.escapes import decoded, encoded
 from netrel.tables.values.placeholders import needs_guard
 
 if TYPE_CHECKING:
@@ -88,6 +89,8 @@ def _joined(items: Sequence[object]) -> str:
 def _guarded(cell: object) -> object:
     if isinstance(cell, bool):
         return str(cell).lower()
+    if isinstance(cell, str) and decoded(cell) != cell:  # it only looks encoded
+        return encoded(cell)
     if isinstance(cell, str) and (_LIKE_FORMULA.match(cell) or needs_guard(cell)):
         return f"'{cell}"
     return cell
