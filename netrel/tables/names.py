@@ -28,9 +28,13 @@ def lookalikes(names: Iterable[_Name]) -> list[list[_Name]]:
     >>> lookalikes(["TP007", "TP7", "TP70", "1.05", "1.5"])
     [['TP007', 'TP7']]
     """
+    distinct = list(dict.fromkeys(names))
+    skeletons = list(map(_skeleton, map(str, distinct)))
+    if len(set(skeletons)) == len(distinct):
+        return []
     spellings = defaultdict(list)
-    for name in dict.fromkeys(names):
-        spellings[_skeleton(str(name))].append(name)
+    for name, skeleton in zip(distinct, skeletons, strict=True):
+        spellings[skeleton].append(name)
     return [group for group in spellings.values() if len(group) > 1]
 
 

@@ -106,7 +106,7 @@ class Cells:
         kind, mark = self._column.kind, self._mark
         if kind == "number" and mark and str in self._types:
             self._doubt_mark(mark)
-        if kind == "number" and (quick := self._plain_numbers()) is not None:
+        if self._column.is_numeric and (quick := self._plain_numbers()) is not None:
             return list(quick)
         distinct = set(cells)
         if kind in ("flag", "status"):

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from itertools import filterfalse
+from typing import cast
 
 from netrel.errors import InputError, listing
 from netrel.tables.sources.grids import trimmed
@@ -16,9 +17,16 @@ ENDS = ("from", "to")
 
 _ORDINARY = re.compile(r"(?!Err:|percent-)(?=\D*\d)\w[ -~]*(?<! )", re.ASCII)
 """A name with a digit, which needs no trimming and can be no placeholder."""
+_ORDINARY_LINES = re.compile(r"(?:(?!Err:|percent-)(?=\w)[ -/:-~]*+\d[ -~]*+(?<! )\n)*+", re.ASCII)
+"""Such names, each with a line break after it."""
 _GUARDED = re.compile(r"'+[=+\-@]")
 _DELIMITER = re.compile(r"[,;\t]")
 _NO_RISK = ("n/a", "none")
+
+
+def _are_all_ordinary(names: Sequence[str]) -> bool:
+    lines = "\n".join(names) + "\n"
+    return bool(_ORDINARY_LINES.fullmatch(lines)) and lines.count("\n") == len(names)
 
 
 class NameCells(Cells):
@@ -26,8 +34,11 @@ class NameCells(Cells):
 
     def _values(self, cells: Sequence[object]) -> list[object]:
         self._odd_ends: set[str] = set()
+        is_text = self._column.kind == "text" and self._types == {str}
+        if is_text and _are_all_ordinary(cast(Sequence[str], cells)):
+            return list(cells)
         distinct = set(cells)
-        if self._column.kind == "text" and self._types == {str}:
+        if is_text:
             distinct = set(filterfalse(_ORDINARY.fullmatch, distinct))  # type: ignore[arg-type]
         convert = self._text if self._column.kind == "text" else self._texts
         values = {cell: self._value(cell, convert) for cell in distinct}
