@@ -67,6 +67,11 @@ def add_bare_node(net: Network, node: Hashable) -> None:
     net._add_bare_nodes([node])
 
 
+def described_nodes(net: Network) -> Mapping[Hashable, Component]:
+    """The nodes that have properties, which is quicker than asking `net.nodes` for each."""
+    return net._nodes
+
+
 def stated_sources(net: Network) -> list[Hashable]:
     """The sources as they were given, where a tuple is still one item."""
     return list(net._source)

@@ -11,10 +11,10 @@ from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.properties import Properties, Types, with_defaults
 
-_NO_RATE = "no failure rate; give a law that depends on time, such as failures_per_year, and repair_hours"
-_NO_REPAIR = "no repair time; give repair_hours"
-_INFINITE = "the failure rate is infinite at the present age; give a later age_years, or failures_per_year"
-_ZERO = "a law's failure rate is 0 at the present age, so it adds no outage; check age_years"
+NO_RATE = "no failure rate; give a law that depends on time, such as failures_per_year, and repair_hours"
+NO_REPAIR = "no repair time; give repair_hours"
+INFINITE = "the failure rate is infinite at the present age; give a later age_years, or failures_per_year"
+ZERO = "a law's failure rate is 0 at the present age, so it adds no outage; check age_years"
 
 
 class SteadyStates(NamedTuple):
@@ -30,7 +30,7 @@ def steady_states(net: Network) -> SteadyStates:
 
     Raises one InputError for all that is missing.
     """
-    remarks: dict[str, list[Component]] = {_NO_RATE: [], _NO_REPAIR: [], _INFINITE: [], _ZERO: []}
+    remarks: dict[str, list[Component]] = {NO_RATE: [], NO_REPAIR: [], INFINITE: [], ZERO: []}
     flows = []
     for part in net.components.values():
         found: set[str] = set()
@@ -38,7 +38,7 @@ def steady_states(net: Network) -> SteadyStates:
         for remark in found:
             remarks[remark].append(part)
     messages = {remark: f"{named_by_kind(parts)}: {remark}" for remark, parts in remarks.items() if parts}
-    doubt = messages.pop(_ZERO, None)
+    doubt = messages.pop(ZERO, None)
     if messages:
         raise InputError(". Also ".join(messages.values()))
     if doubt:
@@ -56,15 +56,8 @@ def _steady(
     """The flow of a law that `given` describes. `hours` is the repair time of what it lies within."""
     hours = given.get("repair_hours", hours)
     if isinstance(law, Modes | Bundle):
-        items = (
-            given["modes"].values()
-            if isinstance(law, Modes)
-            else given.get("reliability") or given["unreliability"]
-        )
-        tables = [with_defaults(item, types) if isinstance(item, dict) else {} for item in items]
         flows = [
-            _steady(*member, table, hours, types, remarks)
-            for member, table in zip(members_of(law, service), tables, strict=True)
+            _steady(*member, hours, types, remarks) for member in stated_members(law, service, given, types)
         ]
         if isinstance(law, Bundle):
             return bundled(law.needed, flows)
@@ -77,17 +70,30 @@ def _steady(
         rate = law.lengths(service) * law.hazard(service.age_years)
         odds = rate * (hours or 0.0) / HOURS_PER_YEAR
         if hours is None:
-            remarks.add(_NO_REPAIR)
+            remarks.add(NO_REPAIR)
         if rate == 0:
-            remarks.add(_ZERO)
+            remarks.add(ZERO)
         if math.isfinite(odds):
             return _alternating(rate, odds)
-        remarks.add(_INFINITE)
+        remarks.add(INFINITE)
     elif law is None or all(law.chances(0, service)):
-        remarks.add(_NO_RATE)
+        remarks.add(NO_RATE)
     else:
         return Flow(*law.chances(0, service), {})
     return Flow(1.0, 0.0, {})
+
+
+def stated_members(
+    law: Modes | Bundle, service: Service, given: Properties, types: Types
+) -> list[tuple[Law, Service, Properties]]:
+    """The modes or bundled cables of the law that `given` describes, each with its own properties."""
+    items = (
+        given["modes"].values()
+        if isinstance(law, Modes)
+        else given.get("reliability") or given["unreliability"]
+    )
+    tables = [with_defaults(item, types) if isinstance(item, dict) else {} for item in items]
+    return [(*member, table) for member, table in zip(members_of(law, service), tables, strict=True)]
 
 
 def _alternating(rate: float, odds: float) -> Flow:

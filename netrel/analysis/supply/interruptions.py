@@ -93,6 +93,8 @@ class Interruptions:
         The grid.
     supplied
         For each vertex, whether a source reaches it in the normal state.
+    zone
+        For each vertex, the number of its dead zone.
     """
 
     def __init__(self, grid: Grid) -> None:
@@ -105,6 +107,7 @@ class Interruptions:
         self._search = Search(grid)
         self.supplied = self._search.supplied
         zones = self._search.zones
+        self.zone = zones.of_vertex
         single = np.flatnonzero(grid.fault_vertex >= 0)
         self._faults = single[self.supplied[grid.fault_vertex[single]]]
         self._vertex = grid.fault_vertex[self._faults]
