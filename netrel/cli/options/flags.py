@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 import typer
 from typer.models import OptionInfo
 
+from netrel.analysis.objectives import OBJECTIVES
+
 
 def option(metavar: str, text: str, *names: str) -> OptionInfo:
     """A flag whose value the help calls `metavar`. `names` replace the one that its parameter would give."""
@@ -27,3 +29,4 @@ Scheduler = Annotated[str | None, option("ADDRESS", "Work on this Dask cluster."
 NewType = Annotated[
     str | None, option("NAME", "The type of the new cables. Without it, each keeps its failure law.")
 ]
+ObjectiveName = Annotated[str, option("NAME", f"The number to lower: {', '.join(OBJECTIVES)}.")]
