@@ -16,6 +16,7 @@ from netrel.network.network import Network, Terminals
 from netrel.network.origin import Origin
 from netrel.network.patterns import expand_patterns
 from netrel.network.request import JOIN_METRES, Request, request_of
+from netrel.network.switching import times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
 from netrel.tables.names import foreign_letters, lookalikes
@@ -48,6 +49,9 @@ def load(
     cost_per_km: float | None = None,
     two_way: bool = False,
     join_metres: float = JOIN_METRES,
+    switching_hours: float | None = None,
+    remote_switching_hours: float | None = None,
+    momentary_minutes: float | None = None,
 ) -> Network:
     """The network or station in a model file, a graph or a cable register.
 
@@ -88,6 +92,8 @@ def load(
         Whether to ignore arrows, so that every cable works both ways.
     join_metres : float
         On a map whose lines name no ends, how near two ends must be to count as one node.
+    switching_hours, remote_switching_hours, momentary_minutes : float, optional
+        The times that `supply` uses, as in `Network`, in place of the model's own.
 
     Returns
     -------
@@ -133,6 +139,7 @@ def load(
         repair_hours=repair_hours,
         cost_per_km=cost_per_km,
         two_way=two_way,
+        switching=times_given(switching_hours, remote_switching_hours, momentary_minutes),
         join_metres=join_metres,
     )
     name = _name_of(table._source)

@@ -13,6 +13,7 @@ from netrel.errors import InputError, LimitError, at
 from netrel.network.internals import add_types
 from netrel.network.network import Network
 from netrel.network.properties import Properties, in_order, keyed
+from netrel.network.switching import SWITCHING_KEYS
 from netrel.storage.text import read_text
 
 FORMAT = 1
@@ -23,7 +24,7 @@ MAX_BYTES = 100_000_000
 MAX_DEPTH = 32
 """The most parts in a dotted key, since the parser's memory grows with the square of their number."""
 
-SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types")
+SHARED_KEYS = ("format", "name", "time_years", "as_of", "type", "types", *SWITCHING_KEYS)
 NETWORK_KEYS = ("source", "target", "all_targets", "cable", "cables", "node", "nodes", "risk", "risks")
 # At the start of a line, or after { or a comma: MAX_DEPTH bare or quoted words, each with a dot behind it.
 _DEEP_KEY = re.compile(
@@ -81,7 +82,8 @@ def blank_network(document: Document) -> Network:
             return None
         return [name_as_text(key, node) for node in (value if isinstance(value, list) else [value])]
 
-    options = {key: document[key] for key in ("all_targets", "name", "time_years") if key in document}
+    keys = ("all_targets", "name", "time_years", *SWITCHING_KEYS)
+    options = {key: document[key] for key in keys if key in document}
     net = Network(terminals("source"), terminals("target"), **options)
     add_types(net, document.get("type", {}))
     return net

@@ -11,6 +11,7 @@ from netrel.network.network import Edit, Network
 from netrel.network.origin import Origin, restored, stored
 from netrel.network.properties import Types
 from netrel.network.station import Station, StationParts
+from netrel.network.switching import stated_times
 
 
 def check_question(net: Network) -> None:
@@ -80,6 +81,16 @@ def stated_sources(net: Network) -> list[Hashable]:
 def stated_targets(net: Network) -> list[Hashable]:
     """The targets as they were given: none, if every node is one."""
     return list(net._target)
+
+
+def stated_switching(net: Network) -> dict[str, float]:
+    """Those of the switching times that were given, and are not mere defaults."""
+    return dict(net._switching)
+
+
+def set_switching(net: Network, given: Mapping[str, object]) -> None:
+    """Give a network that has just been read those of the switching times that `given` has."""
+    net._switching = net._switching | stated_times(given)
 
 
 def stated_parts(station: Station) -> StationParts:

@@ -19,6 +19,7 @@ from netrel.network.many import Stated, components
 from netrel.network.origin import Origin
 from netrel.network.properties import Properties, Types, checked, checked_changes
 from netrel.network.read_only import read_only
+from netrel.network.switching import Times, times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath
 
@@ -53,6 +54,12 @@ class Network:
         A title for reports and diagrams.
     time_years : float, default 1.0
         The horizon, for failure laws that depend on time.
+    switching_hours : float, optional
+        For `supply`, the time in which a crew can operate any device after a fault. By default 1.
+    remote_switching_hours : float, optional
+        The same for breakers and remote switches, from the control room. By default 0.1.
+    momentary_minutes : float, optional
+        The longest interruption that counts as momentary. By default 5.
 
     Attributes
     ----------
@@ -88,6 +95,9 @@ class Network:
         all_targets: bool = False,
         name: str = "",
         time_years: float = 1.0,
+        switching_hours: float | None = None,
+        remote_switching_hours: float | None = None,
+        momentary_minutes: float | None = None,
     ) -> None:
         if flag("all_targets", all_targets) and target is not None:
             raise InputError("give target or all_targets, not both")
@@ -97,6 +107,7 @@ class Network:
         self._source, self._target = _terminals("source", source), _terminals("target", target)
         self._all_targets = bool(all_targets)
         self._time_years = number("time_years", time_years)
+        self._switching = times_given(switching_hours, remote_switching_hours, momentary_minutes)
         self._graph: nx.MultiDiGraph | None = None  # made on demand, and from then on kept in step
         self._all_nodes: dict[Hashable, None] = {}
         self._types: dict[str, Properties] = {}
@@ -143,6 +154,21 @@ class Network:
     def time_years(self) -> float:
         """The horizon in years, over which each component's chances are computed."""
         return self._time_years
+
+    @property
+    def switching_hours(self) -> float:
+        """The hours in which a crew can operate a device, unless its cable has a time of its own."""
+        return Times(**self._switching).switching_hours
+
+    @property
+    def remote_switching_hours(self) -> float:
+        """The hours in which a breaker or a remote switch can be operated."""
+        return Times(**self._switching).remote_switching_hours
+
+    @property
+    def momentary_minutes(self) -> float:
+        """The longest interruption that counts as momentary, in minutes."""
+        return Times(**self._switching).momentary_minutes
 
     @property
     def components(self) -> Mapping[str, Component]:
@@ -307,6 +333,9 @@ class Network:
         reliability: float | None = None,
         failures_per_100km_year: float | None = None,
         failed: Terminals = None,
+        switching_hours: float | None = None,
+        remote_switching_hours: float | None = None,
+        momentary_minutes: float | None = None,
     ) -> Self:
         """A copy with other terminals, another horizon, or a law for the cables that have none.
 
@@ -322,6 +351,8 @@ class Network:
             A failure law for each cable that has none. Give at most one of the two.
         failed : hashable or list, optional
             A cable, node or risk, or several, to take out of service: a what-if for every analysis.
+        switching_hours, remote_switching_hours, momentary_minutes : float, optional
+            The times that `supply` uses, as in `Network`, in place of the model's own.
 
         Returns
         -------
@@ -357,6 +388,9 @@ class Network:
         )
         fallback = keys.fallback_law(reliability, failures_per_100km_year)
         other._types, other._origin = dict(self._types), self._origin
+        other._switching = self._switching | times_given(
+            switching_hours, remote_switching_hours, momentary_minutes
+        )
         down = self._named(failed)
 
         def given(part: Component) -> Properties:
@@ -384,7 +418,7 @@ class Network:
             name=self.name,
             time_years=self._time_years,
         )
-        other._origin = self._origin
+        other._origin, other._switching = self._origin, self._switching
         other._add_types({**self._types, **types})
 
         def checked_given(part: Component) -> Properties:
@@ -463,6 +497,9 @@ class Network:
         repair_hours: float | None = None,
         cost_per_km: float | None = None,
         two_way: bool = False,
+        switching_hours: float | None = None,
+        remote_switching_hours: float | None = None,
+        momentary_minutes: float | None = None,
     ) -> "Network":
         """A network from a NetworkX graph, whose attributes are read just as those in a graph file are.
 
@@ -496,6 +533,8 @@ class Network:
             The cost of renewing the cables that have a length and no cost.
         two_way : bool
             Whether to ignore arrows, so that every cable works both ways.
+        switching_hours, remote_switching_hours, momentary_minutes : float, optional
+            The times that `supply` uses, as in `Network`, in place of the model's own.
 
         Returns
         -------
@@ -532,6 +571,7 @@ class Network:
             repair_hours=repair_hours,
             cost_per_km=cost_per_km,
             two_way=two_way,
+            switching=times_given(switching_hours, remote_switching_hours, momentary_minutes),
         )
         if request.type_table is not None:
             raise InputError("types must be a model file here; netrel.load also takes a table of them")

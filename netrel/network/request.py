@@ -1,6 +1,7 @@
 """What the caller of `load` or `Network.from_networkx` says, beside the model itself."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from netrel.checks import flag, number
 from netrel.errors import InputError, at
 from netrel.network.defaults import Defaults
 from netrel.network.documents import Document, TypesTable
-from netrel.network.internals import stated_sources, stated_targets
+from netrel.network.internals import set_switching, stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import Properties, fallback_law
 from netrel.tables.dates import moment_of
@@ -55,6 +56,8 @@ class Request:
         The law for the cables that have none.
     failed
         The components to take out of service.
+    switching
+        The switching times that replace the model's own.
     """
 
     changes: Document
@@ -74,6 +77,7 @@ class Request:
     cost_per_km: float | None
     fallback: Properties
     failed: Terminals
+    switching: Mapping[str, float]
 
     @property
     def has_tables(self) -> bool:
@@ -87,7 +91,8 @@ class Request:
         }
 
     def finish(self, net: Network) -> Network:
-        """`net` with the defaults, the law for cables that have none, and what is out of service."""
+        """`net` with the times, the defaults, a law for cables that have none, and what is out of service."""
+        set_switching(net, self.switching)
         fallback = self.fallback
         if self.two_way or self.repair_hours is not None or self.cost_per_km is not None:
             defaults = Defaults(fallback, self.repair_hours, self.cost_per_km, self.two_way)
@@ -119,6 +124,7 @@ def request_of(
     two_way: bool = False,
     repair_hours: float | None = None,
     cost_per_km: float | None = None,
+    switching: Mapping[str, float] | None = None,
 ) -> Request:
     asked = Network(source, target, all_targets=all_targets)
     changes: Document = {}
@@ -153,6 +159,7 @@ def request_of(
         cost_per_km=_number_if_given("cost_per_km", cost_per_km),
         fallback=fallback_law(reliability, failures_per_100km_year),
         failed=failed,
+        switching=switching or {},
     )
 
 

@@ -61,6 +61,10 @@ def series(*networks: Network, name: str = "") -> Network:
     warn_of_repeated_risks(networks)
     prefixes = [f"{label}." for label in labels] if _names_clash(networks) else [""] * len(networks)
     net = Network(name=name, time_years=networks[0].time_years)
+    for part in networks:
+        for key, value in part._switching.items():
+            if net._switching.setdefault(key, value) != value:
+                raise InputError(f"the networks differ in {key}; give them one with net.replace({key}=...)")
     chain(net, networks, prefixes)
     return net
 

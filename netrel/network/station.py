@@ -13,6 +13,7 @@ from netrel.network.network import Edit, Network, Terminals
 from netrel.network.origin import Origin
 from netrel.network.properties import RISK_KEYS, Properties, Types, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
+from netrel.network.switching import times_given
 
 GROUP_KEYS = (*RISK_KEYS, "cost_per_km")
 _SEALED = "a station cannot be added to: build its end as a Network, and pass that"
@@ -128,6 +129,9 @@ class Station(Network):
         reliability: float | None = None,
         failures_per_100km_year: float | None = None,
         failed: Terminals = None,
+        switching_hours: float | None = None,
+        remote_switching_hours: float | None = None,
+        momentary_minutes: float | None = None,
     ) -> Self:
         """A copy with another horizon, a law for the groups that have none, or some parts out of service.
 
@@ -137,6 +141,8 @@ class Station(Network):
             Not allowed, since a station always runs from X to Y.
         time_years, reliability, failures_per_100km_year, failed
             As in `Network.replace`. `failed` takes names as `components` has them, such as "X.signal".
+        switching_hours, remote_switching_hours, momentary_minutes : float, optional
+            The times that `supply` uses, as in `Network`, in place of the model's own.
 
         Returns
         -------
@@ -194,6 +200,9 @@ class Station(Network):
             time_years=self.time_years if time_years is None else time_years,
         )
         other._origin = self._origin
+        other._switching = self._switching | times_given(
+            switching_hours, remote_switching_hours, momentary_minutes
+        )
         return other
 
     def _rebuilt(self, types: Types, given: Edit) -> Self:
@@ -217,7 +226,7 @@ class Station(Network):
             name=self.name,
             time_years=self.time_years,
         )
-        other._origin = self._origin
+        other._origin, other._switching = self._origin, self._switching
         return other
 
     def add_type(self, name: str, **properties: object) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netrel.network.devices import DEVICES
 from netrel.network.network import Network
+from netrel.network.switching import Times as Times
 
 Flags = NDArray[np.bool_]
 Indices = NDArray[np.intp]
@@ -16,14 +16,6 @@ Floats = NDArray[np.float64]
 
 NO_DEVICE = -1
 BREAKER, FUSE, SWITCH, REMOTE_SWITCH = map(DEVICES.index, ("breaker", "fuse", "switch", "remote switch"))
-
-
-class Times(NamedTuple):
-    """How long switching takes, and how long an interruption may be and still count as momentary."""
-
-    switching_hours: float = 1.0
-    remote_switching_hours: float = 0.1
-    momentary_minutes: float = 5.0
 
 
 @dataclass(frozen=True)

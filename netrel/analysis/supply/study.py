@@ -11,7 +11,7 @@ from netrel.analysis.supply.grid import Flags, Floats, Grid, Times, grid_of
 from netrel.analysis.supply.interruptions import Impact, Interruptions
 from netrel.arguments import argument
 from netrel.errors import InputError, listing, warn
-from netrel.network.internals import check_names, described_nodes
+from netrel.network.internals import check_names, described_nodes, stated_switching
 from netrel.network.network import Network
 
 __all__ = ["Study", "rate_of", "study_of"]
@@ -130,7 +130,7 @@ def study_of(net: Network) -> Study:
         raise InputError(f"the network has no source: give {argument('source')}")
     check_names(net)
     faults = faults_of(net)
-    grid = grid_of(net, Times())
+    grid = grid_of(net, Times(**stated_switching(net)))
     described = described_nodes(net)
     stated = [described[node].properties if node in described else {} for node in net.nodes]
     customers, load_mw = np.zeros((2, grid.size))
@@ -169,6 +169,6 @@ def _warn_of_unprotected_feeders(net: Network, study: Study) -> None:
         cables = list(net.cables)
         names = [cables[cable] for cable in np.unique(np.flatnonzero(heads) // 2)]
         warn(
-            f"cable {listing(names)}: a feeder with no breaker, so a fault on it cuts off all that its source "
-            "feeds; if it has one, give from_device or to_device"
+            f"cable {listing(names)}: a feeder with no breaker, so a fault on it cuts off all that its "
+            "source feeds; if it has one, give from_device or to_device"
         )

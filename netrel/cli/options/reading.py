@@ -81,6 +81,15 @@ def _load_keywords(
     join_metres: Annotated[
         float | None, option("METRES", "On a map, join the ends of lines this near. By default 1.")
     ] = None,
+    switching_hours: Annotated[
+        float | None, option("HOURS", "The time to switch by hand. By default 1.")
+    ] = None,
+    remote_switching_hours: Annotated[
+        float | None, option("HOURS", "The time to switch remotely. By default 0.1.")
+    ] = None,
+    momentary_minutes: Annotated[
+        float | None, option("MINUTES", "The longest momentary interruption. By default 5.")
+    ] = None,
 ) -> None:
     """The flags of every command that reads a model. Each goes to `netrel.load`, under the same name."""
 

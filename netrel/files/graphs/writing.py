@@ -12,7 +12,7 @@ from netrel.network.components import Component
 from netrel.network.graphs.attributes import escaped
 from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.graphs.ends import FROM_NODE, by_end
-from netrel.network.internals import stated_sources, stated_targets, stored_origin
+from netrel.network.internals import stated_sources, stated_switching, stated_targets, stored_origin
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.storage.atomic import write_file
@@ -77,7 +77,11 @@ def _own_attributes(net: Network, names: dict[Hashable, str]) -> Attributes:
     own["types"] = dict(net.types)
     own["risks"] = {name: risk.given for name, risk in net.risks.items()}
     own["netrel_origin"] = stored_origin(net)
-    return {key: value for key, value in own.items() if value} | {"time_years": net.time_years}
+    return (
+        {key: value for key, value in own.items() if value}
+        | {"time_years": net.time_years}
+        | stated_switching(net)
+    )
 
 
 def _terminals(names: list[str]) -> str | list[str]:

@@ -16,7 +16,7 @@ from netrel.network.documents import (
     read_document,
     types_with_file,
 )
-from netrel.network.internals import check_names, recall_origin
+from netrel.network.internals import check_names, recall_origin, set_switching
 from netrel.network.network import Network
 from netrel.network.patterns import expand_patterns
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
@@ -142,7 +142,9 @@ def _station(document: Document, folder: Path, changes: Document, request: Reque
         for key in ("x", "y"):
             with at(key):
                 station[key] = _end(station[key], folder, types, request)
-        return Station(**station, types=types, **options)
+        net = Station(**station, types=types, **options)
+    set_switching(net, document)
+    return net
 
 
 def _end(end: Any, folder: Path, types: Types, request: Request) -> End:

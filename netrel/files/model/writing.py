@@ -6,7 +6,7 @@ from pathlib import Path
 from netrel.errors import at
 from netrel.files.node_names import node_names
 from netrel.network.documents import FORMAT
-from netrel.network.internals import check_names, stated_parts, stored_origin
+from netrel.network.internals import check_names, stated_parts, stated_switching, stored_origin
 from netrel.network.network import Network
 from netrel.network.origin import LISTS
 from netrel.network.properties import Properties, Types
@@ -25,7 +25,7 @@ def write(net: Network, file: Path) -> list[str]:
 
 def model_text(net: Network) -> str:
     """The content of a model file, less its origin."""
-    head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years}
+    head = {"format": FORMAT, "name": net.name or None, "time_years": net.time_years, **stated_switching(net)}
     if isinstance(net, Station):
         return "\n".join(_station(net, head))
     return "\n".join(_network(net, head, table="", inherited={}))

@@ -8,6 +8,7 @@ from netrel.errors import InputError, at, listing
 from netrel.files.node_names import node_names
 from netrel.files.register.layout import TOO_BIG_FOR_A_CELL
 from netrel.network.components import Component
+from netrel.network.internals import stated_switching
 from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties, tables_within
 from netrel.network.property_table import PROPERTIES, keys_of
@@ -96,4 +97,5 @@ def _question(net: Network, names: dict[Hashable, str]) -> list[str]:
         phrases.append(f"the target {listing(names[node] for node in net.targets)}")
     if net.time_years != 1:
         phrases.append(f"time_years = {net.time_years:g}")
+    phrases += [f"{key} = {value:g}" for key, value in stated_switching(net).items()]
     return phrases

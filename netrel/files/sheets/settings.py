@@ -7,6 +7,7 @@ from netrel.errors import InputError, at, listing, warn
 from netrel.files.sheets.sheet import Sheet
 from netrel.network.documents import Document, check_format
 from netrel.network.request import reference_year
+from netrel.network.switching import SWITCHING_KEYS
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column, Layout
 from netrel.tables.reader import read
@@ -24,6 +25,9 @@ _SPELLINGS = {
     "all_targets": "alltargets",
     "time_years": "timeyears horizonyears",
     "as_of": "asof",
+    "switching_hours": "switchinghours",
+    "remote_switching_hours": "remoteswitchinghours",
+    "momentary_minutes": "momentaryminutes",
 }
 _KEYS = {spelling: key for key, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _HEADERS = ("key", "setting", "settings", "parameter", "property")
@@ -70,6 +74,8 @@ def _value(key: str, cells: Sequence[object], hints: Hints) -> object:
         return decoded(titles_of([value])[0])
     if rest and key == "time_years":
         raise InputError(f"time_years is one number, in years, but {rest[0]!r} stands beside it")
+    if rest and key in SWITCHING_KEYS:
+        raise InputError(f"{key} is one number, in the unit that it names, but {rest[0]!r} stands beside it")
     if key == "as_of":
         return reference_year(value, hints)
     if key == "all_targets":

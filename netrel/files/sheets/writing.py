@@ -11,6 +11,7 @@ from netrel.files.register import writing as register
 from netrel.files.register.layout import MORE
 from netrel.files.sheets.origin_sheet import ORIGIN, origin_rows
 from netrel.network.devices import DEVICES
+from netrel.network.internals import stated_switching
 from netrel.network.network import Network
 from netrel.network.properties import PARAMETERS, Properties
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES
@@ -115,6 +116,7 @@ class _Book:
         net = self.net
         pairs: list[tuple[str, object]] = [("name", _text(net.name) if net.name else None)]
         pairs += [("time_years", net.time_years), ("all_targets", net.all_targets)]
+        pairs += stated_switching(net).items()
         pairs += [(role, _text(self.names[node])) for role, nodes in self.listed.items() for node in nodes]
         return [{"key": key, "value": value} for key, value in pairs]
 

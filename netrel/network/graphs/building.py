@@ -24,12 +24,13 @@ from netrel.network.internals import add_bare_node, add_types, recall_origin
 from netrel.network.network import Network, Terminals
 from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, checked, in_order, keyed
 from netrel.network.request import Request
+from netrel.network.switching import SWITCHING_KEYS
 from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
 from netrel.tables.headers import misspelt, plain
 from netrel.tables.names import unused
 
 _QUESTION = ("source", "target", "all_targets", "time_years")
-_GRAPH_KEYS = ("name", *_QUESTION, "types", "risks", "netrel_origin")
+_GRAPH_KEYS = ("name", *_QUESTION, *SWITCHING_KEYS, "types", "risks", "netrel_origin")
 # These two must be exact, since the Topology Zoo's `Source` is a web address.
 _SPELLINGS = {plain(key): key for key in _GRAPH_KEYS if key not in ("source", "target")}
 
@@ -141,7 +142,7 @@ class _Builder:
         """A network with the question, and nothing in it yet. The caller's word outranks the graph's."""
         own, changes = self.own, self.request.changes
         options = {}
-        for key in ("all_targets", "time_years"):
+        for key in ("all_targets", "time_years", *SWITCHING_KEYS):
             if key in changes:
                 options[key] = changes[key]
             elif key in own:
