@@ -56,6 +56,7 @@ nav:
       - data/tables.md
       - data/fault-log.md
       - data/gis.md
+      - data/pandapower.md
       - data/graph-formats.md
       - data/models.md
       - data/converting.md

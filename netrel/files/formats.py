@@ -66,11 +66,19 @@ _GEOJSON = re.compile(
 )
 """A node-link graph may hold features among its attributes, but it also has a list of links."""
 
+_PANDAPOWER = re.compile(
+    rb'\A[^\[]{0,200}"_class"\s*:\s*"pandapowerNet"'
+    rb'|\A(?=.*"ext_grid"\s*:\s*[{"])(?=.*"bus"\s*:\s*[{"])(?!.*"(?:links|edges|features)"\s*:\s*\[)',
+    re.DOTALL,
+)
+"""The oldest files do not name their class, and are known by their tables."""
+
 FORMATS = (
     Format("model file", (".toml",), "model.reading:read", "model.writing:write", takes_tables=True),
     Format("GraphML", (".graphml",), "graphs.graphml:read", "graphs.graphml:write"),
     Format("GML", (".gml",), "graphs.gml:read", "graphs.gml:write"),
     Format("node-link JSON", (".json",), "graphs.node_link:read", "graphs.node_link:write"),
+    Format("pandapower JSON", (".json",), "pandapower.reading:read", content=_PANDAPOWER),
     Format("GeoJSON", (".geojson",), "gis.reading:read", takes_tables=True),
     Format("GeoJSON", (".json",), "gis.reading:read", content=_GEOJSON, takes_tables=True),
     Format("GeoPackage", (".gpkg",), "gis.reading:read", takes_tables=True),

@@ -1,10 +1,11 @@
 """Load a network from whatever holds one."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TypeGuard
 
 import networkx as nx
 
@@ -57,11 +58,11 @@ def load(
 
     Parameters
     ----------
-    model : path, table or NetworkX graph
+    model : path, table, NetworkX graph or pandapower net
         A model file (`.toml`), a graph file (`.graphml`, `.gml`, `.json`, `.dot`, `.gv`), a NetworkX graph,
-        or a cable register: a table with a row for each cable, in any form that `Table` takes. A
-        workbook's sheets of nodes, types and risks are read with its cables. The hints
-        of a `Table` round a model file apply to the register that it names.
+        a pandapower net or its JSON file, or a cable register: a table with a row for each cable, in any
+        form that `Table` takes. A workbook's sheets of nodes, types and risks are read with its cables.
+        The hints of a `Table` round a model file apply to the register that it names.
     source, target : node or list of nodes, optional
         The terminals, in place of the model's own. Names in files are text, so there the integer 7 means
         the node "7". A name with * or ? that no node has is a pattern, and stands for all that match.
@@ -162,9 +163,15 @@ def load(
     return net
 
 
+def _is_pandapower(model: object) -> TypeGuard[Mapping[str, object]]:
+    return any(kind.__name__ == "pandapowerNet" for kind in type(model).__mro__)
+
+
 def _name_of(model: Source | nx.Graph) -> str:
     if is_file(model):
         return str(Path(model))
+    if _is_pandapower(model):
+        return "the pandapower net"
     return "the graph" if isinstance(model, nx.Graph) else "the register"
 
 
@@ -173,6 +180,10 @@ def _read(model: Source | nx.Graph, request: Request) -> Network:
         from netrel.network.from_networkx import read_networkx
 
         return _with_tables(partial(read_networkx, model), request)
+    if _is_pandapower(model):
+        from netrel.files.pandapower.reading import read_net
+
+        return _with_tables(partial(read_net, model), request)
     if not is_file(model):
         from netrel.files.sheets.reading import read_tables
 
