@@ -1,4 +1,4 @@
-"""The tutorial's synthetic 22 kV network. `python -m tests.synthetic_ring` writes its two workbooks again."""
+"""A synthetic 22 kV network. `python -m tests.synthetic_ring` writes its two workbooks again."""
 
 import datetime
 from itertools import count, pairwise

@@ -10,7 +10,7 @@ from netrel.files.pandapower.branches import Branches, node_id
 from netrel.files.pandapower.buses import bus_attributes
 from netrel.files.pandapower.columns import Names
 from netrel.files.pandapower.elements import Net, net_in
-from netrel.files.pandapower.places import bus_places
+from netrel.files.pandapower.places import position_of
 from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Graph
 from netrel.network.internals import origin_of, set_origin
@@ -43,10 +43,10 @@ def _network(net: Net, request: Request, default_name: str, place: str) -> Netwo
     if not net["bus"]:
         raise InputError("the net has no buses")
     graph, buses, types = Graph(labels_name=False), Names(net["bus"].values()), BranchTypes(request)
-    places = bus_places(net)
     nodes = bus_attributes(net, graph.doubts, needs_sources="source" not in request.changes)
     for index, attributes in nodes.items():
-        graph.add_node(node_id(buses[net["bus"][index]]), places.get(index, {}) | attributes)
+        bus = net["bus"][index]
+        graph.add_node(node_id(buses[bus]), {"position": position_of(net, bus)} | attributes)
     branches = Branches(net, graph, buses, types)
     branches.add_all()
     graph.attributes["types"] = types.types
