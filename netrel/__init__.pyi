@@ -9,6 +9,7 @@ from .analysis.importance import importance as importance
 from .analysis.insulation.insulation import insulation as insulation
 from .analysis.planning.renewal import renew as renew
 from .analysis.reliability import analyze as analyze
+from .analysis.supply.supply import supply as supply
 from .errors import InputError as InputError
 from .errors import LimitError as LimitError
 from .errors import ModelWarning as ModelWarning

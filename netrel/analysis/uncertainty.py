@@ -2,6 +2,7 @@
 
 import copy
 import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import TYPE_CHECKING
@@ -57,16 +58,43 @@ def uncertain_parts(net: Network) -> list[Component]:
     return [
         part
         for part in net.components.values()
-        if not part.out_of_service and _uncertain(part.properties, net.types)
+        if not part.out_of_service and any(uncertain_laws(part.properties, net.types))
     ]
 
 
-def _uncertain(properties: Properties, types: Types) -> bool:
-    return any(
-        "uncertainty" in table
-        or (table is not properties and "type" in table and _uncertain(with_defaults(table, types), types))
-        for table in tables_within(properties)
-    )
+def uncertain_laws(properties: Properties, types: Types) -> Iterator[Properties]:
+    """The laws within checked properties that state an uncertainty, also in the types that they name."""
+    for table in tables_within(properties):
+        if "uncertainty" in table:
+            yield law_keys(table)
+        elif table is not properties and "type" in table:
+            yield from uncertain_laws(with_defaults(table, types), types)
+
+
+def law_keys(properties: Properties) -> Properties:
+    """Just the properties that state a failure law."""
+    return {key: properties[key] for key in (*LAW_KEYS, "combine") if key in properties}
+
+
+def shifted(given: Properties, shift_of: Callable[[Properties], Sequence[float]]) -> Properties:
+    """Checked properties, with the `shift_of` each uncertain law added to its parameters' logarithms."""
+    if not any("uncertainty" in table for table in tables_within(given)):
+        return given
+    result = copy.deepcopy(given)
+    for original, table in zip(tables_within(given), tables_within(result), strict=True):
+        if "uncertainty" in original:
+            law = law_keys(original)
+            paths = parameters_of(law)
+            for path, shift in zip(law["uncertainty"]["parameters"], shift_of(law), strict=True):
+                if not shift:  # exp(log(x)) need not be x
+                    continue
+                *keys, last = paths[path][0]
+                holder = table
+                for key in keys:
+                    holder = holder[key]
+                most = 0.0 if last in ("reliability", "unreliability") else _LARGEST
+                holder[last] = math.exp(max(min(math.log(holder[last]) + shift, most), -_LARGEST))
+    return result
 
 
 def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Uncertainty:
@@ -86,7 +114,7 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
     places = {name: place for place, name in enumerate(net.components)}
     alike: dict[str, tuple[Properties, list[Component]]] = {}
     for part in parts:
-        own = {key: value for key, value in part.properties.items() if key in (*LAW_KEYS, "combine")}
+        own = law_keys(part.properties)
         # A bundle's cables take its age and length, so only bundles equal in those share a law.
         key = repr((own, isinstance(part.law, Bundle) and part.service))
         _, group = alike.setdefault(key, (own, []))
@@ -117,21 +145,7 @@ class _Draws:
 
     def drawn(self, given: Properties, draw: int) -> Properties:
         """A copy of checked properties with the parameters of one draw."""
-        if not any("uncertainty" in table for table in tables_within(given)):
-            return given
-        result = copy.deepcopy(given)
-        for original, table in zip(tables_within(given), tables_within(result), strict=True):
-            if "uncertainty" in original:
-                law = {key: original[key] for key in LAW_KEYS if key in original}
-                paths = parameters_of(law)
-                for path, shift in zip(law["uncertainty"]["parameters"], self._shift(law)[draw], strict=True):
-                    *keys, last = paths[path][0]
-                    holder = table
-                    for key in keys:
-                        holder = holder[key]
-                    most = 0.0 if last in ("reliability", "unreliability") else _LARGEST
-                    holder[last] = math.exp(max(min(math.log(holder[last]) + shift, most), -_LARGEST))
-        return result
+        return shifted(given, lambda law: self._shift(law)[draw])
 
     def _shift(self, law: Properties) -> list[list[float]]:
         """Jointly normal changes to the logarithms, stratified along each main direction."""

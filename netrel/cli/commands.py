@@ -21,6 +21,7 @@ COMMANDS = (
     "analyses.importance",
     "analyses.curve",
     "analyses.availability",
+    "analyses.supply",
     "analyses.renew",
     "analyses.insulation",
     "analyses.batch",

@@ -7,5 +7,7 @@ smaller and more open points can be closed. A *load point* is a node that has cu
 
 `grid` numbers the network and its devices. `sections` finds what each section's loss cuts off, for all
 sections at once, and `search` follows a single fault. `interruptions` combines the two into who is off and
-for how long.
+for how long. `faults` takes rates and repair times from the laws, and `study` joins them to the grid and its
+loads. `supply` makes the `results` from a study, with the help of `feeders`, `intervals`, `one_fault` and
+`assumptions`, and `printing` lays them out.
 """

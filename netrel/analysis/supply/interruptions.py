@@ -32,6 +32,13 @@ class Impact(NamedTuple):
     momentary: Floats
 
 
+class Reach(NamedTuple):
+    """What each fault interrupts, and how much of that no switching brings back."""
+
+    interrupted: Floats
+    dependent: Floats
+
+
 class _Step(NamedTuple):
     """For each fault, what an interruption gains by lasting until the next stage."""
 
@@ -119,7 +126,7 @@ class Interruptions:
                 self._off.append(self._after(hours))
                 report(len(self._off) / steps)
             for done, risk in enumerate(grid.risks, len(self._off)):
-                for off, vertices in zip(self._off, self._followed(risk), strict=True):
+                for off, vertices in zip(self._off, self._followed(grid.risks[risk]), strict=True):
                     off.found.append(_Found(np.array([risk]), vertices))
                 report(done / steps)
 
@@ -147,10 +154,19 @@ class Interruptions:
 
     def hours_off(self, component: int, repair_hours: float) -> Floats:
         """For each vertex, when it is back after this component's fault. NaN if it is not interrupted."""
+        return self.hours_off_without(self.grid.vertices_of(component), repair_hours)
+
+    def hours_off_without(self, fault: Indices, repair_hours: float) -> Floats:
+        """The same as `hours_off`, for a fault of these vertices."""
         hours = np.full(self.grid.size, np.nan)
-        for vertices, until in zip(self._followed(component), [*self._stages, np.inf], strict=True):
+        for vertices, until in zip(self._followed(fault), [*self._stages, np.inf], strict=True):
             hours[vertices] = min(until, repair_hours)
         return hours
+
+    def reach(self, weights: Floats) -> Reach:
+        """For each fault, the sums of the `weights` of the vertices that are off at first and at last."""
+        count = len(self.grid.fault_vertex)
+        return Reach(self._off[0].per_fault(weights, count), self._off[-1].per_fault(weights, count))
 
     def is_momentary(self, hours: Floats) -> Flags:
         return 60 * hours <= self.grid.times.momentary_minutes * _ROUNDING
@@ -164,9 +180,8 @@ class Interruptions:
             yield _Step(becomes_sustained=(counted > 0) & (before == 0), hours=counted - before)
             before = counted
 
-    def _followed(self, component: int) -> Iterator[Indices]:
+    def _followed(self, fault: Indices) -> Iterator[Indices]:
         """The nested sets of one fault, by search."""
-        fault = self.grid.vertices_of(component)
         interrupted = self._search.interrupted(fault)
         yield np.flatnonzero(interrupted)
         for hours in self._stages:

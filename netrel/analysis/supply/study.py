@@ -61,6 +61,14 @@ class Study:
         return np.sum([faults.rates for faults in self.faults], axis=0)
 
     @property
+    def rates_by_vertex(self) -> Floats:
+        """For each vertex, its own failures a year, without those of its risks."""
+        single = self.grid.fault_vertex >= 0
+        return np.bincount(self.grid.fault_vertex[single], self.rates[single], self.grid.size).astype(
+            np.float64
+        )
+
+    @property
     def repair_hours(self) -> Floats:
         """For each component, its mean repair time. It may be 0 for one that never fails."""
         return self._mean([faults.repair_hours for faults in self.faults])
