@@ -8,6 +8,7 @@ import numpy as np
 from netrel.laws.scalar import Bundle
 from netrel.network.components import Component
 from netrel.network.network import Network
+from netrel.network.places import is_geographic
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.placing import Box, Link
@@ -38,6 +39,7 @@ class Figure:
         self.shading, self.scale = shading, shading.scale() if shading else None
         self.idle = idle(net)
         self.net, self.brief = net, brief
+        self._in_degrees = is_geographic(net)
         self.slack = 40.0 if brief else 64.0
         self.index = {node: i for i, node in enumerate(net.nodes)}
         self.cables = net.cables.values()
@@ -166,7 +168,7 @@ class Figure:
         pointed = mark.look.get("shape") == "hexagon"
         if pointed:
             size += size.real * (0.25 if len(mark.lines) == 1 else 0.45) + 6 + 3j
-        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed)
+        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed, self._in_degrees)
 
     def _link(self, cable: Component, mark: Mark) -> Link:
         size = extent(mark.lines, float((style.LABEL | self._font)["fontsize"])) + 4 + 2j

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure, is_bundle, named_by_ends
-from netrel.views.diagram.placing import in_degrees, is_mapped
+from netrel.views.diagram.placing import is_mapped
 from netrel.views.diagram.routing import Layout
 from netrel.views.diagram.style import Look
 from netrel.views.diagram.text import extent, is_timed, wrapped
@@ -138,7 +138,7 @@ def _notes(figure: Figure, layout: Layout) -> list[str]:
     if is_mapped(figure.boxes):
         given = [box.position for box in figure.boxes if box.position is not None]
         which = "Nodes" if len(given) == len(figure.boxes) else f"{len(given)} of {len(figure.boxes)} nodes"
-        reading = ", read as longitude and latitude" if in_degrees(given) else ""
+        reading = ", read as longitude and latitude" if figure.boxes[0].in_degrees else ""
         notes.append(f"{which} follow their positions{reading}; not to scale.")
     if layout.collisions:
         notes.append(

@@ -18,6 +18,8 @@ class Box:
     position: complex | None = None
     pointed: bool = False
     """A hexagon and not a rectangle."""
+    in_degrees: bool = False
+    """Whether its position is a longitude and a latitude."""
 
 
 @dataclass(frozen=True)
@@ -35,12 +37,6 @@ class Link:
 def across(size: np.ndarray | complex, direction: np.ndarray | complex) -> np.ndarray:
     """The length of the line through the centre of a rectangle, along a unit vector."""
     return 1 / np.maximum(np.abs(direction.real) / size.real, np.abs(direction.imag) / size.imag)
-
-
-def in_degrees(positions: Sequence[complex]) -> bool:
-    """Whether positions look like longitude and latitude. Whole numbers look like a sketch."""
-    in_range = all(-180 <= z.real <= 360 and abs(z.imag) <= 90 for z in positions)
-    return in_range and any(z.real % 0.5 or z.imag % 0.5 for z in positions)
 
 
 def is_mapped(boxes: Sequence[Box]) -> bool:
@@ -105,7 +101,7 @@ def _mapped(boxes: Sequence[Box], pairs: list[tuple[int, int]], unit: float) -> 
     """The given positions, scaled so that a typical cable is `unit` long."""
     given = {node: box.position for node, box in enumerate(boxes) if box.position is not None}
     points = np.array(list(given.values()))
-    if in_degrees(list(given.values())):
+    if boxes[0].in_degrees:
         x = points.real
         if np.ptp(x % 360) < np.ptp(x) / 2:  # astride the date line
             x = x % 360
