@@ -38,7 +38,18 @@ def _may_be_model(file: Path, folder: Path) -> bool:
         part.startswith((".", "~$")) for part in file.relative_to(folder).parts
     ):  # hidden, or Excel's lock
         return False
-    return file.is_symlink() if file.is_dir() else file.suffix.lower() in MODEL_SUFFIXES
+    if file.is_dir():
+        return file.is_symlink()
+    return (
+        _holds_a_shapefile(file) if file.suffix.lower() == ".zip" else file.suffix.lower() in MODEL_SUFFIXES
+    )
+
+
+def _holds_a_shapefile(file: Path) -> bool:
+    if file.is_file():
+        with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(file) as archive:
+            return any(name.lower().endswith(".shp") for name in archive.namelist())
+    return False
 
 
 def _is_ranking(file: Path) -> bool:
