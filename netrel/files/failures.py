@@ -17,7 +17,7 @@ from netrel.network.origin import FaultRecord
 from netrel.network.properties import LAW_KEYS, Properties, has_law
 from netrel.network.request import Request
 from netrel.tables.dates import TO_TODAY, date_of, is_whole, moment_of, today
-from netrel.tables.table import Table, TableLike, with_hints
+from netrel.tables.table import Table, TableLike, column_hint, with_hints
 from netrel.wording import counted, figure
 
 _CONFIDENCE = 0.95
@@ -38,6 +38,8 @@ def with_fitted_laws(net: Network, request: Request) -> Network:
     assert log
     result = study_fleet(cables, log, settings)
     warn(_summary(result))
+    if not cables.has_types:
+        warn(f"no cable has a type, so one law serves all; {column_hint('type', 'HEADER')} names a column")
 
     types = {}
     for name in cables.rows_by_type:

@@ -103,6 +103,12 @@ def writable_suffixes() -> tuple[str, ...]:
     return tuple(suffix for suffix in readable_suffixes() if any(known.writes(suffix) for known in FORMATS))
 
 
+def is_map(source: object) -> bool:
+    """Whether a file that is given as a table is a map."""
+    suffixes = [suffix for known in FORMATS if known.reader.startswith("gis.") for suffix in known.suffixes]
+    return tables.is_file(source) and Path(source).suffix.lower() in suffixes
+
+
 def format_to_read(file: Path) -> Format:
     """The format of an existing file. Its content is looked at only where the suffix does not settle it."""
     candidates = [known for known in FORMATS if file.suffix.lower() in known.suffixes]

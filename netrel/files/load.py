@@ -20,6 +20,7 @@ from netrel.network.request import JOIN_METRES, Request, request_of
 from netrel.network.switching import times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
+from netrel.tables.costs import check_cost_units
 from netrel.tables.names import foreign_letters, lookalikes
 from netrel.tables.readings import readings_heard
 from netrel.tables.sources.workbooks import parsed_once
@@ -146,6 +147,7 @@ def load(
     name = _name_of(table._source)
     with hashed() as files, warnings_heard() as heard, readings_heard() as columns, parsed_once():
         net = _read(table._source, request)
+        check_cost_units(columns, has_default=cost_per_km is not None)
         with at(name):
             _warn_of_lookalikes(net, name)
             expand_patterns(net)

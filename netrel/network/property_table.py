@@ -65,7 +65,7 @@ _DEVICE = "end node type device switch"
 _PLACE = "coordinate geographic node"
 _RATE = Column(
     "number",
-    words="failure rate, lambda, failure _, rate _, fit _",
+    words="failure rate, lambda, failure _, rate _, fit _, events|occurrences _",
     beside=f"{_PART} lambda number count unit fit value",
     needs_unit=True,
 )
@@ -146,7 +146,7 @@ PROPERTIES: dict[str, Property] = {
             "number",
             names="costs price replacementcost renewalcost kosten preis cena koszt",
             units=MONEY,
-            words="cost",
+            words="cost, renewal value",
             beside=f"{_PART} renewal total",
         ),
         title="Cost",
@@ -158,7 +158,7 @@ PROPERTIES: dict[str, Property] = {
             "number",
             units=MONEY_PER_LENGTH,
             unit="perkm",
-            words="cost _, unit cost, eur|€|usd|$|gbp|£ _",
+            words="cost _, unit cost, eur|€|usd|$|gbp|£ _, supply and laid _",
             beside=f"{_PART} renewal unit laid",
             needs_unit=True,
         ),
@@ -177,7 +177,7 @@ PROPERTIES: dict[str, Property] = {
         column=Column(
             "texts",
             "risk sharedrisk sharedrisks",
-            words="shared risk, srlg, risk group, shared route|duct, duct, route",
+            words="shared risk, srlg, risk group, shared route|duct, duct, route, duct route|section",
             beside="cable id name number group link shared",
         ),
         title="Risks",
@@ -231,7 +231,7 @@ PROPERTIES: dict[str, Property] = {
             "number",
             "consumers",
             words="customers, customer count, customers nr of",
-            beside="number count connected served supplied",
+            beside="number count connected served supplied fed",
         ),
         title="Customers",
     ),

@@ -30,7 +30,9 @@ def in_text(text: str, words: Vocabulary) -> Grid:
     return grid
 
 
-def in_workbook(data: bytes, words: Vocabulary, hints: Hints, shared: bool) -> Grid:
+def in_workbook(
+    data: bytes, words: Vocabulary, hints: Hints, shared: bool, among_sheets: bool = False
+) -> Grid:
     """The sheet that the user named, or else the only one with the columns needed."""
     sheets = workbooks.sheet_grids(data)
     named = {own: name for name in hints.sheets if (own := _sheet(name, sheets))}
@@ -51,7 +53,8 @@ def in_workbook(data: bytes, words: Vocabulary, hints: Hints, shared: bool) -> G
     hints.used.add(named.get(grid.sheet or ""))
     if grid.sheet not in named:
         full = [own for own in grids if _holds_a_table(own) and not own.hidden]
-        if others := [own.sheet for own in full if own is not grid]:
+        others = [own.sheet for own in full if own is not grid]
+        if others and not among_sheets:
             grid = grid._replace(
                 doubts=(f"sheet {listing(others)} lacks the columns needed, and was not read",)
             )

@@ -69,9 +69,10 @@ class Heading:
                     doubts.append(f"column {title!r} is not used: {concern}")
                 else:
                     harmless.append(name)
+        read = {match.key for index, match in self.found.items() if index not in empty}
         if self._layout.chosen:
             doubts.clear()
-        elif harmless:
+        elif harmless and self._layout.quiet_with not in read:
             doubts.append(f"ignored column {listing(harmless, most=50)}")
         if gaps := [
             self.titles[i] for i in empty if self._layout.columns[self.found[i].key].blank is NO_BLANK
@@ -115,6 +116,8 @@ class Heading:
         column = self._layout.columns[match.key]
         if match.reverse:
             return "yes and no are reversed"
+        if match.remark and match.key == "cost":
+            return f"the values stay in {match.remark!r}"
         if match.remark:
             return f"{match.remark!r} is not understood, so the values stand as they are"
         if match.unit is None:

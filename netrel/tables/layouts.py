@@ -61,6 +61,10 @@ class Layout(NamedTuple):
     """The user named these columns, so each must be there and the others are of no interest."""
     patchy: tuple[str, ...] = ()
     """The required columns in which some cells may be empty."""
+    quiet_with: str | None = None
+    """For a table that has many columns for other purposes: once this key is found, they are not listed."""
+    among_sheets: bool = False
+    """Whether its workbook is expected to have other tables, which are then not listed as unread."""
 
 
 def _full(**columns: Column) -> dict[str, Column]:
@@ -74,13 +78,15 @@ _NAME = Column(
     "text",
     "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev",
     words="cable id|number, cable name, asset id|number, asset name, line|section|part id|number, "
-    "line|section|part name, cable, asset|line, circuit id|name, name",
+    "line|section|part name, cable, asset|line, circuit id|name, name, "
+    "affected|failed section|circuit|part",
     beside=f"{CABLE} id number affected failed faulted",
 )
 _TYPE = Column(
     "text",
     "cabletype typ kabeltyp typkabelu tipus tip",
-    words="cable type, line type, cable|line kind, bauart, type, asset type",
+    words="cable type, line type, cable|line kind, bauart, type, asset type, "
+    "cable spec|specification|category|class, conductor|insulation|construction|build type",
     beside="cable line id name std standard",
 )
 _KM = Column(
@@ -89,8 +95,8 @@ _KM = Column(
     units=LENGTH,
     unit="km",
     usual=100,
-    words="cable length, length, distance",
-    beside=f"{CABLE} route total laid mean",
+    words="cable length, length, distance, route|fibre|fiber|sheath|span _",
+    beside=f"{CABLE} route total laid mean run fibre fiber sheath measured actual design",
 )
 _LAID = Column(
     "year",
@@ -98,7 +104,7 @@ _LAID = Column(
     "installdate installationyear installationdate yearofinstallation built yearbuilt "
     "commissioned commissioningyear baujahr verlegejahr rokpokladky rokbudowy",
     words="laid year|date, commission service, uvedeni do provozu year|date, year|date in service, "
-    "verlegt|inbetriebnahme|commissioning|constructed|energised|energized",
+    "verlegt|inbetriebnahme|commissioning|constructed|energised|energized|vintage",
     beside=f"{CABLE} year date service",
 )
 _REMOVED = Column(
@@ -178,7 +184,8 @@ FAILURE_LOG = Layout(
         ),
         "year_laid": _LAID,
         "type": _TYPE,
-        "name": replace(_NAME, names=_NAME.names.removeprefix("id ")),  # there, an id numbers the failure
+        # There, an id numbers the failure.
+        "name": replace(_NAME, names=_NAME.names.removeprefix("id "), words=f"{_NAME.words}, section|span"),
         "count": replace(
             _COUNT,
             names=f"{_COUNT.names} failures faults",

@@ -68,7 +68,8 @@ def read(source: TableLike, layout: Layout, name: str = "the table") -> Records:
             if text is not None:
                 grid = finding.in_text(text, words)
             elif data is not None:
-                grid = finding.in_workbook(data, words, hints, shared=not table._last or bool(hints.used))
+                shared = not table._last or bool(hints.used)
+                grid = finding.in_workbook(data, words, hints, shared, layout.among_sheets)
             else:
                 grid = object_grid(table._source)
         records = Records(f"{name}: sheet {grid.sheet!r}" if grid.sheet else name)

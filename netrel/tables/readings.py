@@ -28,10 +28,10 @@ def note_reading(reading: ColumnReading) -> None:
 
 
 @contextmanager
-def readings_heard() -> Iterator[list[ColumnReading]]:
-    """Collect the readings of the tables that this thread reads meanwhile."""
+def readings_heard(*, only: bool = False) -> Iterator[list[ColumnReading]]:
+    """Collect the readings of the tables that this thread reads meanwhile. `only` keeps them from others."""
     heard: list[ColumnReading] = []
-    token = _LISTENERS.set((*_LISTENERS.get(), heard))
+    token = _LISTENERS.set((heard,) if only else (*_LISTENERS.get(), heard))
     try:
         yield heard
     finally:

@@ -183,7 +183,15 @@ class Vocabulary:
         if not unit and is_compound and not stated <= stated_factors(key):
             said = " ".join(sorted(map(str, stated)))
             raise InputError(f"{column_hint(key, title)}: the header says {said}, and the key does not")
-        understood = unit or insists or not column.is_numeric or not plain(remark)
+        needs_no_hint = own and own.key == match.key and not own.remark
+        understood = unit or insists or needs_no_hint or not column.is_numeric or not plain(remark)
+        states_unit = match.unit is not None and match.unit.name != "fraction"
+        if not (understood or states_unit) and column.unit:
+            keys = listing(self._keys_with_units(match.key))
+            raise InputError(
+                f"{column_hint(key, title)}: cannot tell what {remark!r} means as its unit; "
+                f"give a key that states the unit, such as {keys}"
+            )
         return match._replace(
             unit=match.unit if insists else unit or match.unit,
             named=insists or not unit,

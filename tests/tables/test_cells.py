@@ -82,7 +82,7 @@ def test_a_cell_that_could_be_misread_is_refused(header, cells, cause):
     [
         ("Length", ["2.5"], [2.5], "read as km"),
         ("cost", ["180.000", "0,5"], [180_000, 0.5], "read as thousands"),
-        ("Cost [k€]", ["5"], [5], "'k€' is not understood"),
+        ("Cost [k€]", ["5"], [5], "stay in 'k€'"),
         ("year_removed", ["30.12.1899", "31.12.9999", "2001"], [2001], "no date"),
         ("cost", ["5", "n/a", "6"], [5, 6], "read as an empty cell"),
     ],

@@ -27,12 +27,15 @@ MEANINGS = {
     "From substation; From box; FROM_NODE_ID; fromSite; Start node; Origin; Node A; A end; "
     "End 1; Site A; Bus 1; Sending end; From (substation); Von Station; Anfangsknoten; Startknoten; Z uzlu; "
     "Počáteční uzel; Węzeł początkowy; Od stacji; Poste de départ; De; Origine; Desde; Nodo origen; FROMSITE",
-    ("cables", "to"): "To substation; To box; TO_NODE_ID; toSite; End station; Node B; B end; Z end; Site Z; "
+    ("cables", "to"): "Termination; Far end; Remote end; "
+    "To substation; To box; TO_NODE_ID; toSite; End station; Node B; B end; Z end; Site Z; "
     "End 2; Receiving end; Nach Station; Endknoten; Zielstation; Do uzlu; Koncový uzel; Węzeł końcowy; "
     "Poste d'arrivée; À; Vers; Hasta; Nodo destino",
-    ("cables", "type"): "Cable type; Line type; std_type; Type of cable; Kabelart; Bauart; Druh kabelu; "
+    ("cables", "type"): "Cable spec; Insulation type; "
+    "Cable type; Line type; std_type; Type of cable; Kabelart; Bauart; Druh kabelu; "
     "Typ kabla; Rodzaj kabla; Type de câble; Tipo de cable",
-    ("cables", "length_km"): "Length (m); Route length (km); Cable length in metres; LENGTH_M; lengthKm; "
+    ("cables", "length_km"): "Route km; Run length (m); "
+    "Length (m); Route length (km); Cable length in metres; LENGTH_M; lengthKm; "
     "Total length [m]; Kabellänge [m]; Délka kabelu (m); Długość [km]; Longueur (m); Longitud (km)",
     ("cables", "year_laid"): "Rok uvedení do provozu; "
     "Year installed; Installation date; INSTALL_YR; Year of construction; "
@@ -82,18 +85,19 @@ MEANINGS = {
     ("faults", "year"): "Schadensdatum; Fault start; "
     "Date of fault; Fault date; Outage start date; Failure time; Date/time; EVENT_DATE; "
     "Störungsdatum; Datum poruchy; Data awarii; Date de la panne; Fecha de avería",
-    ("faults", "name"): "Asset ID; Cable No.; Faulted cable; Kabelnummer",
+    ("faults", "name"): "Asset ID; Cable No.; Faulted cable; Faulted section; Kabelnummer",
 }
 NO_MEANING = {
     "cables": "From date; To date; Valid from; Start year; End date; From (km); From km; Start chainage; "
     "Cores; "
     "Cores used; Spare cores; Joint type; Fault type; Soil type; Voltage (kV); Drawing no; Owner name; "
-    "Route (km); Route type; Duct length (m); Spare length (m); Repair cost; Repair date; Year of repair; "
+    "Route type; Duct length (m); Spare length (m); Repair cost; Repair date; Year of repair; "
     "Repair year; Last inspection date; Faults; Failures (2020); Failure date; Risk score; Risk level; "
     "Number of cables per phase; Maintenance cost; Annual cost; "
     "r_ohm_per_km; Installation method; Installed by; "
     "No. of cables; Number of lines; Section (mm²); Construction; Installation; Zustand; Item no; "
-    "Parallel cable; Abandoned; Date opened; Repair rate (1/h); MTBF (h); Total; Note; Year; Feeder; To do",
+    "Parallel cable; Abandoned; Date opened; Repair rate (1/h); MTBF; Total; Note; Year; Feeder; To do; "
+    "Remote switch; Termination type",
     "nodes": "km; Chainage (km); Kind; Peak load (kW); Max demand (MW); Customers interrupted; "
     "Customer type; "
     "Customer no; Kundennummer; "

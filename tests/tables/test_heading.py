@@ -108,7 +108,7 @@ def test_a_hint_never_overrides_the_headers_unit(title, hint, value, write):
         (REGISTER, "from,to,Flow direction", "a direction"),
         (REGISTER, "from,to,Planning status", "a status"),
         (REGISTER, "from,to,Faults since 2010", "a failure rate"),
-        (REGISTER, "from,to,MTBF (h)", "a mean time between failures"),
+        (REGISTER, "from,to,MTBF", "a mean time between failures"),
         (REGISTER, "Source,to,From substation", "may be from, but that is read from 'Source'"),
         (NODES, "Box,Area,Peak load (kW)", "a peak"),
         (NODES, "Box,Area,Source", "not all its values are yes, no or empty"),

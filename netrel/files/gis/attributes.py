@@ -2,8 +2,8 @@
 
 import contextvars
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from netrel.tables.headers import Match, plain
 from netrel.tables.heading import Heading
 from netrel.tables.layouts import Column, Layout
 from netrel.tables.reader import read
+from netrel.tables.readings import ColumnReading, note_reading, readings_heard
 from netrel.tables.sources.grids import object_grid
 from netrel.tables.table import Hints, column_hint, with_hints
 from netrel.tables.vocabulary import Vocabulary
@@ -55,6 +56,7 @@ class Attributes:
                 elif not _BOOKKEEPING.fullmatch(plain(header)):
                     self.columns[self._in_full(header)] = values
             _quietly(self._match)
+        self._stated = set(self.columns)
         if (
             "name" not in self.headers
             and FEATURE_ID in layer.columns
@@ -107,6 +109,10 @@ class Attributes:
             values[line - 1] = value
         return values
 
+    def in_own_terms(self, table: str) -> AbstractContextManager[None]:
+        """Let what is said of these columns, under the name `table`, name the layer."""
+        return in_terms_of(self.layer, table, self.columns.keys() - self._stated)
+
     def keep(self, places: Sequence[int]) -> None:
         """Leave out all features but these."""
         self.layer = self.layer.only(places)
@@ -143,8 +149,11 @@ def _quietly(look: Callable[[], _Result]) -> _Result:
 
 
 @contextmanager
-def in_terms_of(layer: Layer, table: str) -> Iterator[None]:
-    """Let the errors and warnings within name the layer and its features, and not `table` and its rows."""
+def in_terms_of(layer: Layer, table: str, derived: Collection[str] = ()) -> Iterator[None]:
+    """Let what is said within name the layer and its features, and not `table` and its rows.
+
+    The `derived` columns are none of the layer's own, so how they were read is not recorded.
+    """
 
     def features(rows: re.Match[str]) -> str:
         numbers = [int(row) for row in rows[1].split(", ")]
@@ -161,11 +170,17 @@ def in_terms_of(layer: Layer, table: str) -> Iterator[None]:
         return f"{layer.title}: {rest}"
 
     heard: list[str] = []
+    readings: list[ColumnReading] = []
     try:
-        with warnings_heard(only=True) as heard:
+        with warnings_heard(only=True) as heard, readings_heard(only=True) as readings:
             yield
     except InputError as error:
         raise InputError("\n".join(map(reworded, str(error).split("\n")))) from None
     finally:
         for message in heard:
             warn(reworded(message))
+        for reading in readings:
+            if reading.table != table:
+                note_reading(reading)
+            elif reading.header not in (*derived, _ALWAYS_KNOWN):
+                note_reading(reading._replace(table=layer.title))

@@ -54,6 +54,17 @@ def sites_of(
     return _in_layer(layer, surface, request.hints, ends)
 
 
+def points_in(file: Path, hints: Hints, ends: Set[str]) -> Attributes:
+    """A map's points as a table of nodes, for cables that are not on a map and name these `ends`."""
+    layers = choosing.candidates(choosing.layers_in(file, hints), "point", hints)
+    layer = choosing.the_one(layers, "point", file)
+    with warnings_heard(only=True):  # they are given when the points are read
+        _, surface = on_surface(choosing.features_of(layer, "point"))
+    table = _in_layer(layer, surface, hints, ends).table
+    assert table
+    return table
+
+
 def _nearest(layers: list[Layer], lines: Layer, surface: Surface, metres: float) -> Layer:
     """Of several layers of points, the one that most ends of lines are at."""
     ends = surface.in_space(np.concatenate([part[[0, -1]] for shape in lines.shapes for part in shape.parts]))

@@ -1,6 +1,6 @@
 """Read a map into a network: complete its attributes to a register, and read that as any other."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
@@ -11,7 +11,7 @@ import numpy as np
 from netrel.arguments import argument
 from netrel.errors import InputError, warn
 from netrel.files.gis import choosing, gaps, placing
-from netrel.files.gis.attributes import Attributes, in_terms_of
+from netrel.files.gis.attributes import Attributes
 from netrel.files.gis.coordinates import Surface, on_surface
 from netrel.files.gis.joining import join, one_line
 from netrel.files.gis.layers import Layer, Points
@@ -26,7 +26,9 @@ from netrel.network.network import Network
 from netrel.network.properties import Properties
 from netrel.network.request import Request
 from netrel.tables.names import unused
-from netrel.tables.table import column_hint
+from netrel.tables.table import Source, column_hint
+
+Builder = Callable[[Source, Request], Network]
 
 _ENDS = ("from", "to")
 
@@ -40,7 +42,8 @@ class _Map(NamedTuple):
     places: Mapping[str, Points]
 
 
-def read(file: Path, request: Request) -> Network:
+def read(file: Path, request: Request, build: Builder = read_tables) -> Network:
+    """The network on a map. `build` makes it of the completed register, and of the nodes in its request."""
     layers = choosing.layers_in(file, request.hints)
     chosen = choosing.the_one(choosing.candidates(layers, "line", request.hints), "line", file)
     stated = choosing.features_of(chosen, "line")
@@ -53,10 +56,16 @@ def read(file: Path, request: Request) -> Network:
         found = _joined(table, sites, surface, request)
     settle_lengths(found.table, _drawn_km(found.table.layer, surface))
     found.table.put("geometry", [None if line is None else wkt_of(line) for line in found.lines])
-    net = _from_tables(found.table, sites, replace(request, changes=request.changes | {"name": file.stem}))
+    request = replace(request, changes=request.changes | {"name": file.stem})
+    net = _from_tables(found.table, sites, request, build)
     labels = {node: _label(node, place, surface) for node, place in found.places.items()}
     gaps.warn_of_islands(net, layer.title, labels)
-    return _with_places(net, found.places, surface, request.nodes is not None and sites.table is None)
+    return _with_places(
+        net,
+        found.places,
+        surface,
+        sites.table is None and (request.nodes is not None or build is not read_tables),
+    )
 
 
 def _as_named(table: Attributes, sites: Sites, surface: Surface, metres: float) -> _Map:
@@ -140,7 +149,7 @@ def _drawn_km(layer: Layer, surface: Surface) -> list[float | None]:
     ]
 
 
-def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
+def _from_tables(cables: Attributes, sites: Sites, request: Request, build: Builder) -> Network:
     """Read the completed attributes as any register and table of nodes."""
     denied = [
         pair for pair in request.hints.columns if not pair[1] and cables.headers.get(pair[0]) == pair[0]
@@ -149,12 +158,12 @@ def _from_tables(cables: Attributes, sites: Sites, request: Request) -> Network:
     hinted = tuple(pair for pair in request.hints.columns if pair not in denied)
     request = replace(request, hints=replace(request.hints, columns=hinted))
     with ExitStack() as stack:
-        stack.enter_context(in_terms_of(cables.layer, "the register"))
+        stack.enter_context(cables.in_own_terms("the register"))
         if sites.table:
             keep_used(sites.table, {node for key in _ENDS for node in cables.values(key)})
             request = replace(request, nodes=sites.table.columns if sites.table.layer.shapes else None)
-            stack.enter_context(in_terms_of(sites.table.layer, "the table of nodes"))
-        return read_tables(cables.columns, request)
+            stack.enter_context(sites.table.in_own_terms("the table of nodes"))
+        return build(cables.columns, request)
 
 
 def _with_places(net: Network, places: Mapping[str, Points], surface: Surface, is_described: bool) -> Network:

@@ -81,12 +81,14 @@ def _network(document: Document, folder: Path, changes: Document, request: Reque
     if document.keys().isdisjoint(("cables", "nodes", "risks")) and not request.has_tables:
         _add_entries(net, document)
     else:
-        from netrel.files.model.tables import NamedTables
+        from netrel.files.model.tables import NamedTables, with_named_tables
 
-        tables = NamedTables(document, folder, request)
-        tables.add_cables(net, [risk.name for risk in _entries(document, "risk")])
-        _add_entries(net, document)
-        net = tables.with_nodes_and_risks(net)
+        def fill(tables: NamedTables, blank: Network = net) -> Network:
+            tables.add_cables(blank, [risk.name for risk in _entries(document, "risk")])
+            _add_entries(blank, document)
+            return tables.with_nodes_and_risks(blank)
+
+        net = with_named_tables(document, folder, request, fill)
     expand_patterns(net)
     check_names(net)
     _warn_of_strays(net, document)

@@ -1,11 +1,13 @@
 """The tables that a model file names under `cables`, `nodes`, `risks` and `types`."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
 from netrel.checks import text
 from netrel.errors import InputError, at
+from netrel.files.formats import is_map
 from netrel.files.register.reading import add_records
 from netrel.files.sheets.assembly import NO_NAMES, Assembly, names_in
 from netrel.files.sheets.cables import add_missing_types, names_of, read_cables
@@ -16,18 +18,26 @@ from netrel.network.network import Network
 from netrel.network.properties import keyed
 from netrel.network.request import Request
 from netrel.tables.reader import Records
-from netrel.tables.table import Table
+from netrel.tables.table import Source, Table
 
 _FILE_KEYS = ("file", "sheet", "columns", "encoding", "decimal", "date_order")
 
 
 class NamedTables:
-    """A network's tables. The caller's table of nodes or risks takes the place of the document's."""
+    """A network's tables. The caller's table of nodes or risks takes the place of the document's.
 
-    def __init__(self, document: Document, folder: Path, request: Request) -> None:
+    `drawn` is the register that was made of the document's cables, if those are a map.
+    """
+
+    def __init__(
+        self, document: Document, folder: Path, request: Request, drawn: Source | None = None
+    ) -> None:
         self._request, self._assembly = request, Assembly(request.hints)
         self._cables: Records | None = None
-        if "cables" in document:
+        self._is_drawn = drawn is not None
+        if drawn is not None:
+            self._cables = read_cables(drawn, None, request.hints, last=False)
+        elif "cables" in document:
             with at("cables"):
                 self._cables = _read_named_register(document["cables"], folder, request, self._assembly)
         self._nodes = _side_table(document, "nodes", folder) if request.nodes is None else request.nodes
@@ -41,7 +51,7 @@ class NamedTables:
             return
         add_missing_types(net, self._cables, SideTable("type"), fitted=self._request.failures is not None)
         risks = {*own_risks, *self._risks.entries, *self._risks.in_doubt}
-        with self._assembly.faults.noted(), at("cables"):
+        with self._assembly.faults.noted(), nullcontext() if self._is_drawn else at("cables"):
             add_records(net, self._cables, self._request.as_of, risks)
 
     def with_nodes_and_risks(self, net: Network) -> Network:
@@ -53,6 +63,27 @@ class NamedTables:
         assembly.settle()
         assembly.tell_unread(has_log=request.failures is not None, has_types=bool(net.types))
         return net
+
+
+def with_named_tables(
+    document: Document, folder: Path, request: Request, fill: Callable[[NamedTables], Network]
+) -> Network:
+    """The network that `fill` makes of the document's tables."""
+    given = document.get("cables")
+    name = given.get("file") if isinstance(given, dict) else given
+    if not (isinstance(name, str) and is_map(name)):
+        return fill(NamedTables(document, folder, request))
+    from netrel.files.gis.reading import read
+
+    with at("cables"):
+        hints = replace(request.hints.over(_table_named(given, folder)._hints), used=request.hints.used)
+    nodes = _side_table(document, "nodes", folder) if request.nodes is None else request.nodes
+    others = {key: value for key, value in document.items() if key != "nodes"}
+
+    def build(drawn: Source, completed: Request) -> Network:
+        return fill(NamedTables(others, folder, completed, drawn))
+
+    return read(folder / name, replace(request, hints=hints, nodes=nodes), build)
 
 
 def types_named(given: object, folder: Path, request: Request) -> TypesTable:

@@ -1,9 +1,11 @@
 """The columns of a register: a cable's name, ends and years, and a column for each of its properties."""
 
+import math
 from dataclasses import replace
 
 from netrel.network.property_table import PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.layouts import CABLE, INVENTORY, Column, Layout
+from netrel.tables.units import TIME
 
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
@@ -13,22 +15,36 @@ _END = "node place fitting end id name number"
 MORE = "more_properties"
 """The column that holds any properties as JSON."""
 
+MTBF = "mtbf_hours"
+"""The column of mean times between failures, which become failure rates."""
+
+_MTBF = Column(
+    "number",
+    units=TIME,
+    unit="hours",
+    usual=math.inf,
+    words="mtbf _, time between|to failure _",
+    beside="mean node",
+)
+
 REGISTER = Layout(
     {
         "name": replace(INVENTORY.columns["name"], groups="line section circuit"),
         "from": Column(
             "text",
             "source start fromnode startnode frombus node1 nodea von od",
-            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|place|end a, frm node, de|z",
+            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|place|end a, frm node, de|z, "
+            "near|local end, fed|feed from, originates|originating",
             beside=_END,
         ),
         "to": Column(
             "text",
             "target end destination tonode endnode tobus node2 nodeb nach bis do",
-            words="to, node|place|end b, end, a",
+            words="to, node|place|end b, end, a, far|remote end, finish|terminates|terminating|termination",
             beside=_END,
         ),
         **columns_of("cable"),
+        MTBF: _MTBF,
         "year_laid": INVENTORY.columns["year_laid"],
         "year_removed": INVENTORY.columns["year_removed"],
         "status": Column(
@@ -56,7 +72,7 @@ def _sheet_of(holder: Holder, name: Column) -> Layout:
         columns["type"] = Column("text", "typ")
     if holder == "node":  # a node's "km" says where it is
         columns["length_km"] = replace(columns["length_km"], names="length", words="")
-    return Layout({"name": name, **columns, MORE: Column("text")}, required=("name",))
+    return Layout({"name": name, **columns, MTBF: _MTBF, MORE: Column("text")}, required=("name",))
 
 
 NODES = _sheet_of(

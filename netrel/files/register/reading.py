@@ -3,6 +3,7 @@
 The rows stay in columns until they are added, so that each distinct value is looked at once.
 """
 
+import re
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import replace
@@ -11,14 +12,15 @@ from itertools import chain
 from netrel.arguments import argument
 from netrel.errors import InputError, listing
 from netrel.files.register import more_properties, rows, service, wiring
-from netrel.files.register.layout import TOO_BIG_FOR_A_CELL
+from netrel.files.register.layout import MTBF, TOO_BIG_FOR_A_CELL
 from netrel.network.internals import add_cables, check_risks, origin_of, set_origin
 from netrel.network.network import Network
-from netrel.network.properties import FLAT_KEYS, PARAMETERS
+from netrel.network.properties import FLAT_KEYS, LAWS, PARAMETERS
 from netrel.runtime.gc_pause import in_bulk
 from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
 from netrel.tables.names import unused
 from netrel.tables.reader import Records
+from netrel.tables.units import TIME
 
 _MAX_COUNT_DIGITS = 8
 """A longer `combine` is no count of cables. It stays text, for the check to refuse."""
@@ -45,6 +47,7 @@ def add_records(net: Network, records: Records, as_of: float | None, risks: Coll
     to_properties(records, as_of)
 
     names = records.columns.pop("name", None) or _names_from_ends(records)
+    _split_risks(records, {*risks, *net.risks})
     routes = [] if risks or net.risks else _routes(records, names)
     _add(net, records, names, {*risks, *net.risks, *routes})
     records.settle()
@@ -71,6 +74,7 @@ def to_properties(records: Records, as_of: float | None) -> None:
     _refuse_what_fits_no_cell(records)
     _count_ages(records, as_of)
     _gather_laws(records)
+    _rates_from_mean_times(records)
     rows.convert(records, "combine", _combine)
     more_properties.spread(records)
 
@@ -143,6 +147,49 @@ def _gather_laws(records: Records) -> None:
             for own in set(values)
         }
         columns[law] = list(map(tables.__getitem__, values))
+
+
+def _rates_from_mean_times(records: Records) -> None:
+    """A mean time between failures gives a constant rate to the rows that state no other law."""
+    if MTBF not in records.columns:
+        return
+    rows.convert(records, MTBF, _rate_of)
+    columns = records.columns
+    rates = columns.pop(MTBF)
+    laws = [columns[key] for key in LAWS if key in columns]
+    stated = list(columns.get("failures_per_year") or [None] * len(rates))
+    unused_in = []
+    for place, rate in enumerate(rates):
+        if all(law[place] is None for law in laws):
+            stated[place] = rate
+        elif rate is not None:
+            unused_in.append(records.lines[place])
+    columns["failures_per_year"] = stated
+    if unused_in:
+        records.doubts.append(
+            f"row {listing(unused_in)}: the mean time between failures is not used, as another law is given"
+        )
+
+
+def _rate_of(mean_hours: float) -> float:
+    if not mean_hours:
+        raise InputError("the mean time between failures must be more than 0")
+    return float(TIME["years"].size) / mean_hours
+
+
+def _split_risks(records: Records, known: Collection[str]) -> None:
+    """Read "A, B" or "A; B" as two risks, if both are `known` and no risk has that very name."""
+
+    def parts_of(name: str) -> list[str]:
+        parts = [part.strip() for part in re.split(r"[,;+&\n]", name)]
+        return parts if all(part in known for part in parts) else [name]
+
+    lists = records.columns.get("risks", []) if known else []
+    named = set(chain.from_iterable(filter(None, lists)))
+    if split := {name: parts_of(name) for name in named if name not in known}:
+        records.columns["risks"] = [
+            own and [part for name in own for part in split.get(name, [name])] for own in lists
+        ]
 
 
 def _combine(word: str) -> str | int:

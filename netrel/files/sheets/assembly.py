@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from netrel.errors import InputError, listing, warn
+from netrel.files.formats import is_map
 from netrel.files.sheets.kinds import LAYOUTS, SideKind
 from netrel.files.sheets.sheet import Sheet, only_sheet
 from netrel.files.sheets.side_tables import Faults, SideTable
@@ -15,7 +16,7 @@ from netrel.network.internals import rebuilt
 from netrel.network.network import Network
 from netrel.network.properties import Properties, has_law, with_defaults
 from netrel.tables.names import lookalikes
-from netrel.tables.table import Hints, TableLike, as_table, is_file
+from netrel.tables.table import Hints, Table, TableLike, as_table, is_file
 
 NO_NAMES: Names = {"node": (), "type": (), "risk": ()}
 _SHOWN = 8
@@ -54,6 +55,8 @@ class Assembly:
         book: Workbook | None = None,
     ) -> SideTable:
         """The table that was `given`, or else the sheets of this kind in the register's `book`."""
+        if kind == "node" and given is not None and is_map(as_table(given)._source):
+            return self._points(as_table(given), names, as_of)
         table, sheets = SideTable(kind), []
         with self.faults.noted():
             if given is not None:
@@ -64,6 +67,17 @@ class Assembly:
         for sheet in sheets:
             table.read(sheet, names[kind], as_of, self.faults)
         self._tables.append(table)
+        return table
+
+    def _points(self, given: Table, names: Names, as_of: float | None) -> SideTable:
+        """The table of nodes that a map's points make."""
+        from netrel.files.gis.points import points_in
+
+        points = points_in(Path(str(given._source)), self._hints_for(given._hints), set(names["node"]))
+        with points.in_own_terms("the table of nodes"):
+            table = self.side_table("node", points.columns, names, as_of)
+        for records in table.records:
+            records.name = points.layer.title
         return table
 
     def settle(self) -> None:

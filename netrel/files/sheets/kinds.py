@@ -14,9 +14,10 @@ LAYOUTS: dict[SideKind, Layout] = {"type": TYPES, "risk": RISKS, "node": NODES}
 
 # A name with words of several kinds is of the first: "Cable types" holds types, and "Cable routes" risks.
 _WORDS: dict[SheetKind, str] = {
-    "type": "type types typ typen typy typu tipo tipos catalogue catalog katalog catalogo",
+    "type": "type types typ typen typy typu tipo tipos catalogue catalog katalog catalogo specs",
     "failure": "fault faults failures outages incidents storungen ausfalle poruchy awarie pannes averias",
     "risk": "risk risks srlg srlgs route routes trench trenches trough troughs duct ducts conduits corridors "
+    "containment troughing "
     "risiko risiken trasse trassen kanale rizika trasy ryzyka risques tranchees riesgos rutas zanjas",
     "node": "node nodes box boxes substation substations station stations site sites bus buses busbars "
     "cabinets cubicles kiosks locations junctions joints pops vertices equipment knoten stationen verteiler "

@@ -144,7 +144,8 @@ class Workbook:
             return column is not None
         if sheet.score(REGISTER).fits and not sheet.marks():
             return False
-        return said != "cable" and sheet.has_properties(layout, column)
+        # "Cable data" may well list the types.
+        return (said != "cable" or kind == "type") and sheet.has_properties(layout, column)
 
 
 def _without_other_kinds(registers: list[Sheet]) -> list[Sheet]:

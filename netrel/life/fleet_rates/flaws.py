@@ -108,8 +108,8 @@ def warn_of_log(flaws: Flaws, log: Log, counts: Counts) -> None:
     if text := described(log.unnamed & (counts.standing == Standing.MATCHED), "with no cable"):
         warn(f"{text}: counted towards the type's rate")
     gone = [
-        described(counts.standing == Standing.REMOVED, "on cable that is not in the inventory"),
-        described(counts.standing == Standing.RENEWED, "on cable renewed since"),
+        described(counts.standing == Standing.REMOVED, "whose cable is not in the inventory"),
+        described(counts.standing == Standing.RENEWED, "whose cable has been renewed since"),
     ]
     if text := names([part for part in gone if part]):
         warn(f"{text}: {_fate(flaws, float(log.count.sum()))}")

@@ -13,7 +13,7 @@ from netrel.life.fleet_rates.counts import counts_of
 from netrel.life.fleet_rates.exposure import REFERENCE_KM, Exposure
 from netrel.life.fleet_rates.flaws import flaws_of, warn_of_cables, warn_of_log
 from netrel.life.fleet_rates.inventory import Inventory, inventory_of
-from netrel.life.fleet_rates.layouts import FAILURE_LOG, INVENTORY, drop_needless_doubts
+from netrel.life.fleet_rates.layouts import FAILURE_LOG, INVENTORY
 from netrel.life.fleet_rates.period import Period
 from netrel.life.fleet_rates.records import Log
 from netrel.life.fleet_rates.results import FITS, Fleet, FleetType, Forecast
@@ -103,7 +103,6 @@ def fleet(
     cables, errors = None, []
     try:
         table = read(inventory, INVENTORY, "the inventory")
-        drop_needless_doubts(table, among_other_sheets=True)
         if table.lines:
             with at(table.name):
                 cables = inventory_of(table)
@@ -135,8 +134,7 @@ def read_log(
 
     `beside_cables` says that it shares their workbook. Raises one InputError for all its bad rows.
     """
-    table = read(log, FAILURE_LOG, "the log")
-    drop_needless_doubts(table, among_other_sheets=beside_cables)
+    table = read(log, FAILURE_LOG._replace(among_sheets=beside_cables), "the log")
     records.check_rows(table)
     failures = None
     try:

@@ -17,7 +17,8 @@ from netrel.network.graphs.places import PLACES, line_of, located, pair_of
 from netrel.network.properties import CABLE_KEYS, LAWS, Properties, has_law
 from netrel.network.property_table import FLAT_KEYS, PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.dates import moment_of
-from netrel.tables.headers import Match, Matcher, Unclear, misspelt, parts_of, plain
+from netrel.tables.headers import Match, Matcher, Unclear, misspelt, plain
+from netrel.tables.headers.words import terms_in
 from netrel.tables.layouts import INVENTORY, Column
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.units import LENGTH
@@ -39,6 +40,11 @@ _RECORDED_AS = {
     "lat": "latitude",
     "display_label": "label",
     **dict.fromkeys(("lon", "lng", "long"), "longitude"),
+}
+_OF_FAILURES = frozenset(("failure", "lambda", "fit", "reliability", "unreliability"))
+_NEEDED_BY = {
+    "failures_per_100km_year": ("length_km",),
+    **dict.fromkeys(("weibull", "lognormal", "modes"), ("length_km", "age_years")),
 }
 _MOST_READINGS = 200
 _FLAGS = (
@@ -113,6 +119,10 @@ class Dialect(NamedTuple):
     from_topohub: bool
     """If so, `dist` is in km."""
     in_memory: bool
+    has_risks: bool = False
+    """Whether the graph, or a table beside it, defines any."""
+    supplied: frozenset[str] = frozenset()
+    """The keys that a type or a default needs, or would supply where an attribute is not read."""
 
 
 class _Meaning(NamedTuple):
@@ -172,8 +182,8 @@ class Meanings:
             if not fits and match.key != "geometry":  # any other shape is as harmless as a colour
                 self.unusable[title] = None
         _gather_laws(found)
-        if self.unclear and not has_law(found):
-            self._refuse_unclear_law(attributes)
+        if self.unclear:
+            self._refuse_unclear(attributes, found)
         self._gather_position(found)
         return found
 
@@ -206,19 +216,25 @@ class Meanings:
             return None  # graph tools give a bare `length` in metres as often as in km
         if match.key == "load_mw" and match.unit is None:
             return None  # to NetworkX, `load` is a centrality
-        if match.key == "risks" and not self._dialect.risks:
+        if match.key == "risks" and not self._dialect.has_risks:
             return None
         return _Meaning(match, firm=False)
 
-    def _refuse_unclear_law(self, attributes: Attributes) -> None:
-        """A law with a unit in brackets is surely meant for netrel, so no other may take its place."""
+    def _refuse_unclear(self, attributes: Attributes, found: Properties) -> None:
+        """Refuse an attribute whose unit is not understood, unless no answer can depend on it."""
         for title, value in attributes.items():
             unclear = self.unclear.get(title)
-            if unclear and unclear.keys[0] in LAWS and parts_of(title).remark and not is_blank(value):
+            if unclear and not is_blank(value) and self._counts(title, unclear.keys[0], found):
                 raise InputError(
                     f"attribute {title!r}: the unit {unclear.said!r} is not understood; "
                     f"convert the values, and name it {unclear.keys[0]!r}"
                 )
+
+    def _counts(self, title: str, key: str, found: Properties) -> bool:
+        if key in LAWS:  # a bare "rate" may be one of data
+            return not has_law(found) and not _OF_FAILURES.isdisjoint(terms_in(title))
+        needed = {own for law in found.keys() & _NEEDED_BY.keys() for own in _NEEDED_BY[law]}
+        return key not in found and (key in needed or key in self._dialect.supplied)
 
     def _pass_over(self, title: str, value: object) -> None:
         if title == "weight" and self._dialect.in_memory:  # it is for NetworkX's own algorithms
@@ -306,6 +322,8 @@ def _converted(given: object, match: Match, column: Column | None) -> object:
         return line_of(given)
     if match.key in ("from_device", "to_device"):
         return text_of(given)
+    if match.key == "risks" and isinstance(given, int):
+        return [str(given)]
     value = value_of(match.key, given)
     if match.reverse:
         return not value

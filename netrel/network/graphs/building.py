@@ -68,15 +68,19 @@ class _Builder:
         self.risks = value_of("risks", self.own.get("risks", {}))
         if not isinstance(self.risks, Mapping):
             raise InputError("the graph's risks must map each name to its properties")
+        has_types = "types" in self.own or request.types is not None
         stats = self.own.get("stats")
         self.dialect = Dialect(
-            has_types="types" in self.own or request.types is not None,
+            has_types=has_types,
             risks=self.risks,
             from_topohub=isinstance(stats, dict) and "avg_link_len" in stats,
             in_memory=self.in_memory,
+            has_risks=bool(self.risks) or request.risks is not None,
+            supplied=_supplied(request, has_types),
         )
+        for_edges = self.dialect._replace(has_types=has_types or request.failures is not None)
         self.of_nodes = Meanings("node", self.dialect, graph.nodes.values())
-        self.of_edges = Meanings("cable", self.dialect, (edge.attributes for edge in graph.edges))
+        self.of_edges = Meanings("cable", for_edges, (edge.attributes for edge in graph.edges))
         self.of_risks = Meanings("risk", self.dialect)
 
     def build(self, default_name: str) -> Network:
@@ -100,7 +104,12 @@ class _Builder:
                 net.add_node(names.by_id[node], **properties)
             else:
                 add_bare_node(net, names.by_id[node])
-        self._add_cables(net, self._cables(names))
+        cables = self._cables(names)
+        if self.request.failures is not None:  # their laws are yet to be fitted
+            for name in dict.fromkeys(cable.properties.get("type") for cable in cables):
+                if name is not None and name not in net.types:
+                    net.add_type(name)
+        self._add_cables(net, cables)
 
         self._doubt_attributes(net)
         if self.dialect.from_topohub and "failures_per_100km_year" in self.request.fallback:
@@ -316,6 +325,20 @@ class _Builder:
                 self._doubt(f"{kind} attribute {title!r} states no unit, so it is read as {unit}")
         if laws := self.of_nodes.undefined:
             self._doubt(f"NaN under {listing(laws)} is no law, so such a node cannot fail")
+
+
+def _supplied(request: Request, has_types: bool) -> frozenset[str]:
+    """The keys that a type or a default needs, or gives to what lacks them."""
+    keys: set[str] = set()
+    if has_types or request.failures is not None:
+        keys |= {"length_km", "age_years", "repair_hours", "cost_per_km"}
+    if "failures_per_100km_year" in request.fallback:
+        keys.add("length_km")
+    if request.repair_hours is not None:
+        keys.add("repair_hours")
+    if request.cost_per_km is not None:
+        keys |= {"length_km", "cost", "cost_per_km"}
+    return frozenset(keys)
 
 
 def _cost_is_derived(properties: Properties) -> bool:

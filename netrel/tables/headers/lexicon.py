@@ -26,7 +26,7 @@ TERMS = {
     "nodes": "buses boxes substations stations sites stationen",
     "route": "routes trasse trassen trasa trasy trace itineraire ruta",
     "duct": "trough trench conduit corridor kanal trog graben zlab kabelovod caniveau tranchee fourreau "
-    "zanja canalizacion trunking troughing",
+    "zanja canalizacion trunking troughing containment",
     "risk": "risks srlg srlgs hazard risiko risiken riziko rizika ryzyko ryzyka risque risques riesgo "
     "riesgos",
     "shared": "common gemeinsame gemeinsames spolecne spolecna wspolne wspolna commun partage compartido",
@@ -35,7 +35,8 @@ TERMS = {
     "interruptor seccionador",
     "device": "devices protection apparatus gerat schaltgerat pristroj aparat appareil organe dispositivo",
     "customers": "consumers cust subscribers users households premises kunden abnehmer zakaznici zakazniku "
-    "odberatele odberatelu odbiorcy odbiorcow klienci klientow clients abonnes clientes abonados usuarios",
+    "odberatele odberatelu odbiorcy odbiorcow klienci klientow clients abonnes clientes abonados usuarios "
+    "mpans",
     "customer": "consumer",
     "load": "demand last zatizeni zatez odber obciazenie charge carga demanda",
     "power": "leistung vykon prikon moc puissance potencia",
@@ -97,16 +98,17 @@ TERMS = {
     "laid": "lay laying installed install installation built build construction constructed commissioned "
     "commissioning energised energized verlegt verlege verlegung einbau bau errichtung inbetriebnahme "
     "pokladky polozeni ulozeni instalace vystavby zprovozneni budowy ulozenia instalacji pose instalacion "
-    "tendido construccion zabudowy",
+    "tendido construccion zabudowy placed rfs",
     "removed": "removal retired retirement decommissioned decommissioning abandoned ruckbau stilllegung "
     "ausserbetriebnahme vyrazeni demontaze likwidacji demontazu depose retirada baja",
     "commission": "mise puesta uvedeni",
     "failure": "failures fail failed fault faults outage outages incident cut cuts ausfall ausfalle storung "
     "storungs storungen stoerung fehler porucha poruchy poruch awaria awarii uszkodzen uszkodzenia panne "
-    "pannes defaut defauts defaillance defaillances averia averias fallo fallos falla fallas schaden trip",
-    "occurred": "occurrence reported event eintritt vzniku wystapienia",
+    "pannes defaut defauts defaillance defaillances averia averias fallo fallos falla fallas schaden trip "
+    "incidents break breaks strike strikes damage damages",
+    "occurred": "occurrence reported raised logged event eintritt vzniku wystapienia",
     "repair": "repairs repaired mttr reparatur instandsetzung instandsetzungs oprava opravy naprawa naprawy "
-    "reparation reparacion",
+    "reparation reparacion fix",
     "affected": "faulted faulty damaged betroffenes betroffene",
     # States.
     "status": "statut",

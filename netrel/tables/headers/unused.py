@@ -16,7 +16,7 @@ class _Concern(NamedTuple):
 
 _LAWS = "failures_per_year failures_per_100km_year reliability unreliability weibull_scale"
 _CONCERNS = (
-    _Concern("mtbf", _LAWS, "a mean time between failures; give 1 / MTBF, in years, as failures_per_year"),
+    _Concern("mtbf", _LAWS, "a mean time between failures; to use it, state its unit, as in 'MTBF (h)'"),
     _Concern(
         "failure, lambda, probability, reliability|unreliability|availability, fit, rate, weibull|lognormal",
         _LAWS,

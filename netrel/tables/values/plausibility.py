@@ -15,7 +15,9 @@ def doubts_of(title: str, cells: Cells, column: Column, values: list[object], ty
     """What to warn of. Raises InputError where no reading is likely enough. `typed` is for a workbook."""
     match, units = cells.match, sorted({unit.name for unit in cells.units})
     yield from (doubt for _, doubt in sorted(cells.doubts.items()))
-    if match.remark:
+    if match.remark and match.key == "cost":
+        yield f"the values stay in {match.remark!r}, so a budget must be in that unit too"
+    elif match.remark:
         yield f"{match.remark!r} is not understood, so the values are read as {match.key!r}, as they stand"
     if re.search(r"\bm(Ω|Ω|Ohm)", title):
         yield "read as megohms, not milliohms"
