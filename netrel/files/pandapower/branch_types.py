@@ -6,11 +6,14 @@ from netrel.arguments import argument
 from netrel.errors import listing
 from netrel.files.pandapower.elements import Element
 from netrel.network.documents import types_with_file
+from netrel.network.network import Network
 from netrel.network.properties import Properties, has_law
 from netrel.network.request import Request
 from netrel.wording import counted
 
 TRANSFORMER, COUPLER = "transformer", "coupler"
+NEVER_FAILS = {"failures_per_year": 0.0, "length_km": 0.0}
+"""With no length, it would count as a line of the mean length where laws are fitted to a log."""
 
 
 class BranchTypes:
@@ -27,7 +30,8 @@ class BranchTypes:
         self._defined = set(self.types)
         self._with_law = {name for name, given in self.types.items() if has_law(given)}
         self._undefined: dict[str, None] = {}
-        self._never_failing: Counter[str] = Counter()
+        self._never_failing: dict[str, str] = {}
+        """The types that have been given a rate of 0, each with the kind of branch that it is for."""
 
     def of_line(self, line: Element) -> str | None:
         names = [name for column in ("std_type", "type") if (name := line.text(column))]
@@ -43,15 +47,16 @@ class BranchTypes:
         if name not in self._defined:
             name = kind
         if name not in self._with_law:
-            self.types[name] = self.types.get(name, {}) | {"failures_per_year": 0.0}
-            self._never_failing[kind] += 1
+            self.types[name] = self.types.get(name, {}) | NEVER_FAILS
+            self._never_failing[name] = kind
         return name
 
-    def doubts(self) -> list[str]:
+    def doubts(self, network: Network) -> list[str]:
         doubts = []
         if self._defined and self._undefined:
             doubts.append(f"line type {listing(self._undefined)} is not among the types given")
-        if counts := self._never_failing:
+        types = (part.given.get("type") for part in network.components.values() if not has_law(part.given))
+        if counts := Counter(self._never_failing[name] for name in types if name in self._never_failing):
             branches = " and ".join(counted(count, kind) for kind, count in counts.items())
             names = " or ".join(map(repr, counts))
             doubts.append(

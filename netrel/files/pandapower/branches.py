@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from netrel.errors import InputError, listing
-from netrel.files.pandapower.branch_types import BranchTypes
+from netrel.files.pandapower.branch_types import NEVER_FAILS, BranchTypes
 from netrel.files.pandapower.buses import bus_of
 from netrel.files.pandapower.columns import Names, extras
 from netrel.files.pandapower.elements import Element, Net
@@ -13,8 +13,6 @@ from netrel.network.graphs.attributes import escaped
 from netrel.network.graphs.data import Attributes, Edge, Graph
 
 MAX_PARALLEL = 100
-_LINK = {"failures_per_year": 0.0}
-"""An edge that only holds a switch, or joins a winding to its transformer."""
 
 
 class _End(NamedTuple):
@@ -98,7 +96,7 @@ class Branches:
             if start.gear.is_open and end.gear.is_open:  # a cable has one open point, so a link has the other
                 joint = self._add_node(f"{circuit} (open end)", {})
                 self._add_edge(circuit, start, joint, attributes)
-                self._add_edge(self._names.new(f"{circuit} (switch)"), joint, end, _LINK)
+                self._add_edge(self._names.new(f"{circuit} (switch)"), joint, end, NEVER_FAILS)
             else:
                 self._add_edge(circuit, start, end, attributes)
         if branch.table == "line":
@@ -109,7 +107,7 @@ class Branches:
         name = self._names[transformer]
         star = self._add_node(name, self._attributes(transformer))
         for side, end in zip(("hv", "mv", "lv"), self._ends(transformer), strict=True):
-            self._add_edge(self._names.new(f"{name} ({side})"), end, star, _LINK)
+            self._add_edge(self._names.new(f"{name} ({side})"), end, star, NEVER_FAILS)
 
     def _add_node(self, name: str, attributes: Attributes) -> _End:
         node = node_id(self._buses.new(name))

@@ -81,6 +81,8 @@ def _customers(load: Element, meanings: Meanings) -> float | None:
     """The load's customers. Its other extra columns count as ignored."""
     customers = None
     for column, value in extras(load).items():
+        if column in meanings.ignored:
+            continue
         with load.blamed():
             found = meanings.read({column: value})
             if column in meanings.unusable and "customers" in meanings.read({column: 1}):

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from functools import lru_cache
 
 from netrel.files.pandapower.elements import Element
 from netrel.network.graphs.data import Attributes
@@ -17,7 +18,12 @@ _PANDAPOWERS = re.compile(
 
 def extras(element: Element) -> Attributes:
     """The cells in columns that pandapower does not define."""
-    return {column: value for column, value in element.cells.items() if not _PANDAPOWERS.fullmatch(column)}
+    return {column: value for column, value in element.cells.items() if _is_extra(column)}
+
+
+@lru_cache(maxsize=1000)
+def _is_extra(column: str) -> bool:
+    return not _PANDAPOWERS.fullmatch(column)
 
 
 class Names:

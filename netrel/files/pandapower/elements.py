@@ -11,7 +11,6 @@ from typing import Any, NamedTuple
 
 from netrel.checks import number
 from netrel.errors import InputError, at
-from netrel.network.graphs.attributes import is_blank
 from netrel.network.graphs.data import from_json, limit_edges, truth
 
 _EPOCH = datetime.datetime(1970, 1, 1)
@@ -54,6 +53,8 @@ class Element(NamedTuple):
     def amount(self, column: str, default: float) -> float:
         """A finite number of either sign."""
         value = self.cells.get(column, default)
+        if type(value) is float and math.isfinite(value):
+            return value
         is_negative = isinstance(value, int | float) and value < 0
         with self.blamed():
             return -number(column, -value) if is_negative else number(column, value)
@@ -103,12 +104,20 @@ def _elements(table: str, stored: Any) -> dict[int, Element]:
         index = _whole("the index", label)
         if index in elements:
             raise InputError(f"two rows have the index {index}")
-        cells = {str(column): value for column, value in row.items() if not is_blank(value)}
+        cells = {
+            column: value
+            for column, value in row.items()
+            if value is not None and (value.strip() if isinstance(value, str) else not _is_nan(value))
+        }
         for column in dates:
             if type(cells.get(column)) is int and abs(cells[column]) < 1e13:
                 cells[column] = _EPOCH + datetime.timedelta(milliseconds=cells[column])
         elements[index] = Element(table, index, cells)
     return elements
+
+
+def _is_nan(value: object) -> bool:
+    return isinstance(value, float) and math.isnan(value)
 
 
 def _date_columns(stored: object) -> list[str]:
@@ -128,8 +137,9 @@ def _rows(stored: Any) -> list[tuple[object, dict[str, Any]]]:
     try:
         if isinstance(content.get("data"), list):
             limit_edges(len(content["data"]))
+            columns = list(map(str, content["columns"]))
             return [
-                (label, dict(zip(content["columns"], row, strict=True)))
+                (label, dict(zip(columns, row, strict=True)))
                 for label, row in zip(content["index"], content["data"], strict=True)
             ]
         rows: dict[object, dict[str, Any]] = {}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from netrel.errors import InputError, LimitError, at, listing
+from netrel.errors import InputError, LimitError, at, listing, warn
 from netrel.files.pandapower.branch_types import BranchTypes
 from netrel.files.pandapower.branches import Branches, node_id
 from netrel.files.pandapower.buses import bus_attributes
@@ -50,9 +50,11 @@ def _network(net: Net, request: Request, default_name: str, place: str) -> Netwo
     branches = Branches(net, graph, buses, types)
     branches.add_all()
     graph.attributes["types"] = types.types
-    graph.doubts += [*types.doubts(), *_doubts(net, buses)]
+    graph.doubts += _doubts(net, buses)
 
     network = network_of(graph, replace(request, types=None), name=net.name or default_name, place=place)
+    for doubt in types.doubts(network):
+        warn(f"{place}: {doubt}")
     cables = network.cables
     undated = [name for name in branches.lines if name in cables and "age_years" not in cables[name].given]
     set_origin(network, replace(origin_of(network), undated=undated))

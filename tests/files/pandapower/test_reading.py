@@ -83,7 +83,9 @@ def test_a_log_fits_the_lines_and_leaves_the_transformers(read):
     net = feeder()
     pp.create_switch(net, 70, pp.create_bus(net, 20), "b", name="S")
     log = [{"year": year, "cable": "BC", "repair_hours": 5} for year in (2020, 2021, 2021)]
-    assert rates(read(net, failures=log)) == pytest.approx({"AB": 0.5, "BC": 1, "T": 0, "S": 0})
+    model = read(net, failures=log)
+    assert rates(model) == pytest.approx({"AB": 0.5, "BC": 1, "T": 0, "S": 0})
+    assert model.cables["T"].properties["length_km"] == 0
 
 
 def test_extra_columns_are_matched_by_their_headers(read):
@@ -100,6 +102,14 @@ def test_extra_columns_are_matched_by_their_headers(read):
     assert (line["repair_hours"], line["age_years"], line["from_device"]) == (48, 20, "remote switch")
     assert [model.nodes[bus].properties["customers"] for bus in "BC"] == [41, 99]
     assert model.nodes["B"].properties["load_mw"] == 1.25
+
+
+def test_a_transformer_may_have_a_rate_of_its_own(read):
+    net = feeder()
+    net.trafo["failures_per_year"] = 0.02
+    model = read(net, **RATES)
+    assert rates(model)["T"] == 0.02
+    assert "never fail" not in said(model)
 
 
 def test_a_column_of_dates_gives_ages(read):
