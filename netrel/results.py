@@ -1,6 +1,7 @@
 """What every result object shares: one description, shown as text, HTML or JSON."""
 
 import dataclasses
+import functools
 import html
 import math
 from collections.abc import Mapping, Sequence
@@ -46,11 +47,7 @@ class Result:
         >>> netrel.analyze(net).to_dict()["unreliability"]
         0.25
         """
-        return {
-            field.name: plain(getattr(self, field.name))
-            for field in dataclasses.fields(self)  # type: ignore[arg-type]
-            if field.repr
-        }
+        return {name: plain(getattr(self, name)) for name in _shown_fields(type(self))}
 
     def _tables(self) -> list[TextTable]:
         """The result laid out for a reader."""
@@ -71,18 +68,23 @@ class Result:
         return "".join(map(_as_html, self._tables()))
 
 
+@functools.cache
+def _shown_fields(kind: type) -> list[str]:
+    return [field.name for field in dataclasses.fields(kind) if field.repr]
+
+
 def plain(value: object) -> Any:
     """`value` as JSON data. Whatever JSON has no type for becomes its text."""
+    if isinstance(value, float):  # the commonest come first, for results with many rows
+        return float(value) if math.isfinite(value) else None
+    if value is None or isinstance(value, (int, str)):
+        return value
     if isinstance(value, Result):
         return value.to_dict()
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
-    if value is None or isinstance(value, int | str):
-        return value
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays
         return plain(value.tolist())
     return str(value)

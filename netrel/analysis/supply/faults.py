@@ -78,7 +78,7 @@ def causes_of(
 
 
 def faults_of(net: Network) -> list[Faults]:
-    """The faults of all components. There are several sets if one's modes differ in their repair times.
+    """The faults of all components. There are several sets if a bundle's cables differ in repair time.
 
     Raises one InputError for all that is missing.
     """

@@ -5,7 +5,7 @@ are nested, so a vertex's time off is a sum of one step for each set that holds 
 a fault, and over the faults of a vertex, then take one pass over a tree of sections for each stage.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -19,6 +19,9 @@ from netrel.errors import LimitError
 
 MAX_WORK = 30_000_000
 """The most vertices times stages: about a minute, and a few gigabytes."""
+
+MAX_SEARCHED = 80_000_000
+"""The most vertices that all searches may visit: about a minute, and 640 MB to keep what they find."""
 
 _ROUNDING = 1 + 1e-12
 """So that 0.1 hours are at most 6 minutes."""
@@ -47,7 +50,7 @@ class _Step(NamedTuple):
 
 
 class _Subtrees(NamedTuple):
-    """Faults, each of which leaves off what the loss of its section cuts off."""
+    """Faults, each of which leaves off what the loss of its section cuts off. A risk may have several."""
 
     faults: Indices
     sections: Indices
@@ -73,7 +76,7 @@ class _Off:
         totals = np.zeros(count)
         for faults, sections, tree in self.subtrees:
             if faults.size:
-                totals[faults] = tree.lost_with(weights)[sections]
+                totals += np.bincount(faults, tree.lost_with(weights)[sections], count)
         for faults, vertices in self.found:
             totals[faults] = weights[vertices].sum()
         return totals
@@ -119,16 +122,19 @@ class Interruptions:
         self._faults = single[self.supplied[grid.fault_vertex[single]]]
         self._vertex = grid.fault_vertex[self._faults]
         self._zone = zones.of_vertex[self._vertex]
+        self._searched_vertices = 0
         self._off = [_Off([_Subtrees(self._faults, self._zone, zones)])]
+        self._outermost = {risk: zones.outermost(vertices) for risk, vertices in grid.risks.items()}
+        self._off[0].subtrees.append(_of_risks(self._outermost, zones))
+        for risk, outermost in self._outermost.items():
+            if outermost is None:
+                interrupted = np.flatnonzero(self._search.interrupted(grid.risks[risk]))
+                self._count_search(len(interrupted))
+                self._off[0].found.append(_Found(np.array([risk]), interrupted))
         with progress.task("Following the faults") as report:
-            steps = len(self._stages) + len(grid.risks)
-            for hours in self._stages:
+            for done, hours in enumerate(self._stages, 1):
                 self._off.append(self._after(hours))
-                report(len(self._off) / steps)
-            for done, risk in enumerate(grid.risks, len(self._off)):
-                for off, vertices in zip(self._off, self._followed(grid.risks[risk]), strict=True):
-                    off.found.append(_Found(np.array([risk]), vertices))
-                report(done / steps)
+                report(done / len(self._stages))
 
     def of_faults(self, repair_hours: Floats, weights: Floats) -> Impact:
         """What one fault of each component does, summed over the vertices with these `weights`."""
@@ -188,39 +194,70 @@ class Interruptions:
             yield self._search.still_off(fault, interrupted, hours)
 
     def _after(self, hours: float) -> _Off:
-        """What the fault of each cable or node leaves off after the switching that `hours` allow."""
+        """What each fault leaves off after the switching that `hours` allow."""
         grid, zones = self.grid, self._search.zones
         operable = grid.operable_after <= hours
         tree = Sections(grid, rigid=grid.closed & ~operable, links=operable)
-        section = tree.of_vertex[self._vertex]
+        # For each dead zone, whether the tree of sections serves its faults, and whether nothing comes back.
         if hours < self._search.breakers_operable_after:  # a section may then hold what is not interrupted
-            in_tree = unchanged = np.zeros(len(self._faults), bool)
+            in_tree = unchanged = np.zeros(len(zones.feeder), bool)
         else:
             behind_fuse, way_back = self._ways_back(operable)
-            in_tree = ~behind_fuse[self._zone]
-            unchanged = ~in_tree & ~way_back[self._zone]
+            in_tree, unchanged = ~behind_fuse, behind_fuse & ~way_back
+        served, kept = in_tree[self._zone], unchanged[self._zone]
         off = _Off(
             [
-                _Subtrees(self._faults[in_tree], section[in_tree], tree),
-                _Subtrees(self._faults[unchanged], self._zone[unchanged], zones),
+                _Subtrees(self._faults[served], tree.of_vertex[self._vertex[served]], tree),
+                _Subtrees(self._faults[kept], self._zone[kept], zones),
             ]
         )
-        if (rest := self._faults[~in_tree & ~unchanged]).size:
-            off.found = list(self._searched(rest, hours))
+        alike = self._alike(self._faults[~served & ~kept], hours)
+        risks_served, risks_kept = {}, {}
+        for risk, vertices in grid.risks.items():
+            dead = self._outermost[risk]
+            if in_tree[self.zone[vertices]].all() and (lost := tree.outermost(vertices)) is not None:
+                risks_served[risk] = lost
+            elif dead is not None and unchanged[dead].all():
+                risks_kept[risk] = dead
+            else:
+                alike.append([risk])
+        off.subtrees += [_of_risks(risks_served, tree), _of_risks(risks_kept, zones)]
+        off.found = list(self._searched(alike, hours))
         return off
 
-    def _searched(self, faults: Indices, hours: float) -> Iterator[_Found]:
-        """One search serves all the faults that neither protection nor switching can tell apart."""
+    def _alike(self, faults: Indices, hours: float) -> list[list[int]]:
+        """The groups of faults that neither protection nor switching can tell apart."""
+        if not faults.size:
+            return []
         grid = self.grid
         rigid = grid.closed & ~grid.protects & (grid.operable_after > hours)
         labels = component_labels(grid.size, grid.node[rigid], grid.cable[rigid])
         alike: dict[int, list[int]] = {}
         for fault, label in zip(faults.tolist(), labels[grid.fault_vertex[faults]].tolist(), strict=True):
             alike.setdefault(label, []).append(fault)
-        for group in alike.values():
-            vertex = grid.vertices_of(group[0])
+        return list(alike.values())
+
+    def _searched(self, alike: list[list[int]], hours: float) -> Iterator[_Found]:
+        """One search serves each group of faults. Too many are refused before the first is made."""
+        if not alike:
+            return
+        faults = [self.grid.vertices_of(group[0]) for group in alike]
+        if hours < self._search.breakers_operable_after:
+            self._count_search(len(faults) * self.grid.size)
+        else:
+            sizes = self._search.zones.lost_with(np.ones(self.grid.size))
+            self._count_search(sum(int(sizes[self.zone[fault]].max(initial=0)) for fault in faults))
+        for group, fault in zip(alike, faults, strict=True):
             yield _Found(
-                np.array(group), self._search.still_off(vertex, self._search.interrupted(vertex), hours)
+                np.array(group), self._search.still_off(fault, self._search.interrupted(fault), hours)
+            )
+
+    def _count_search(self, vertices: int) -> None:
+        self._searched_vertices += vertices
+        if self._searched_vertices > MAX_SEARCHED:
+            raise LimitError(
+                "too many faults need a search of their own through a large part of the grid, as risks on "
+                "one long ring or fuses in series before a remote tie do; split the model by its sources"
             )
 
     def _ways_back(self, operable: Flags) -> tuple[Flags, Flags]:
@@ -242,3 +279,10 @@ class Interruptions:
             behind_fuse[own[to_live & waiting]] = True
             way_back[own[to_live & ~waiting]] = True
         return behind_fuse, way_back
+
+
+def _of_risks(lost: Mapping[int, list[int] | None], tree: Sections) -> _Subtrees:
+    """An entry for each section that a risk takes out. Those with None are left to a search."""
+    pairs = [(risk, section) for risk, sections in lost.items() for section in sections or ()]
+    risks, sections = np.array(pairs, np.intp).reshape(-1, 2).T
+    return _Subtrees(risks, sections, tree)

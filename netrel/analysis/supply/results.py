@@ -144,7 +144,7 @@ class Fault(Result):
     kind : {"cable", "node", "risk"}
         What it is.
     repair_hours : float
-        Its repair time, which is the mean if its modes differ in that. NaN if the model gives none.
+        Its repair time, which is the mean if a bundle's cables differ in that. NaN if the model gives none.
     customers : float
         The customers who are interrupted.
     customer_minutes : float

@@ -49,7 +49,7 @@ class Sections:
         root, fed = grid.size, labels[grid.is_source]
         first = np.concatenate([labels[grid.node[links]], np.full(len(fed), root)])
         second = np.concatenate([labels[grid.cable[links]], fed])
-        numbers, self._feeders = _depth_first(root, first, second)
+        numbers, self._feeders, self._blocks = _depth_first(root, first, second)
         self.of_vertex = np.maximum(numbers, UNFED)[labels]
         self.feeder = np.array(self._feeders)
 
@@ -75,6 +75,19 @@ class Sections:
         starts, sizes, of_vertex = self._subtrees
         return (starts[section] <= of_vertex) & (of_vertex < starts[section] + sizes[section])
 
+    def outermost(self, vertices: Indices) -> list[int] | None:
+        """Sections whose subtrees do not overlap, and are together what the loss of all `vertices` cuts off.
+
+        None if two lie on one ring, since their joint loss can cut off more than each does alone.
+        """
+        starts, sizes, _ = self._subtrees
+        found, covered = [], 0
+        for section in sorted(set(self.of_vertex[vertices].tolist()) - {UNFED}, key=starts.__getitem__):
+            if starts[section] >= covered:
+                found.append(section)
+                covered = starts[section] + sizes[section]
+        return found if len({self._blocks[section] for section in found}) == len(found) else None
+
     @cached_property
     def _subtrees(self) -> tuple[list[int], list[int], Indices]:
         """In an order that keeps each subtree together: their starts and sizes, and each vertex's place."""
@@ -90,11 +103,11 @@ class Sections:
         return starts, sizes, np.array(starts)[self.of_vertex]
 
 
-def _depth_first(root: int, first: Indices, second: Indices) -> tuple[Indices, list[int]]:
+def _depth_first(root: int, first: Indices, second: Indices) -> tuple[Indices, list[int], list[int]]:
     """Hopcroft and Tarjan's search from `root`, the highest vertex.
 
     Returns each vertex's number in the order of the search, or -1 if it is not reached; and, by those
-    numbers, each one's feeder.
+    numbers, each one's feeder, and the block that it shares with its feeder.
     """
     tails, heads = np.concatenate([first, second]), np.concatenate([second, first])
     neighbours = heads[np.argsort(tails, kind="stable")].tolist()
@@ -121,8 +134,10 @@ def _depth_first(root: int, first: Indices, second: Indices) -> tuple[Indices, l
     for own in range(len(parents) - 1, UNFED, -1):
         if lowest[own] < lowest[parents[own]]:
             lowest[parents[own]] = lowest[own]
-    feeders = [UNFED]
+    feeders, blocks = [UNFED], [UNFED]
     for own in range(1, len(parents)):
         parent = parents[own]
-        feeders.append(parent if lowest[own] >= parent else feeders[parent])
-    return np.array(numbers), feeders
+        starts_block = lowest[own] >= parent
+        feeders.append(parent if starts_block else feeders[parent])
+        blocks.append(own if starts_block else blocks[parent])
+    return np.array(numbers), feeders, blocks
