@@ -63,6 +63,7 @@ nav:
   - Analyses:
       - analyses/reliability.md
       - analyses/availability.md
+      - analyses/supply.md
       - analyses/importance.md
       - analyses/ageing.md
       - analyses/renewal.md

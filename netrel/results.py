@@ -47,7 +47,8 @@ class Result:
         >>> netrel.analyze(net).to_dict()["unreliability"]
         0.25
         """
-        return {name: plain(getattr(self, name)) for name in _shown_fields(type(self))}
+        kind: type = type(self)
+        return {name: plain(getattr(self, name)) for name in _shown_fields(kind)}
 
     def _tables(self) -> list[TextTable]:
         """The result laid out for a reader."""
