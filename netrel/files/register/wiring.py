@@ -99,7 +99,7 @@ def read_switchgear(records: Records) -> None:
         records.doubts.append(f"{listing(noes)} is read as normally open, since other cables are closed")
     ends = records.columns["open"]
     closed = ends.count(None)
-    if closed and len(ends) > 2 * closed and not any(map(devices.is_switch_state, words)):
+    if len(ends) > max(2 * closed, 2) and not any(map(devices.is_switch_state, words)):
         records.doubts.append("most cables are read as normally open, since 1 or yes means open; is that so?")
 
 

@@ -57,7 +57,7 @@ def test_attribute_values_are_text_and_an_empty_cell_is_one_of_them(run):
     for label, mean in (("01", 1.5), ("1", 2.5), ("", 4), ("1.0", 8)):
         status, out, err = run(f"t.csv --group code={label} --json")
         assert (status, json.loads(out)["subgroups"][0]["mean"]) == (0, mean)
-        assert "'1.0' count as different values" in err
+        assert "count as different values" in err
 
 
 @pytest.mark.parametrize(

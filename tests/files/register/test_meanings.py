@@ -52,9 +52,10 @@ def test_a_no_that_nothing_explains_is_refused(words):
         load(chain(open=words))
 
 
-def test_ones_that_open_most_cables_are_doubted():
+@pytest.mark.parametrize("cells", [[1, 1, 1, 0], [1, 1, 1]])
+def test_ones_that_open_most_cables_are_doubted(cells):
     with pytest.warns(ModelWarning, match="most cables are read as normally open"):
-        load(chain(open=[1, 1, 1, 0]))
+        load(chain(open=cells))
 
 
 def test_devices_are_read_and_every_unknown_one_is_named():
