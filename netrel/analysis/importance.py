@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY, Objective, advice_on, objective_for
 from netrel.arguments import either
 from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
@@ -14,7 +16,7 @@ from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
 from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
-from netrel.wording import years
+from netrel.wording import figure, percent, years
 
 MAX_MESH, MAX_STEPS = 40, 1_500_000
 """Fussell–Vesely needs every cut of each mesh: the most cables in one after reduction, and the effort.
@@ -29,7 +31,8 @@ _SHOWN = 25
 class ComponentImportance(Result):
     """One component's importance measures. A ratio may be infinite, or NaN where it is 0/0.
 
-    Q is the network's unreliability, Q⁺ that with the component perfect, and Q⁻ that with it failed.
+    Q is the network's unreliability, Q⁺ that with the component perfect, and Q⁻ that with it failed. Under
+    any other objective, only `name`, `kind`, `gain` and `share` are given, and the rest are None.
 
     Attributes
     ----------
@@ -49,16 +52,22 @@ class ComponentImportance(Result):
         `Q/Q⁺`, the risk reduction worth: how much better it can make the network.
     fussell_vesely : float or None
         The chance that a minimal cut which holds it has failed, over Q. None if that was left out.
+    gain : float
+        How far the objective would fall if it never failed.
+    share : float
+        Its gain over the objective's value. For the unreliability, this is the criticality.
     """
 
     name: str
     kind: str
-    unreliability: float
-    birnbaum: float
-    criticality: float
-    raw: float
-    rrw: float
+    unreliability: float | None
+    birnbaum: float | None
+    criticality: float | None
+    raw: float | None
+    rrw: float | None
     fussell_vesely: float | None
+    gain: float
+    share: float
 
 
 @dataclass(frozen=True)
@@ -68,33 +77,68 @@ class Importance(Result):
     Attributes
     ----------
     components : tuple of ComponentImportance
-        Those in service, highest criticality first. Equal ones keep the model's order.
-    unreliability : float
-        The network's unreliability over the horizon.
+        Those in service, highest gain first. Equal ones keep the model's order.
+    unreliability : float or None
+        The network's unreliability over the horizon. None under any other objective.
     fussell_vesely_left_out : str or None
         Why that measure is missing, if it is.
     time_years : float
         The horizon, in years from today.
     out_of_service : list of str
         The components that are taken to have failed already.
+    objective, unit : str
+        The name of the number by which they are ranked, and its unit. A probability's is empty.
+    value : float
+        That number for the network as it is.
+    advice : str or None
+        Why another objective would serve better, if one would.
     """
 
     _main_table = "components"
 
     components: tuple[ComponentImportance, ...]
-    unreliability: float
+    unreliability: float | None
     fussell_vesely_left_out: str | None
     time_years: float
     out_of_service: list[str]
+    objective: str
+    unit: str
+    value: float
+    advice: str | None
 
     def _tables(self) -> list[TextTable]:
+        goal = OBJECTIVES[self.objective]
+        return self._by_criticality() if goal is UNRELIABILITY else self._by_gain(goal)
+
+    def _by_gain(self, goal: Objective) -> list[TextTable]:
+        rows: list[tuple[str, object]] = [(goal.title, goal.words(self.value))]
+        if self.components and (top := self.components[0]).gain > 0:
+            gain = f"if it never failed, the {goal.title} would be {percent(top.share)} lower"
+            rows.insert(0, ("matters most", f"{top.kind} {top.name}: {gain}"))
+        if self.out_of_service:
+            rows.append(("out of service", self.out_of_service))
+        ranking = [
+            (part.name, part.kind, figure(goal.shown_scale * part.gain, 4), percent(part.share))
+            for part in self.components[:_SHOWN]
+        ]
+        title = self._titled(f"By the gain if it never failed, in {goal.shown_unit}")
+        return [TextTable("", (), rows), TextTable(title, ("name", "kind", "gain", "share"), ranking)]
+
+    def _titled(self, title: str) -> str:
+        if (count := len(self.components)) <= _SHOWN:
+            return title
+        return f"{title}: the first {_SHOWN} of {count:,} ({either('.components', '--json')} has all)"
+
+    def _by_criticality(self) -> list[TextTable]:
         rows: list[tuple[str, object]] = [("unreliability", f"{self.unreliability:.6g}")]
-        if self.components and (top := self.components[0]).criticality > 0:
-            gain = f"if it never failed, the unreliability would be {100 * top.criticality:.3g} % lower"
+        if self.components and (top := self.components[0]).share > 0:
+            gain = f"if it never failed, the unreliability would be {100 * top.share:.3g} % lower"
             rows.insert(0, ("matters most", f"{top.kind} {top.name}: {gain}"))
         rows.append(("horizon", years(self.time_years)))
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))
+        if self.advice:
+            rows.append(("advice", self.advice))
         measures = {"unreliability": "unreliability", "birnbaum": "Birnbaum", "criticality": "criticality"}
         measures |= {"raw": "RAW", "rrw": "RRW"}
         if self.fussell_vesely_left_out:
@@ -105,15 +149,15 @@ class Importance(Result):
             (part.name, part.kind, *(float(f"{getattr(part, key):.4g}") for key in measures))
             for part in self.components[:_SHOWN]
         ]
-        count = len(self.components)
-        title = "By criticality"
-        if count > _SHOWN:
-            title += f": the first {_SHOWN} of {count:,} ({either('.components', '--json')} has all)"
+        title = self._titled("By criticality")
         return [TextTable("", (), rows), TextTable(title, ("name", "kind", *measures.values()), ranking)]
 
 
-def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
-    """How much each cable, node and risk matters, over the horizon.
+def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "unreliability") -> Importance:
+    """How much each cable, node and risk matters.
+
+    A component's gain is how far the objective would fall if it never failed. The unreliability over the
+    horizon has five more measures.
 
     With Q the network's unreliability, Q⁺ that with the component perfect and Q⁻ that with it failed, the
     Birnbaum importance is `Q⁻ − Q⁺`, the criticality `1 − Q⁺/Q`, the risk achievement worth `Q⁻/Q` and the
@@ -126,16 +170,18 @@ def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
         The network, with its sources, targets and failure laws.
     fussell_vesely : bool
         Whether to try that measure, which needs every minimal cut. It is None where those are too many.
+    objective : {"unreliability", "saidi", "saifi", "ens"}
+        The number to rank by: the unreliability, or an index of `supply`, which needs no target.
 
     Returns
     -------
     Importance
-        The components' measures, highest criticality first.
+        The components' measures, highest gain first.
 
     Raises
     ------
     InputError
-        If a source, a target, a risk or a failure law is missing.
+        If a source, a target, a risk, a failure law or something else that the objective needs is missing.
     LimitError
         If the network's decision diagram is too large to keep.
 
@@ -153,6 +199,49 @@ def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
     >>> [(part.name, part.birnbaum, part.rrw) for part in importance(net).components]
     [('A', 0.75, 2.5), ('B', 0.5, 1.25)]
     """
+    goal = objective_for(net, objective)
+    parts, value, reason = _measures(net, fussell_vesely) if goal is UNRELIABILITY else _gains(net, goal)
+    return Importance(
+        components=tuple(sorted(parts, key=_rank, reverse=True)),
+        unreliability=value if goal is UNRELIABILITY else None,
+        fussell_vesely_left_out=reason,
+        time_years=net.time_years,
+        out_of_service=out_of_service(net),
+        objective=goal.name,
+        unit=goal.unit,
+        value=value,
+        advice=advice_on(net, goal, value),
+    )
+
+
+class _Measured(NamedTuple):
+    parts: list[ComponentImportance]
+    value: float
+    fussell_vesely_left_out: str | None
+
+
+def _gains(net: Network, goal: Objective) -> _Measured:
+    value, gains = goal.gains(net)
+    parts = [
+        ComponentImportance(
+            name=part.name,
+            kind=part.kind,
+            unreliability=None,
+            birnbaum=None,
+            criticality=None,
+            raw=None,
+            rrw=None,
+            fussell_vesely=None,
+            gain=gain,
+            share=_share(gain, value),
+        )
+        for part, gain in zip(net.components.values(), gains.tolist(), strict=True)
+        if not part.out_of_service
+    ]
+    return _Measured(parts, value, "it is a measure of the unreliability")
+
+
+def _measures(net: Network, fussell_vesely: bool) -> _Measured:
     problem_of(net)
     p, q = map(np.array, chances_of(net))
     evaluator = evaluator_of(net)
@@ -180,12 +269,13 @@ def importance(net: Network, *, fussell_vesely: bool = True) -> Importance:
             raw=float(achievement_worth[place]),
             rrw=float(reduction_worth[place]),
             fussell_vesely=None if reason else _share(failed_cuts.get(part.name, 0.0), float(total)),
+            gain=float(q[place] * birnbaum[place]),
+            share=float(criticality[place]),
         )
         for place, part in enumerate(net.components.values())
         if not part.out_of_service
     ]
-    parts.sort(key=_rank, reverse=True)
-    return Importance(tuple(parts), float(total), reason, net.time_years, out_of_service(net))
+    return _Measured(parts, float(total), reason)
 
 
 def _share(chance: float, total: float) -> float:
@@ -194,8 +284,7 @@ def _share(chance: float, total: float) -> float:
 
 def _rank(part: ComponentImportance) -> tuple[float, float]:
     """Rounded, so that components which matter equally stay in the model's order."""
-    gain = part.unreliability * part.birnbaum
-    return float(f"{gain:.9g}"), float(f"{part.birnbaum:.9g}")
+    return float(f"{part.gain:.9g}"), float(f"{part.birnbaum or 0:.9g}")
 
 
 def _failed_cuts(net: Network) -> tuple[dict[str, float], str | None]:

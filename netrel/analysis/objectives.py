@@ -9,10 +9,11 @@ The command line reads that table at start-up, so each objective imports its ana
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from netrel.arguments import argument
 from netrel.checks import text
-from netrel.errors import unknown
+from netrel.errors import InputError, unknown
 from netrel.wording import about
 
 if TYPE_CHECKING:
@@ -117,22 +118,20 @@ class Unreliability(Objective):
 class SupplyIndex(LinearObjective):
     """An index of `supply`, which needs sources and no target."""
 
-    @property
-    def index(self) -> Literal["saidi", "saifi", "ens"]:
-        assert self.name == "saidi" or self.name == "saifi" or self.name == "ens"
-        return self.name
-
     def terms(self, net: "Network") -> Terms:
         from netrel.analysis.supply.study import study_of
 
         study = study_of(net)
-        return Terms(study.rates, study.per_failure(self.index))
+        return Terms(study.rates, study.per_failure(self.name))
 
 
 class _Saidi(SupplyIndex):
     def words(self, value: float) -> str:
         return f"{about(60 * value)} minutes ({about(value)} hours) per customer and year"
 
+
+SATURATED = 0.9
+"""Above this unreliability a failure is so nearly certain that little can change it."""
 
 _INTERRUPTIONS = "interruptions per customer and year"
 
@@ -158,3 +157,35 @@ def objective_named(name: str) -> Objective:
     if text("objective", name) not in OBJECTIVES:
         raise unknown("objective", name, OBJECTIVES)
     return OBJECTIVES[name]
+
+
+def objective_for(net: "Network", name: str) -> Objective:
+    """The objective of that name. If a grid with loads lacks the target for it, the error names another."""
+    from netrel.network.to_problem import require_network
+
+    require_network(net)
+    objective = objective_named(name)
+    if objective is UNRELIABILITY and net.sources and not net.targets and (better := _for_loads(net)):
+        raise InputError(
+            f"the network has no target, which the unreliability needs. It has loads, so give {better}, which"
+            f" needs none; or else give {argument('target')} or {argument('all_targets')}"
+        )
+    return objective
+
+
+def advice_on(net: "Network", objective: Objective, value: float) -> str | None:
+    """If the objective is saturated at this `value`, a sentence that says so and names a better one."""
+    if objective is not UNRELIABILITY or value <= SATURATED:
+        return None
+    better = _for_loads(net) or f"{argument('objective', 'saidi')}, with customers and repair times"
+    return (
+        f"the unreliability is saturated: a failure is all but certain, so it is a poor guide; try {better}"
+    )
+
+
+def _for_loads(net: "Network") -> str | None:
+    """The argument for the objective that suits what the nodes serve, if they serve anything."""
+    for key, name in (("customers", "saidi"), ("load_mw", "ens")):
+        if any(node.properties.get(key) for node in net.nodes.values()):
+            return argument("objective", name)
+    return None

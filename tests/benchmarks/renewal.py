@@ -9,7 +9,7 @@ import time
 import netrel
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.planning.heuristic import good_plan
-from netrel.analysis.planning.renewal import EFFORT
+from netrel.analysis.planning.unreliability import EFFORT
 from tests.benchmarks.networks import topology
 
 CASES = [

@@ -18,7 +18,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netrel.analysis.planning.candidates import EQUAL
-from netrel.analysis.planning.plans import CELLS, Best, Costs, Plan, Plans
+from netrel.analysis.planning.planner import Costs, Plan
+from netrel.analysis.planning.plans import CELLS, Best, Plans
 from netrel.progress import task
 
 _MOST_CANDIDATES = 2000

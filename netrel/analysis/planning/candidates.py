@@ -1,17 +1,19 @@
 """Which cables a replacement would improve, by how much, and at what cost."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from fractions import Fraction
 
+from netrel.analysis.planning.replacement import renewed
 from netrel.arguments import argument
 from netrel.checks import is_list, text
 from netrel.errors import InputError, at, listing, unknown, warn
 from netrel.laws.rates import leaves
-from netrel.laws.scalar import Bundle, Chances, Exponential, Fixed, Law, Modes, Service
+from netrel.laws.scalar import Chances, Exponential, Fixed
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import Properties, has_law, law_of
+from netrel.network.properties import Properties, has_law
 
 EQUAL = 1e-12
 """Two probabilities closer than this, relative to their size, differ by rounding alone."""
@@ -33,40 +35,86 @@ def as_typed(amount: float) -> Fraction:
     return Fraction(repr(amount))
 
 
+class Replacement:
+    """The cables that may be replaced, and the network as it would be if they all were.
+
+    Attributes
+    ----------
+    net, new
+        The network now, and with all of `cables` new.
+    cables
+        Those among `names`, in the model's order.
+    """
+
+    def __init__(self, net: Network, new_type: str | None, names: Iterable[str] | None) -> None:
+        if new_type is not None:
+            if text("new_type", new_type) not in net.types:
+                raise unknown("type", new_type, net.types)
+            if not has_law(net.types[new_type]):
+                raise InputError(
+                    f"type {new_type!r}: no failure law; give one, such as failures_per_100km_year"
+                )
+        self.net, self.new_type, self._named = net, new_type, names is not None
+        self.cables = _named(net, names)
+        with self.blamed():
+            self.new = renewed(net, {part.name for part in self.cables}, new_type)
+
+    def blamed(self) -> AbstractContextManager[None]:
+        """Say that an error lies in the new cables, and not in the model as it is."""
+        return at("when new" if self.new_type is None else f"as type {self.new_type!r}")
+
+    def more_reliable(self) -> list[Candidate]:
+        """The candidates that are less likely to fail within the horizon when new."""
+
+        def improves(part: Component) -> bool:
+            old, new = self._chances(part)
+            return new[1] < old[1] * (1 - EQUAL) or new[0] > old[0] * (1 + EQUAL)
+
+        return self.candidates(improves, lambda _: None if self.net.time_years else "the horizon is 0 years")
+
+    def candidates(
+        self,
+        improves: Callable[[Component], bool],
+        excuse: Callable[[Component], str | None] = lambda _: None,
+    ) -> list[Candidate]:
+        """The cables that replacement `improves`. `excuse` may know why another is not among them."""
+        new_type = self.new_type
+        found, costless, idle = [], [], dict[str, list[str]]()
+        for part in self.cables:
+            if not improves(part):
+                idle.setdefault(_why_not(part, new_type, excuse(part)), []).append(part.name)
+            elif (cost := _cost(part, {} if new_type is None else self.net.types[new_type])) is None:
+                costless.append(part.name)
+            else:
+                assert part.law is not None
+                age = max(service.age_years for _, service in leaves(part.law, part.service))
+                found.append(Candidate(part.name, age, as_typed(cost), *self._chances(part)))
+        if costless:
+            raise InputError(
+                f"cable {listing(costless)}: no cost; add cost, or a length and {argument('cost_per_km')},"
+                f" or name the cables to consider ({argument('candidates', flag='--candidate')})"
+            )
+        reasons = "; ".join(f"{listing(cables)}: {why}" for why, cables in idle.items()) or "there are none"
+        if not found:
+            message = f"replacement improves no cable ({reasons})"
+            if new_type is None:
+                message += (
+                    f"; give a law that wears, such as weibull with age_years, or a {argument('new_type')}"
+                )
+            raise InputError(message)
+        if idle and self._named:
+            warn(f"replacement does not improve some candidates ({reasons})")
+        return found
+
+    def _chances(self, part: Component) -> tuple[Chances, Chances]:
+        new = self.new.components[part.name]
+        assert part.chances is not None and new.chances is not None
+        return part.chances, new.chances
+
+
 def candidates_of(net: Network, new_type: str | None, names: Iterable[str] | None) -> list[Candidate]:
-    """The cables among `names` that replacement improves, in the model's order. All cables have a law."""
-    if new_type is not None:
-        if text("new_type", new_type) not in net.types:
-            raise unknown("type", new_type, net.types)
-        if not has_law(net.types[new_type]):
-            raise InputError(f"type {new_type!r}: no failure law; give one, such as failures_per_100km_year")
-    found, costless, idle = [], [], dict[str, list[str]]()
-    for part in _named(net, names):
-        assert part.law is not None and part.chances is not None
-        old = part.chances
-        new = old if part.out_of_service else _new_chances(net, part, new_type)
-        cost = _cost(part, {} if new_type is None else net.types[new_type])
-        if not (new[1] < old[1] * (1 - EQUAL) or new[0] > old[0] * (1 + EQUAL)):
-            idle.setdefault(_why_not(net, part, new_type), []).append(part.name)
-        elif cost is None:
-            costless.append(part.name)
-        else:
-            age = max(service.age_years for _, service in leaves(part.law, part.service))
-            found.append(Candidate(part.name, age, as_typed(cost), old, new))
-    if costless:
-        raise InputError(
-            f"cable {listing(costless)}: no cost; add cost, or a length and {argument('cost_per_km')},"
-            f" or name the cables to consider ({argument('candidates', flag='--candidate')})"
-        )
-    reasons = "; ".join(f"{listing(cables)}: {why}" for why, cables in idle.items()) or "there are none"
-    if not found:
-        message = f"replacement improves no cable ({reasons})"
-        if new_type is None:
-            message += f"; give a law that wears, such as weibull with age_years, or a {argument('new_type')}"
-        raise InputError(message)
-    if idle and names is not None:
-        warn(f"replacement does not improve some candidates ({reasons})")
-    return found
+    """The cables among `names` that are more reliable when new, in the model's order. All have a law."""
+    return Replacement(net, new_type, names).more_reliable()
 
 
 def _cost(part: Component, new_type: Properties) -> float | None:
@@ -99,48 +147,15 @@ def _named(net: Network, names: Iterable[str] | None) -> list[Component]:
     return [part for name, part in cables.items() if name in wanted]
 
 
-def _new_chances(net: Network, part: Component, new_type: str | None) -> Chances:
-    assert part.law is not None
-    law, service = part.law, part.service
-    with at(f"cable {part.name!r}" + ("" if new_type is None else f" as type {new_type!r}")):
-        if new_type is not None:
-            law, service = _retyped(net, law, service, new_type, keep_bundle=has_law(part.given))
-        return _unworn(law).chances(net.time_years, Service(0.0, service.length_km))
-
-
-def _retyped(
-    net: Network, old: Law, own: Service, new_type: str, *, keep_bundle: bool
-) -> tuple[Law, Service]:
-    """The new type's law at the cable's length. A cable's own bundle keeps its shape, with new members."""
-    given = net.types[new_type]
-    service = Service(0.0, given.get("length_km") if own.length_km is None else own.length_km)
-    law = law_of(given, net.types, service)
-    assert law is not None
-    if keep_bundle and isinstance(old, Bundle) and not isinstance(law, Bundle):
-        members = tuple(_retyped(net, *member, new_type, keep_bundle=True) for member in old.members)
-        return Bundle(members, old.needed), service
-    return law, service
-
-
-def _unworn(law: Law) -> Law:
-    """`law` with every bundled cable inside it at age 0."""
-    if isinstance(law, Bundle):
-        members = tuple((_unworn(member), Service(0.0, own.length_km)) for member, own in law.members)
-        return Bundle(members, law.needed)
-    if isinstance(law, Modes):
-        return Modes(tuple((name, _unworn(mode)) for name, mode in law.modes))
-    return law
-
-
-def _why_not(net: Network, part: Component, new_type: str | None) -> str:
+def _why_not(part: Component, new_type: str | None, excuse: str | None) -> str:
     assert part.law is not None
     if part.out_of_service:
         return "out of service"
     wearing = [own for law, own in leaves(part.law, part.service) if not isinstance(law, Fixed | Exponential)]
     if new_type is None and not wearing:
         return "a fixed probability or a constant rate does not depend on age"
-    if not net.time_years:
-        return "the horizon is 0 years"
+    if excuse:
+        return excuse
     if new_type is not None:
         return f"type {new_type!r} is no more reliable"
     return "no less reliable than when new" if any(own.age_years for own in wearing) else "age_years is 0"

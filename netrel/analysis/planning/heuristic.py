@@ -5,7 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 
 from netrel.analysis.planning.candidates import EQUAL
-from netrel.analysis.planning.plans import Best, Plan, Plans
+from netrel.analysis.planning.planner import Plan
+from netrel.analysis.planning.plans import Best, Plans
 
 _HINT = 1e-3
 """The share by which all other cables are renewed when partners are sought: see `Plans.gains`."""
@@ -14,15 +15,6 @@ _PARTNER = 1.3
 """A cable is another's partner if replacing the other multiplies its gain by this much."""
 
 _LARGEST_GROUP = 8
-
-
-def oldest_first(plans: Plans, budget: int) -> Plan:
-    """Go through the candidates by age, and take each that still fits."""
-    plan, costs = np.zeros(plans.count, bool), plans.costs.tolist()
-    for index in plans.by_age:
-        if costs[index] <= budget:
-            plan[index], budget = True, budget - costs[index]
-    return plan
 
 
 def good_plan(plans: Plans, budget: int, effort: float, starts: Iterable[Plan] = ()) -> Best:
@@ -43,7 +35,7 @@ class _Heuristic:
         # Thinning out the full plan values each cable with its partners in place.
         thinned = [self.thinned(self.fitting, self.nothing, pace) for pace in sorted({2, self.pace})]
         filled = [self.filled(start, self.nothing) for start in (self.nothing, *thinned, *starts)]
-        distinct = {plan.tobytes(): plan for plan in (*filled, oldest_first(plans, self.budget))}
+        distinct = {plan.tobytes(): plan for plan in (*filled, plans.oldest_first(self.budget))}
         best = Best(plans, self.nothing)
         for trial in sorted((Best(plans, plan) for plan in distinct.values()), key=lambda trial: trial.value):
             while plans.effort < self.end:

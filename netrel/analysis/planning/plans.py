@@ -1,19 +1,14 @@
-"""Price and evaluate renewal plans. A plan is an array of booleans, one for each candidate."""
+"""The unreliability under renewal plans, many at a time."""
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
 from netrel.analysis.planning.candidates import EQUAL, Candidate
+from netrel.analysis.planning.planner import Plan, Planner
 from netrel.engine.diagram.evaluate import PLAIN_STEPS, Evaluator
-
-Plan = NDArray[np.bool_]
-"""For each candidate, whether it is replaced. Several plans are the rows of one array."""
-Costs = NDArray[np.int64]
-"""Whole units of `Plans.unit`. Where their sum would overflow, the array holds Python's integers instead."""
 
 CELLS = 1_000_000
 """The size of the arrays that are worked on at once."""
@@ -22,7 +17,7 @@ _FEWEST_ROWS = 400
 """A diagram is small if NumPy can take this many plans at once, and so Numba need not load."""
 
 
-class Plans:
+class Plans(Planner):
     """The candidates on one diagram, and a count of the effort spent on them.
 
     Effort is in steps: one step is one gate for one plan in compiled code, and the other work is
@@ -36,6 +31,7 @@ class Plans:
         columns: list[int],
         candidates: list[Candidate],
     ) -> None:
+        super().__init__(candidates)
         self._evaluator, self._chances, self._columns = evaluator, np.array(chances), np.array(columns)
         self._old = np.array([item.old for item in candidates]).T
         self._new = np.array([item.new for item in candidates]).T
@@ -43,16 +39,6 @@ class Plans:
         self._change = np.maximum(np.where(q < 0.5, q - new_q, new_p - p), 0.0)
         self.retained = np.minimum(p / np.maximum(new_p, 1e-300), 1.0)
         """Old reliability over new. Leaving a cable old shrinks no other's gain by more than this factor."""
-        self.count = len(candidates)
-        self.by_age = sorted(range(self.count), key=lambda index: -candidates[index].age_years)
-
-        self.unit = Fraction(1, math.lcm(*(item.cost.denominator for item in candidates)))
-        whole = [int(item.cost / self.unit) for item in candidates]
-        self.total = sum(whole)
-        self.costs: Costs = np.array(whole, np.int64 if self.total < 2**62 else object)
-        """In whole units, so that they add exactly."""
-        self.shares = np.array([max(cost / (self.total or 1), 1e-200) for cost in whole])
-        """The costs as floats above 0, for ranking."""
 
         gates, plain = len(evaluator.diagram), isinstance(evaluator.diagram.gates, list)
         width, room = self._chances.shape[1], PLAIN_STEPS // max(gates, 1) - 300
@@ -64,13 +50,6 @@ class Plans:
         self.pass_steps = gates * (1500 if plain else 25) + 200 * width + 200_000
         """The steps for one look at the gains, or to start a batch."""
         self.effort = 0
-
-    def affordable(self, budget: Fraction) -> int:
-        """A budget in whole units."""
-        return min(int(budget / self.unit), self.total)
-
-    def cost(self, plan: Plan) -> int:
-        return int(self.costs[plan].sum())
 
     def value(self, plan: Plan) -> float:
         """The network's unreliability under a plan."""

@@ -1,235 +1,87 @@
 """Choose the cables to replace within a budget."""
 
-import copy
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import NamedTuple, TypedDict
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from netrel.analysis.compiled import evaluator_of
-from netrel.analysis.planning.branch_and_bound import search
-from netrel.analysis.planning.candidates import EQUAL, as_typed, candidates_of
-from netrel.analysis.planning.heuristic import good_plan, oldest_first
-from netrel.analysis.planning.plans import Plan, Plans
-from netrel.arguments import either
-from netrel.checks import number
-from netrel.errors import LimitError, listing
+from netrel.analysis.objectives import (
+    OBJECTIVES,
+    UNRELIABILITY,
+    LinearObjective,
+    Objective,
+    advice_on,
+    objective_for,
+)
+from netrel.analysis.planning import schedule
+from netrel.analysis.planning.candidates import EQUAL, Candidate, Replacement, as_typed
+from netrel.analysis.planning.linear import LinearPlanner, Shares
+from netrel.analysis.planning.planner import Plan, Planner, Prices
+from netrel.analysis.planning.results import PlanYear, Renewal, ReplacedCable
+from netrel.analysis.planning.unreliability import UnreliabilityPlanner
+from netrel.arguments import argument
+from netrel.checks import number, whole
+from netrel.errors import InputError, LimitError
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
-from netrel.network.to_problem import chances_of, problem_of, warn_if_disconnected
-from netrel.results import Result, TextTable
-from netrel.wording import counted, years
+from netrel.network.to_problem import chances_of, problem_of
+from netrel.wording import names
 
-EFFORT = 2e9
-"""Steps (see `Plans`) for the heuristic, and as many again for the proof: a second or two each.
-
-The heuristic always finishes its first plans. With `FEW` candidates it gets a twentieth of this.
-"""
-
-FEW, EFFORT_FOR_FEW = 22, 1e11
-"""The proof gets more steps when no more than this many candidates fit the budget.
-
-That is a minute or two, though most such proofs end within a second.
-"""
-
-_BUDGETS = 24
-"""The plot shows about this many budgets, which share one `EFFORT`."""
-
-_MOST_ROWS = 30
-_LARGEST = Fraction(10**300)
-
-
-class OldestFirst(TypedDict):
-    """The plan that goes through the candidates by age, and takes each that still fits."""
-
-    replace: list[str]
-    cost: float
-    unreliability_after: float
-
-
-class ReplacedCable(TypedDict):
-    """One cable of a plan, with its own unreliability as it is and when new."""
-
-    name: str
-    age_years: float
-    cost: float
-    unreliability_before: float
-    unreliability_after: float
-
-
-class BudgetPoint(NamedTuple):
-    """The unreliability that one budget buys: the least that was found, and that of oldest first."""
-
-    budget: float
-    best: float
-    oldest_first: float
-
-
-@dataclass(frozen=True)
-class Renewal(Result):
-    """A plan of replacements, from `renew`.
-
-    Attributes
-    ----------
-    replace : list of str
-        The cables to replace, in the model's order.
-    cost : float
-        What they cost together.
-    budget : float
-        The budget that was given.
-    unreliability_before, unreliability_after : float
-        The network's unreliability over the horizon, as it is and with the plan.
-    optimal : bool
-        Whether the plan is proved the best. If not, it is a heuristic's.
-    lower_bound : float
-        No plan within the budget has a lower unreliability.
-    oldest_first : dict
-        The `replace`, `cost` and `unreliability_after` of taking, by age, each candidate that still fits.
-    gain_over_oldest_first : float
-        How much lower the unreliability is than under that plan.
-    cables : list of dict
-        Each cable to replace: its `name`, `age_years` and `cost`, and its own `unreliability_before` and
-        `unreliability_after`.
-    candidates : list of str
-        The cables that were considered and that replacement improves.
-    new_type : str or None
-        The type of a new cable. None if it has the old one's law.
-    time_years : float
-        The horizon, in years from today.
-    out_of_service : list of str
-        The components that are taken to have failed already.
-    """
-
-    _plot = "renewal"
-
-    _main_table = "cables"
-
-    replace: list[str]
-    cost: float
-    budget: float
-    unreliability_before: float
-    unreliability_after: float
-    optimal: bool
-    lower_bound: float
-    oldest_first: OldestFirst
-    gain_over_oldest_first: float
-    cables: list[ReplacedCable]
-    candidates: list[str]
-    new_type: str | None
-    time_years: float
-    out_of_service: list[str]
-    _plans: Plans = field(repr=False, compare=False)
-
-    def _tables(self) -> list[TextTable]:
-        before, after = self.unreliability_before, self.unreliability_after
-        oldest, count = self.oldest_first["unreliability_after"], len(self.candidates)
-        among = counted(count, "candidate")
-        proved = f"optimal: proved the best plan for {among}"
-        unproved = f"heuristic for {among}, not proved the best; no plan gets below {self.lower_bound:.4g}"
-        new_law = f"type {self.new_type!r}" if self.new_type else "the old one's law"
-        rows: list[tuple[str, object]] = [
-            ("replace", _some(self.replace) or "nothing: no plan within the budget lowers the unreliability"),
-            ("cost", f"{self.cost:,.15g} of a budget of {self.budget:,.15g}"),
-            ("unreliability now", f"{before:.6g}"),
-            ("with this plan", f"{after:.6g} ({_lower(after, before)})"),
-            ("with oldest first", f"{oldest:.6g}, for a cost of {self.oldest_first['cost']:,.15g}"),
-            ("against oldest first", _lower(after, oldest)),
-            ("method", proved if self.optimal else unproved),
-            ("a new cable", f"has age 0 and {new_law}"),
-        ]
-        if self.out_of_service:
-            rows.append(("out of service", self.out_of_service))
-        rows.append(("horizon", f"{years(self.time_years)}, from replacement today"))
-        tables = [TextTable("", (), rows)]
-        cables = [
-            (
-                cable["name"],
-                f"{cable['age_years']:g}",
-                f"{cable['cost']:,.15g}",
-                f"{cable['unreliability_before']:.3g}",
-                f"{cable['unreliability_after']:.3g}",
-            )
-            for cable in self.cables[:_MOST_ROWS]
-        ]
-        title = ""
-        if len(self.cables) > _MOST_ROWS:
-            whole = either(".cables", "--json")
-            title = f"The first {_MOST_ROWS} of {len(self.cables):,} cables; {whole} has them all"
-        if cables:
-            headers = ("cable", "age in years", "cost", "its unreliability now", "when new")
-            tables.append(TextTable(title, headers, cables))
-        return tables
-
-    def _curve(self) -> list[BudgetPoint]:
-        """What other budgets would buy, from nothing to the cost of every candidate."""
-        plans, chosen = copy.copy(self._plans), set(self.replace)
-        own = plans.affordable(as_typed(self.budget))
-        budgets = {own, *(plans.total * step**2 // _BUDGETS**2 for step in range(_BUDGETS + 1))}
-        rows = []
-        starts: list[Plan] = []
-        for budget in sorted(budgets):
-            if budget == own:
-                plan, value = np.array([name in chosen for name in self.candidates]), self.unreliability_after
-            else:
-                best = good_plan(plans, budget, EFFORT / _BUDGETS, starts)
-                if self.optimal:
-                    search(plans, budget, best, EFFORT / _BUDGETS)
-                plan, value = best.plan, best.value
-            starts = [plan]
-            amount = self.budget if budget == own < plans.total else float(min(budget * plans.unit, _LARGEST))
-            rows.append(BudgetPoint(amount, value, plans.value(oldest_first(plans, budget))))
-        return rows
-
-
-def _some(names: list[str]) -> str:
-    return ", ".join(names) if len(names) <= 8 else f"{len(names):,} cables: {listing(names, most=4)}"
-
-
-def _lower(value: float, reference: float) -> str:
-    if value >= reference:
-        return "the same"
-    if 0 < value < reference / 100:
-        return f"lower by a factor of {reference / value:.3g}"
-    return f"{100 * (reference - value) / reference:.3g} % lower"
+MAX_YEARS, MAX_COMPONENT_YEARS = 100, 500_000
+"""The most years of a plan, and the most of them times the network's components: a minute or two."""
 
 
 def renew(
-    net: Network, budget: float, *, new_type: str | None = None, candidates: Iterable[str] | None = None
+    net: Network,
+    budget: float,
+    *,
+    new_type: str | None = None,
+    candidates: Iterable[str] | None = None,
+    objective: str = "unreliability",
+    years: int | None = None,
 ) -> Renewal:
-    """The cables whose replacement today, within `budget`, leaves the least unreliability over the horizon.
+    """The cables whose replacement, within `budget`, lowers the objective most.
 
-    This is a knapsack problem in which the gains do not simply add: one cable's worth depends on what else
-    is replaced. A replaced cable restarts at age 0. Of plans that are equal to 12 digits, the cheapest is
-    taken.
+    A replaced cable restarts at age 0. For a supply index the cables' gains add, so this is a knapsack
+    problem. It is solved exactly, also for many thousands of candidates.
 
-    The plan is `optimal` if branch and bound finishes within a fixed number of steps, as it does for about
-    20 candidates and often for more. Otherwise it is a heuristic's, and no worse than oldest first.
+    For the unreliability, one cable's worth depends on what else is replaced. The plan is then `optimal` if
+    branch and bound finishes within a fixed number of steps, as it does for about 20 candidates and often
+    for more. Otherwise it is a heuristic's, and no worse than oldest first. Of plans whose unreliabilities
+    are equal to 12 digits, the cheapest is taken.
 
     Parameters
     ----------
     net : Network
         The network. Each cable that replacement would improve needs a `cost`.
     budget : float
-        The most that may be spent, in the unit of the costs.
+        The most that may be spent, in the unit of the costs. With `years`, in each year.
     new_type : str, optional
-        The type whose law a new cable has. By default it keeps the old one's law.
+        The type whose law a new cable has, and whose repair time if it has one. By default it keeps the old
+        one's.
     candidates : iterable of str, optional
         The cables to consider. By default, all.
+    objective : {"unreliability", "saidi", "saifi", "ens"}
+        The number to lower: the unreliability over the horizon, or an index of `supply`.
+    years : int, optional
+        Plan this many years while the cables age, for the lowest mean of a supply index over them. Money
+        that a year leaves is not carried over, and no cable is replaced twice.
 
     Returns
     -------
     Renewal
         The plan, and how it compares with replacing the oldest first. `netrel.plot` shows what other
-        budgets would buy.
+        budgets would buy, or with `years` the objective year by year.
 
     Raises
     ------
     InputError
-        If a candidate has no cost, a name or a failure law is missing, or no cable can be improved.
+        If a candidate has no cost, a name or something that the objective needs is missing, or no cable can
+        be improved. Also if `years` is given for an objective in which gains do not add.
     LimitError
-        If the network's decision diagram is too large to keep.
+        If the network's decision diagram is too large to keep, or the years are too many for its size.
 
     Examples
     --------
@@ -242,55 +94,156 @@ def renew(
     >>> plan.replace, plan.optimal, plan.oldest_first["replace"]
     (['feeder'], True, ['main'])
     """
-    budget = number("budget", budget)
-    problem_of(net)  # refuses a faulty question before anything else
-    chances, found = chances_of(net), candidates_of(net, new_type, candidates)
-    warn_if_disconnected(net)
-    try:
-        evaluator = evaluator_of(net)
-    except LimitError as error:
-        raise LimitError(f"renew needs the network's diagram, so plan a part at a time: {error}") from None
-    column = {name: index for index, name in enumerate(net.components)}
-    plans = Plans(evaluator, chances, [column[item.name] for item in found], found)
-    limit = plans.affordable(as_typed(budget))
+    budget, goal = number("budget", budget), objective_for(net, objective)
+    if years is not None:
+        years = whole(argument("years"), years, 1, MAX_YEARS)
+        linear = _fit_for_years(net, goal, years)
+        found = _over_years(Shares(linear, Replacement(net, new_type, candidates), years), budget)
+    else:
+        found = _for_today(_planner(net, goal, new_type, candidates), budget)
 
-    few = np.count_nonzero(plans.costs <= limit) <= FEW
-    best = good_plan(plans, limit, EFFORT / 20 if few else EFFORT)  # with few, the proof does the work
-    bound = search(plans, limit, best, EFFORT_FOR_FEW if few else EFFORT)
-
-    before, after = plans.value(np.zeros(len(found), bool)), plans.value(best.plan)
-    by_age = oldest_first(plans, limit)
-    by_age_after = plans.value(by_age)
-    if by_age_after <= after * (1 + EQUAL):  # they differ by rounding alone
-        by_age_after = after
-    chosen = [found[index] for index in np.flatnonzero(best.plan)]
+    prices, is_unreliability = found.prices, goal is UNRELIABILITY
+    oldest_after = found.oldest_after
+    if oldest_after <= found.after * (1 + EQUAL):  # they differ by rounding alone
+        oldest_after = found.after
     return Renewal(
-        replace=[item.name for item in chosen],
-        cost=float(best.cost * plans.unit),
+        replace=prices.names(found.plan),
+        cost=prices.money(found.plan),
         budget=budget,
-        unreliability_before=before,
-        unreliability_after=after,
-        optimal=bound is None,
-        lower_bound=after if bound is None else min(bound, after),
+        unreliability_before=found.before if is_unreliability else None,
+        unreliability_after=found.after if is_unreliability else None,
+        optimal=found.bound is None,
+        lower_bound=found.after if found.bound is None else min(found.bound, found.after),
         oldest_first={
-            "replace": [found[index].name for index in np.flatnonzero(by_age)],
-            "cost": float(plans.cost(by_age) * plans.unit),
-            "unreliability_after": by_age_after,
+            "replace": prices.names(found.oldest),
+            "cost": prices.money(found.oldest),
+            "unreliability_after": oldest_after if is_unreliability else None,
+            "after": oldest_after,
         },
-        gain_over_oldest_first=by_age_after - after,
-        cables=[
-            {
-                "name": item.name,
-                "age_years": item.age_years,
-                "cost": float(item.cost),
-                "unreliability_before": item.old[1],
-                "unreliability_after": item.new[1],
-            }
-            for item in chosen
-        ],
-        candidates=[item.name for item in found],
+        gain_over_oldest_first=oldest_after - found.after,
+        cables=_cables(net, found, is_unreliability=is_unreliability),
+        candidates=[item.name for item in prices.candidates],
         new_type=new_type,
         time_years=net.time_years,
         out_of_service=out_of_service(net),
-        _plans=plans,
+        objective=goal.name,
+        unit=goal.unit,
+        before=found.before,
+        after=found.after,
+        years=found.years,
+        advice=advice_on(net, goal, found.before),
+        _plans=prices,
     )
+
+
+@dataclass(frozen=True)
+class _Found:
+    """A plan and that of oldest first, with the objective's values. Over several years those are means."""
+
+    prices: Prices
+    plan: Plan
+    gains: NDArray[np.float64]
+    before: float
+    after: float
+    bound: float | None
+    oldest: Plan
+    oldest_after: float
+    years: list[PlanYear] | None = None
+
+
+def _planner(net: Network, goal: Objective, new_type: str | None, names: Iterable[str] | None) -> Planner:
+    if goal is UNRELIABILITY:
+        problem_of(net)  # refuses a faulty question before anything else
+        chances_of(net)
+        return UnreliabilityPlanner(Replacement(net, new_type, names))
+    if isinstance(goal, LinearObjective):
+        return LinearPlanner(Shares(goal, Replacement(net, new_type, names), years=1))
+    from netrel.analysis.planning.general import GeneralPlanner  # it loads SciPy, by way of `supply`
+
+    return GeneralPlanner(goal, Replacement(net, new_type, names))
+
+
+def _for_today(planner: Planner, budget: float) -> _Found:
+    limit = planner.affordable(as_typed(budget))
+    plan, bound = planner.best(limit)
+    oldest = planner.oldest_first(limit)
+    return _Found(
+        prices=planner,
+        plan=plan,
+        gains=planner.gains(plan),
+        before=planner.value(np.zeros(planner.count, bool)),
+        after=planner.value(plan),
+        bound=bound,
+        oldest=oldest,
+        oldest_after=planner.value(oldest),
+    )
+
+
+def _fit_for_years(net: Network, goal: Objective, years: int) -> LinearObjective:
+    if not isinstance(goal, LinearObjective):
+        linear = [name for name, other in OBJECTIVES.items() if isinstance(other, LinearObjective)]
+        raise InputError(
+            f"{argument('years')} needs an objective in which the cables' gains add, and {goal.name} is not"
+            f" one; give {argument('objective')} {names(linear, 'or')}"
+        )
+    if years > (most := max(1, MAX_COMPONENT_YEARS // (len(net.components) or 1))):
+        raise LimitError(
+            f"with {len(net.components):,} components, {argument('years')} can be at most {most}"
+        )
+    return goal
+
+
+def _over_years(shares: Shares, budget: float) -> _Found:
+    prices, count = Prices(shares.candidates), len(shares.old)
+    limit = prices.affordable(as_typed(budget))
+    gains = np.array([(shares.old[year:] - shares.new[: count - year]).sum(0) for year in range(count)])
+    gains /= count  # the objective is the mean over the years
+    starts, gap = schedule.best_schedule(gains, prices, limit)
+    by_age = schedule.oldest_first(prices, limit, count)
+    after, oldest = shares.yearly(starts), shares.yearly(by_age)
+    without = shares.yearly(np.full(prices.count, schedule.NEVER))
+    return _Found(
+        prices=prices,
+        plan=starts != schedule.NEVER,
+        gains=schedule.gained(gains, starts),
+        before=float(without.mean()),
+        after=float(after.mean()),
+        bound=max(float(after.mean()) - gap, 0.0) if gap else None,
+        oldest=by_age != schedule.NEVER,
+        oldest_after=float(oldest.mean()),
+        years=[
+            {
+                "year": year + 1,
+                "replace": prices.names(starts == year),
+                "cost": prices.money(starts == year),
+                "after": float(after[year]),
+                "without": float(without[year]),
+                "oldest_first": float(oldest[year]),
+            }
+            for year in range(count)
+        ],
+    )
+
+
+def _cables(net: Network, found: _Found, *, is_unreliability: bool) -> list[ReplacedCable]:
+    year_of = {name: year["year"] for year in found.years or [] for name in year["replace"]}
+
+    def row(item: Candidate, gain: float) -> ReplacedCable:
+        part, cost = net.components[item.name], float(item.cost)
+        return {
+            "name": item.name,
+            "age_years": item.age_years,
+            "cost": cost,
+            "unreliability_before": item.old[1] if is_unreliability else None,
+            "unreliability_after": item.new[1] if is_unreliability else None,
+            "from": str(part.ends[0]),
+            "to": str(part.ends[1]),
+            "type": part.properties.get("type"),
+            "length_km": part.service.length_km,
+            "gain": gain,
+            "gain_per_cost": gain / cost if cost else math.inf,
+            "year": year_of.get(item.name),
+        }
+
+    candidates = found.prices.candidates
+    return [row(candidates[index], float(found.gains[index])) for index in np.flatnonzero(found.plan)]

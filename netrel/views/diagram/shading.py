@@ -100,18 +100,22 @@ def idle(net: Network) -> set[Key]:
 
 
 def _importance(net: Network, result: "Importance") -> Shading:
-    shading = Shading("Criticality", high_is_bad=True, spell=_three_digits, absent="undefined")
+    from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY
+
+    goal = OBJECTIVES[result.objective]
+    title = "Criticality" if goal is UNRELIABILITY else f"Share of the {goal.title}"
+    shading = Shading(title, high_is_bad=True, spell=_three_digits, absent="undefined")
     told = {row.name for row in result.components} | set(result.out_of_service)
     _refuse_unshared(told.symmetric_difference(net.components))
     for row in result.components:
         part = net.components[row.name]
         key = key_of(part)
-        if row.criticality is not None and math.isfinite(row.criticality) and not part.out_of_service:
-            shading.values[key], shading.lines[key] = row.criticality, [shading.spell(row.criticality)]
+        if math.isfinite(row.share) and not part.out_of_service:
+            shading.values[key], shading.lines[key] = row.share, [shading.spell(row.share)]
     horizon = f" over {counted(result.time_years, 'year')}" if is_timed(net) else ""
+    meaning = f"criticalities{horizon}: the share" if goal is UNRELIABILITY else "the share"
     shading.notes.append(
-        f"Numbers are criticalities{horizon}: the share of the network's unreliability that would go "
-        "if that part never failed."
+        f"Numbers are {meaning} of the network's {goal.title} that would go if that part never failed."
     )
     return shading
 

@@ -15,7 +15,7 @@ import pytest
 
 import netrel
 from netrel import InputError, ModelWarning, Network, renew
-from netrel.analysis.planning import renewal
+from netrel.analysis.planning import unreliability as searches
 from netrel.analysis.planning.branch_and_bound import search
 from netrel.analysis.planning.plans import Best
 from tests.oracle import AWKWARD_NAMES, grid, random_network, works
@@ -136,7 +136,7 @@ def test_an_unreliability_near_1e_18_keeps_its_digits():
 
 @pytest.mark.parametrize(("length", "q"), [(2, 0.99), (2, 1.0), (4, 1.0)])
 def test_the_heuristic_sees_a_route_whose_cables_gain_only_together(length, q, monkeypatch):
-    monkeypatch.setattr(renewal, "search", lambda *_: 0.0)
+    monkeypatch.setattr(searches, "search", lambda *_: 0.0)
     cables = [("main", "s", "m0", 0.2, 1000)]
     for route, cost in (("dear", 13), ("cheap", 12)):  # the dear one does not fit
         nodes = ["s", *(f"{route}{i}" for i in range(1, length)), "m0"]
@@ -149,8 +149,8 @@ def test_the_heuristic_sees_a_route_whose_cables_gain_only_together(length, q, m
 def test_a_search_that_runs_out_of_effort_says_so_and_gives_a_true_bound(monkeypatch):
     net = aged(grid(4), random.Random(1), 0.1)
     exact = renew(net, 1)
-    monkeypatch.setattr(renewal, "EFFORT", 1)
-    monkeypatch.setattr(renewal, "EFFORT_FOR_FEW", 1)
+    monkeypatch.setattr(searches, "EFFORT", 1)
+    monkeypatch.setattr(searches, "EFFORT_FOR_FEW", 1)
     rough = renew(net, 1)
     assert exact.optimal and not rough.optimal and "heuristic" in str(rough)
     assert rough.lower_bound <= exact.unreliability_after <= rough.unreliability_after * (1 + 1e-12)

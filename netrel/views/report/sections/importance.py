@@ -1,5 +1,7 @@
 """The ranking of the components."""
 
+import math
+
 from netrel.analysis.importance import ComponentImportance
 from netrel.network.network import Network
 from netrel.network.station import Station
@@ -35,16 +37,18 @@ def write(study: Study) -> Content:
     if len(parts) > MAX_ROWS:
         explanation.append(f" The first {MAX_ROWS} of {len(parts):,} are listed.")
     ranking = Ranking(_COLUMNS, [_row(part) for part in parts[:MAX_ROWS]], ranked_by=_CRITICALITY)
-    findings = [_finding(study.net, parts[0])] if parts and parts[0].criticality > 0 else []
+    findings = [_finding(study.net, parts[0])] if parts and parts[0].share > 0 else []
     return Content([Paragraph(explanation), ranking], findings)
 
 
 def _row(part: ComponentImportance) -> Row:
-    chances = [
-        Number(value, figure(value)) for value in (part.criticality, part.unreliability, part.birnbaum)
-    ]
-    ratios = [Number(value, figure(value, 4)) for value in (part.raw, part.rrw)]
+    chances = [_number(value, 3) for value in (part.criticality, part.unreliability, part.birnbaum)]
+    ratios = [_number(value, 4) for value in (part.raw, part.rrw)]
     return Row([part.name, part.kind, *chances, *ratios], [part.name])
+
+
+def _number(value: float | None, digits: int) -> Number:
+    return Number(math.nan if value is None else value, figure(value, digits))
 
 
 def _finding(net: Network, top: ComponentImportance) -> Finding:
@@ -52,7 +56,7 @@ def _finding(net: Network, top: ComponentImportance) -> Finding:
         subject = "The command point"
     else:
         subject = f"{top.kind.capitalize()} {top.name}"
-    gain = f"if it never failed, the chance of failure would be {percent(top.criticality)} lower"
+    gain = f"if it never failed, the chance of failure would be {percent(top.share)} lower"
     return Finding(f"{subject} matters most: {gain}.", Rank.LEADING)
 
 

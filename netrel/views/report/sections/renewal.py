@@ -4,7 +4,8 @@ import math
 
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.planning.candidates import candidates_of
-from netrel.analysis.planning.renewal import Renewal, renew
+from netrel.analysis.planning.renewal import renew
+from netrel.analysis.planning.results import Renewal
 from netrel.arguments import argument
 from netrel.errors import LimitError, warn
 from netrel.views.plots.plot import plot
@@ -80,7 +81,7 @@ def _table(plan: Renewal) -> Table:
 def _finding(plan: Renewal, *, is_example: bool) -> Finding:
     opening = "For example, replacing" if is_example else "Replacing"
     which = names(plan.replace) if len(plan.replace) <= 4 else counted(len(plan.replace), "cable")
-    change = f"would lower the chance of failure to {percent(plan.unreliability_after)}"
+    change = f"would lower the chance of failure to {percent(plan.after)}"
     return Finding(f"{opening} {which}, at a cost of {plan.cost:,.12g}, {change}.")
 
 
