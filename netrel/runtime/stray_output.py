@@ -21,7 +21,7 @@ def without_lines(start: bytes) -> Iterator[None]:
         except OSError:  # there is no standard output to spoil
             yield
             return
-        with open(original, "wb") as stdout, tempfile.TemporaryFile() as held:
+        with os.fdopen(original, "wb") as stdout, tempfile.TemporaryFile() as held:
             os.dup2(held.fileno(), _STDOUT)
             try:
                 yield

@@ -1,14 +1,14 @@
 """Which cables a replacement would improve, by how much, and at what cost."""
 
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 
 from netrel.analysis.planning.replacement import renewed
 from netrel.arguments import argument
 from netrel.checks import is_list, text
-from netrel.errors import InputError, at, listing, unknown, warn
+from netrel.errors import InputError, listing, unknown, warn
 from netrel.laws.rates import leaves
 from netrel.laws.scalar import Chances, Exponential, Fixed
 from netrel.network.components import Component
@@ -59,9 +59,15 @@ class Replacement:
         with self.blamed():
             self.new = renewed(net, {part.name for part in self.cables}, new_type)
 
-    def blamed(self) -> AbstractContextManager[None]:
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
         """Say that an error lies in the new cables, and not in the model as it is."""
-        return at("when new" if self.new_type is None else f"as type {self.new_type!r}")
+        try:
+            yield
+        except InputError as error:
+            when = "when new" if self.new_type is None else f"as type {self.new_type!r}"
+            cables, colon, fault = str(error).partition(": ")
+            raise type(error)(f"{cables} {when}{colon}{fault}") from None
 
     def more_reliable(self) -> list[Candidate]:
         """The candidates that are less likely to fail within the horizon when new."""

@@ -149,7 +149,7 @@ class _Search:
             case.per_cost * self.slack + case.per_item * case.extra_items + own[own > 0].sum() + own
             for case, own in zip(self.cases, profits, strict=True)
         ]
-        self.order = np.argsort(-np.max(promise, axis=0), kind="stable")
+        self.order = self._ordered(np.max(promise, axis=0))
         self.signs = signs[self.order]
         self.costs, self.gains = (signs * costs)[self.order], (signs * gains)[self.order]
         self.futures = [self._future(own[self.order]) for own in profits]
@@ -161,6 +161,14 @@ class _Search:
         """For each step and state, twice its place in the step before, plus 1 if the item was flipped."""
         self.best_gain = 0.0
         self.best_flips: list[int] = []
+
+    def _ordered(self, promise: Floats) -> NDArray[np.intp]:
+        """Additions and removals in turn, so that states stay near the budget, each by falling promise."""
+        shortfall = np.round((promise.max() - promise) / (self.tolerance or 1.0))  # rounding breaks no tie
+        ranked = np.argsort(shortfall, kind="stable")
+        removes = self.greedy[ranked]
+        turn = np.where(removes, np.cumsum(removes), np.cumsum(~removes))
+        return ranked[np.argsort(turn, kind="stable")]
 
     @staticmethod
     def _future(profits: Floats) -> Floats:
