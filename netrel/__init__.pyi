@@ -8,6 +8,7 @@ from .analysis.cuts import cuts as cuts
 from .analysis.importance import importance as importance
 from .analysis.insulation.insulation import insulation as insulation
 from .analysis.planning.renewal import renew as renew
+from .analysis.reinforcement.reinforcement import reinforce as reinforce
 from .analysis.reliability import analyze as analyze
 from .analysis.supply.supply import supply as supply
 from .errors import InputError as InputError

@@ -23,6 +23,7 @@ COMMANDS = (
     "analyses.availability",
     "analyses.supply",
     "analyses.renew",
+    "analyses.reinforce",
     "analyses.insulation",
     "analyses.batch",
     "documents.convert",

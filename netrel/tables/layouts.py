@@ -74,6 +74,22 @@ def _full(**columns: Column) -> dict[str, Column]:
 CABLE = "cable line section circuit asset part"
 """The terms for what a row of a register stands for."""
 
+_END = "node place fitting end id name number"
+FROM = Column(
+    "text",
+    "source start fromnode startnode frombus node1 nodea von od",
+    words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|place|end a, frm node, de|z, "
+    "near|local end, fed|feed from, originates|originating",
+    beside=_END,
+)
+TO = Column(
+    "text",
+    "target end destination tonode endnode tobus node2 nodeb nach bis do",
+    words="to, node|place|end b, end, a, far|remote end, finish|terminates|terminating|termination",
+    beside=_END,
+)
+"""The two ends of a cable."""
+
 _NAME = Column(
     "text",
     "id cable cablename cableid cableno kabel kabelnr bezeichnung nazev nazwa nev",

@@ -4,13 +4,12 @@ import math
 from dataclasses import replace
 
 from netrel.network.property_table import PROPERTIES, Holder, columns_of, keys_of
-from netrel.tables.layouts import CABLE, INVENTORY, Column, Layout
+from netrel.tables.layouts import CABLE, FROM, INVENTORY, TO, Column, Layout
 from netrel.tables.units import TIME
 
 TOO_BIG_FOR_A_CELL = tuple(key for key in keys_of("cable") if PROPERTIES[key].column is None)
 """Properties that have no column. Their headers are known all the same, so that they are not passed over."""
 
-_END = "node place fitting end id name number"
 
 MORE = "more_properties"
 """The column that holds any properties as JSON."""
@@ -30,19 +29,8 @@ _MTBF = Column(
 REGISTER = Layout(
     {
         "name": replace(INVENTORY.columns["name"], groups="line section circuit"),
-        "from": Column(
-            "text",
-            "source start fromnode startnode frombus node1 nodea von od",
-            words="z uzlu|stanice|rozvodny|wezla|stacji, from, node|place|end a, frm node, de|z, "
-            "near|local end, fed|feed from, originates|originating",
-            beside=_END,
-        ),
-        "to": Column(
-            "text",
-            "target end destination tonode endnode tobus node2 nodeb nach bis do",
-            words="to, node|place|end b, end, a, far|remote end, finish|terminates|terminating|termination",
-            beside=_END,
-        ),
+        "from": FROM,
+        "to": TO,
         **columns_of("cable"),
         MTBF: _MTBF,
         "year_laid": INVENTORY.columns["year_laid"],

@@ -1,0 +1,136 @@
+"""A reinforcement plan, as its reader gets it."""
+
+from dataclasses import dataclass, field
+
+from netrel.analysis.objectives import objective_named
+from netrel.network.network import Network
+from netrel.results import Result, TextTable
+from netrel.wording import counted, figure, percent
+
+
+@dataclass(frozen=True)
+class Measure(Result):
+    """One thing that a reinforcement plan builds.
+
+    Attributes
+    ----------
+    name : str
+        The option's name.
+    kind : {"device", "cable", "tie"}
+        A change of device, a new cable, or a new cable that is normally open.
+    cable : str
+        The cable that is changed or laid.
+    ends : list of str
+        The nodes that this cable runs from and to.
+    end, node : str or None
+        For a change of device, which end it is at, "from" or "to", and the node there.
+    device, old_device : str or None
+        For a change of device, the new one and the one that it replaces, if any.
+    cost : float
+        What it costs.
+    gain : float
+        The objective's fall by building it after those that are listed before it. These gains add up to
+        that of the plan.
+    loss_if_omitted : float
+        How much higher the objective would be if the plan were built without this one.
+    """
+
+    name: str
+    kind: str
+    cable: str
+    ends: list[str]
+    end: str | None
+    node: str | None
+    device: str | None
+    old_device: str | None
+    cost: float
+    gain: float
+    loss_if_omitted: float
+
+    def _in_words(self) -> str:
+        start, end = self.ends
+        if self.kind != "device":
+            return f"new {self.kind} from {start} to {end}"
+        what = f"{self.old_device} to {self.device}" if self.old_device else f"new {self.device}"
+        return f"{what}, towards {end if self.end == 'from' else start}"
+
+
+@dataclass(frozen=True)
+class Reinforcement(Result):
+    """What `reinforce` has chosen to build.
+
+    Attributes
+    ----------
+    objective, unit : str
+        The number that is lowered, and the unit of its values and gains.
+    before, after : float
+        The objective of the network as it is, and with the plan built.
+    build : list of str
+        The names of the chosen options, in an order that gains much for the money early.
+    cost, budget : float
+        What the plan costs, and what it might have cost.
+    optimal : bool
+        Whether it is proved that no plan within the budget is better. Otherwise it is the best found.
+    option_count : int
+        How many options there were to choose from.
+    measures : list of Measure
+        What is built where, at what cost and with what gain, in the order of `build`.
+    assumed : list of str
+        What netrel has assumed.
+    network : Network
+        The network with the plan built, to analyse, draw or save. It is not part of `to_dict`.
+    """
+
+    objective: str
+    unit: str
+    before: float
+    after: float
+    build: list[str]
+    cost: float
+    budget: float
+    optimal: bool
+    option_count: int
+    measures: list[Measure]
+    assumed: list[str]
+    network: Network = field(repr=False, compare=False)
+
+    _main_table = "measures"
+    _plot = "reinforcement"
+
+    def _tables(self) -> list[TextTable]:
+        objective = objective_named(self.objective)
+        gain = self.before - self.after
+        share = f", or {percent(gain / self.before)}" if gain > 0 else ""
+        summary = [
+            (f"{objective.title} before", objective.words(self.before)),
+            (f"{objective.title} after", objective.words(self.after)),
+            ("gain", objective.words(gain) + share),
+            ("build", f"{len(self.build):,} of {counted(self.option_count, 'option')}"),
+            ("cost", f"{self.cost:,.12g} of {self.budget:,.12g}"),
+            ("choice", self._choice()),
+        ]
+        tables = [TextTable("", (), summary)]
+        if self.measures:
+            unit = f" (gains in {objective.shown_unit})" if objective.shown_unit else ""
+            headers = ("option", "cable", "at", "what", "cost", "gain", "loss if omitted")
+            rows = [
+                (
+                    measure.name,
+                    measure.cable,
+                    measure.node,
+                    measure._in_words(),
+                    f"{measure.cost:,.12g}",
+                    figure(measure.gain * objective.shown_scale),
+                    figure(measure.loss_if_omitted * objective.shown_scale),
+                )
+                for measure in self.measures
+            ]
+            tables.append(TextTable(f"What to build, each gain after those above it{unit}", headers, rows))
+        if self.assumed:
+            tables.append(TextTable("Assumed", (), [(line,) for line in self.assumed]))
+        return tables
+
+    def _choice(self) -> str:
+        if self.optimal:
+            return "proved the best" if self.build else "nothing within the budget gains anything"
+        return "the best that a search found; there are too many plans to prove it"
