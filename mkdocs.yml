@@ -67,6 +67,7 @@ nav:
       - analyses/importance.md
       - analyses/ageing.md
       - analyses/renewal.md
+      - analyses/reinforcement.md
       - analyses/insulation.md
       - analyses/formulas.md
       - analyses/signed-sums.md

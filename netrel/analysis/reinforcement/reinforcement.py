@@ -163,7 +163,7 @@ def _terms(net: Network, goal: Objective, options: Sequence[Option]) -> list[Ter
 
 
 def _in_order(tally: Tally, plan: Plan) -> dict[int, float]:
-    """Each option's gain, if the option or the pair with the most gain for the money is built at each step."""
+    """Each option's gain, if each step builds the option or pair with the most gain for the money."""
     steps = [frozenset([option]) for option in sorted(plan)]
     for term in tally.terms:
         for enabler in sorted(plan & term.enablers):

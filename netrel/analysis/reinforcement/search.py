@@ -2,8 +2,8 @@
 
 A plan is filled greedily with *offers*: single options, and pairs that may pay only together. It is then
 improved by exchanges, each of which drops some options or forces an offer in, and fills the plan again. After
-each round, the best parts of all the plans seen are combined. The effort is counted and not timed, so the same
-input always gives the same plan.
+each round, the best parts of all the plans seen are combined. The effort is counted and not timed, so the
+same input always gives the same plan.
 """
 
 from collections.abc import Iterator
@@ -131,7 +131,7 @@ class _Search:
         return plan
 
     def combined(self, seen: list[Plan]) -> Plan | None:
-        """The best plan that has, in each independent group, the part of a plan `seen` and perhaps an offer."""
+        """The best plan that has, in each group, its part of a plan `seen` and perhaps an offer."""
         tally, groups = self._tally, []
         if len(self._groups) < 2:
             return None
