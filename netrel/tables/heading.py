@@ -5,10 +5,10 @@ from itertools import zip_longest
 
 from netrel.errors import InputError, at, listing
 from netrel.tables import finding
-from netrel.tables.headers import Match, Unclear
+from netrel.tables.headers import Match, Unclear, parts_of
 from netrel.tables.headers.matching import stated_factors
 from netrel.tables.headers.unused import concern_over
-from netrel.tables.headers.words import terms_in
+from netrel.tables.headers.words import terms_in, words_of
 from netrel.tables.layouts import NO_BLANK, Layout
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled
@@ -107,6 +107,9 @@ class Heading:
         if match.rank and terms_in(self.titles[index]).intersection(column.groups.split()):
             cells = self._cells(index)
             return len(set(cells)) == len(cells)
+        if words_of(parts_of(self.titles[index]).stem) in [(term,) for term in column.classes.split()]:
+            cells = self._cells(index)
+            return 2 * len(set(cells)) <= len(cells) and all(str(cell)[:1].isalpha() for cell in cells)
         return True
 
     def _is_filled(self, index: int, notes: Collection[int]) -> bool:
@@ -160,6 +163,8 @@ class Heading:
             return (
                 f"{doubt}; {column_hint(keys[0], title)} chooses it" if isinstance(reading, Match) else doubt
             )
+        if not self._layout.columns[keys[0]].only_marks:
+            return None
         return f"it would be the mark {keys[0]}, but not all its values are yes, no or empty"
 
 

@@ -44,6 +44,8 @@ class Column:
     """Whether a header that has one of the phrases and no unit is an error."""
     groups: str = ""
     """Terms that may stand for many rows, as "line" does. Such a column is read only if no value repeats."""
+    classes: str = ""
+    """Terms with other meanings too. A column headed by one alone is read only if it has words that repeat."""
     only_marks: bool = False
     """Whether the column is left unread unless all its values are yes, no or empty."""
 
@@ -102,8 +104,10 @@ _TYPE = Column(
     "text",
     "cabletype typ kabeltyp typkabelu tipus tip",
     words="cable type, line type, cable|line kind, bauart, type, asset type, "
-    "cable spec|specification|category|class, conductor|insulation|construction|build type",
+    "cable spec|specification|category|class, conductor|insulation|construction|build type, "
+    "insulation|construction",
     beside="cable line id name std standard",
+    classes="insulation construction",
 )
 _KM = Column(
     "number",

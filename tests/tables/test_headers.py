@@ -95,7 +95,7 @@ NO_MEANING = {
     "Repair year; Last inspection date; Faults; Failures (2020); Failure date; Risk score; Risk level; "
     "Number of cables per phase; Maintenance cost; Annual cost; "
     "r_ohm_per_km; Installation method; Installed by; "
-    "No. of cables; Number of lines; Section (mm²); Construction; Installation; Zustand; Item no; "
+    "No. of cables; Number of lines; Section (mm²); Installation; Zustand; Item no; "
     "Parallel cable; Abandoned; Date opened; Repair rate (1/h); MTBF; Total; Note; Year; Feeder; To do; "
     "Remote switch; Termination type",
     "nodes": "km; Chainage (km); Kind; Peak load (kW); Max demand (MW); Customers interrupted; "

@@ -166,3 +166,15 @@ def test_every_column_is_noted(write):
 def test_a_graphs_attributes_have_the_same_units(attributes, unreliability):
     net = Network.from_networkx(nx.Graph([("a", "b", attributes)]), source="a", target="b")
     assert analyze(net).unreliability == pytest.approx(unreliability)
+
+
+@pytest.mark.parametrize("header", ["Construction", "Insulation"])
+@pytest.mark.parametrize(
+    ("cells", "is_type"),
+    [(["PILC", "XLPE"] * 2, True), (["1970", "1980"] * 2, False), (["new", "wet", "old", "dug"], False)],
+)
+def test_a_vague_header_names_the_types_if_its_words_repeat(header, cells, is_type, write):
+    rows = "".join(f"a,b,{cell}\n" for cell in cells)
+    found = records(write(f"from,to,{header}\n{rows}"), REGISTER)
+    assert set(found.columns) == ({"from", "to", "type"} if is_type else {"from", "to"})
+    assert found.doubts == ([] if is_type else [f"ignored column {header!r}"])
