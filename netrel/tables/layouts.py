@@ -45,7 +45,7 @@ class Column:
     groups: str = ""
     """Terms that may stand for many rows, as "line" does. Such a column is read only if no value repeats."""
     classes: str = ""
-    """Terms with other meanings too. A column headed by one alone is read only if it has words that repeat."""
+    """Vague terms. A column headed by one alone is read only if it has words that repeat."""
     only_marks: bool = False
     """Whether the column is left unread unless all its values are yes, no or empty."""
 
