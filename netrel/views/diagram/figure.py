@@ -8,7 +8,7 @@ import numpy as np
 from netrel.laws.scalar import Bundle
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.places import is_geographic
+from netrel.network.places import is_geographic, may_be_degrees, positions
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.placing import Box, Link
@@ -39,7 +39,7 @@ class Figure:
         self.shading, self.scale = shading, shading.scale() if shading else None
         self.idle = idle(net)
         self.net, self.brief = net, brief
-        self._in_degrees = is_geographic(net)
+        self._in_degrees = _is_in_degrees(net)
         self.slack = 40.0 if brief else 64.0
         self.index = {node: i for i, node in enumerate(net.nodes)}
         self.cables = net.cables.values()
@@ -187,3 +187,14 @@ def is_bundle(part: Component) -> bool:
 
 def named_by_ends(cable: Component) -> bool:
     return cable.name == "{}-{}".format(*cable.ends)
+
+
+def _is_in_degrees(net: Network) -> bool:
+    """Bare positions with no lengths to test them by are judged by their look: round ones are a sketch."""
+    if is_geographic(net):
+        return True
+    has_lengths = any(cable.properties.get("length_km") for cable in net.cables.values())
+    if has_lengths or any("x" in node.properties for node in net.nodes.values()):
+        return False
+    places = list(positions(net).values())
+    return may_be_degrees(places) and any(x % 0.5 or y % 0.5 for x, y in places)

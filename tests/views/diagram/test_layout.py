@@ -72,6 +72,14 @@ def test_small_networks_of_every_kind_are_legible(seed):
     assert_legible(random_network(random.Random(seed), nodes=7, cables=12))
 
 
+@pytest.mark.parametrize(("keys", "expected"), [(("x", "y"), False), (("longitude", "latitude"), True)])
+def test_the_names_of_coordinates_say_whether_they_are_degrees(keys, expected):
+    graph = nx.path_graph(2)
+    for node, place in enumerate([(10.1, 60.2), (11.3, 60.4)]):
+        graph.nodes[node].update(zip(keys, place, strict=True))
+    assert Figure(Network.from_networkx(graph)).boxes[0].in_degrees == expected
+
+
 def test_nodes_follow_their_positions():
     net = backbone("sndlib/germany50")
     given = np.array([data["position"] for _, data in net.graph.nodes(data=True)])
