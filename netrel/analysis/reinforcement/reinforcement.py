@@ -158,7 +158,7 @@ def _unlisted(switches: list[DeviceChange], listed: Sequence[Option]) -> list[De
 def _terms(net: Network, goal: Objective, options: Sequence[Option]) -> list[Term]:
     """The quickest way to evaluate plans for this objective."""
     if isinstance(goal, SupplyIndex):
-        return feeder_terms(net, goal.index, options)
+        return feeder_terms(net, goal.name, options)
     return [WholeNetwork(net, goal, options)]
 
 
