@@ -21,6 +21,8 @@ _PAIRS = 400
 """About the most pairs that one term offers."""
 _FEW = 16
 """A term with no more options than this offers all their pairs."""
+_STEPS = 3
+"""For how many steps each independent group is also filled on its own."""
 _FORCED = 40
 """How many offers are forced in at each round: so many by gain, and so many by gain for the money."""
 
@@ -136,7 +138,7 @@ class _Search:
         if len(self._groups) < 2:
             return None
         for group in self._groups:
-            parts = dict.fromkeys(plan & group for plan in seen)
+            parts = dict.fromkeys([*(plan & group for plan in seen), *self._beginnings(group)])
             for part in list(parts):
                 for place in tally.affected(group):
                     best: dict[int, _Offer] = {}  # for each cost
@@ -146,6 +148,17 @@ class _Search:
                     parts |= dict.fromkeys(part | offer.options for offer in islice(best.values(), _FEW))
             groups.append(list(parts))
         return best_combination(tally, groups)
+
+    def _beginnings(self, group: Plan) -> Iterator[Plan]:
+        """The first steps of filling one group alone, which may lead to more than any pair gains."""
+        plan, places = NOTHING, self._tally.affected(group)
+        for _ in range(_STEPS):
+            offers = [offer for place in places for offer in self._offers(place, plan)[:1]]
+            yield plan
+            best = max(offers, key=lambda offer: offer[:2], default=None)
+            if best is None or self._tally.cost(plan) + best.cost > self._tally.budget:
+                return
+            plan |= best.options
 
     def _offers(self, place: int, plan: Plan) -> list[_Offer]:
         """What one term could add to the plan, with the most gain for the money first."""
