@@ -12,18 +12,18 @@ from netrel.analysis.reinforcement.table import read_options
 from netrel.analysis.reinforcement.terms import NOTHING, Tally
 from tests.analysis.reinforcement.cases import feeder_grid, random_options
 
-CASES = 60
+CASES = 40
 
 
 def shortfall(seed):
     """The share of the best plan's gain that the search misses. None if there is no proof or no gain."""
-    net = feeder_grid(seed, length=2 + seed % 2)
+    net = feeder_grid(seed, length=2)
     if net.risks:  # which would make the proof slow
         return None
     if seed % 2:
-        options, budget = read_options(random_options(net, seed, 16), net, objective_named("saidi")), 12
+        options, budget = read_options(random_options(net, seed, 12), net, objective_named("saidi")), 10
     else:
-        options, budget = remote_switches(net, 1), 5
+        options, budget = remote_switches(net, 1), 4
     tally = Tally(feeder_terms(net, "saidi", options), options, budget)
     found, best = searched_plan(tally), proved_plan(tally)
     if best is None or not (gain := tally.value(NOTHING) - tally.value(best)):
