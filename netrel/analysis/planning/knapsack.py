@@ -31,6 +31,8 @@ MAX_STATES = 40_000_000
 
 _LARGEST_SUM = 2**61
 _HALVINGS = 64
+_COUNTS = 16
+"""How many numbers of items, beside that of the greedy plan, get a remainder of their own."""
 
 
 class Packing(NamedTuple):
@@ -152,7 +154,10 @@ class _Search:
         self.order = self._ordered(np.max(promise, axis=0))
         self.signs = signs[self.order]
         self.costs, self.gains = (signs * costs)[self.order], (signs * gains)[self.order]
-        self.futures = [self._future(own[self.order]) for own in profits]
+        self.futures = [
+            self._future(own[self.order]) - self._least_waste(case, costs)
+            for case, own in zip(self.cases, profits, strict=True)
+        ]
         ratios = self.gains / self.costs
         self.best_to_add = _onwards(np.maximum, np.where(self.signs > 0, ratios, 0.0))
         self.worst_to_drop = _onwards(np.minimum, np.where(self.signs < 0, ratios, ratios.max()))
@@ -169,6 +174,19 @@ class _Search:
         removes = self.greedy[ranked]
         turn = np.where(removes, np.cumsum(removes), np.cumsum(~removes))
         return ranked[np.argsort(turn, kind="stable")]
+
+    def _least_waste(self, case: _Case, costs: Whole) -> float:
+        """The least that a plan falls short of the case's bound, through money and items left unused.
+
+        With a fee for each cable and a price for each metre, costs differ by multiples of one step. A given
+        number of items then leaves a remainder of the budget that cannot be spent.
+        """
+        first, step = int(costs[0]), int(np.gcd.reduce(costs - costs[0])) or int(costs[0])
+        wastes = [abs(case.per_item) * _COUNTS]
+        for away in range(_COUNTS):
+            items = case.extra_items + (away if case.extra_items else -away)
+            wastes.append(abs(case.per_item) * away + case.per_cost * ((self.slack - items * first) % step))
+        return min(wastes)
 
     @staticmethod
     def _future(profits: Floats) -> Floats:

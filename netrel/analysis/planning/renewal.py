@@ -30,7 +30,7 @@ from netrel.network.to_problem import chances_of, problem_of
 from netrel.wording import names
 
 MAX_YEARS, MAX_COMPONENT_YEARS = 100, 500_000
-"""The most years of a plan, and the most of them times the network's components: a minute or two."""
+"""The most years of a plan, and the most of them times the network's components."""
 
 
 def renew(

@@ -22,6 +22,15 @@ def problem(kind, count, dearest, rng):
     return np.array([GAINS[kind](cost / dearest, rng) for cost in costs]), costs
 
 
+def assert_best_by_table(gains, costs, budget):
+    table = np.zeros(budget + 1)
+    for gain, cost in zip(gains, costs, strict=True):
+        table[cost:] = np.maximum(table[cost:], table[: budget + 1 - cost] + gain)
+    chosen, gap = knapsack(gains, costs, budget)
+    assert gap == 0 and np.dot(costs, chosen) <= budget
+    assert gains[chosen].sum() == pytest.approx(table[-1], rel=1e-11)
+
+
 @pytest.mark.parametrize("kind", GAINS)
 @pytest.mark.parametrize("dearest", [6, 10**4, 10**25])
 def test_no_subset_is_better(kind, dearest):
@@ -46,13 +55,7 @@ def test_hundreds_of_items_agree_with_a_table_of_budgets(kind):
     rng = random.Random(1)
     for _ in range(4):
         gains, costs = problem(kind, 200, 300, rng)
-        budget = rng.randint(300, sum(costs))
-        table = np.zeros(budget + 1)
-        for gain, cost in zip(gains, costs, strict=True):
-            table[cost:] = np.maximum(table[cost:], table[: budget + 1 - cost] + gain)
-        chosen, gap = knapsack(gains, costs, budget)
-        assert gap == 0 and np.dot(costs, chosen) <= budget
-        assert gains[chosen].sum() == pytest.approx(table[-1], rel=1e-11)
+        assert_best_by_table(gains, costs, rng.randint(300, sum(costs)))
 
 
 @pytest.mark.parametrize("kind", GAINS)
@@ -60,3 +63,11 @@ def test_ten_thousand_items_are_proved(kind):
     gains, costs = problem(kind, 10_000, 10**6, random.Random(2))
     chosen, gap = knapsack(gains, costs, sum(costs) // 7)
     assert gap == 0 and np.dot(costs, chosen) <= sum(costs) // 7
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_fee_and_a_price_for_each_metre_leave_a_remainder(seed):
+    rng = random.Random(seed)
+    metres = np.array([rng.randint(5, 40) for _ in range(30)])
+    costs, budget = (7 * metres + rng.choice([-20, 3, 53])).tolist(), rng.randint(400, 3000)
+    assert_best_by_table(metres.astype(float), costs, budget)
