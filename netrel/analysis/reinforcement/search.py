@@ -54,7 +54,7 @@ def searched_plan(tally: Tally) -> Plan:
                 report((tally.effort - start) / MAX_EFFORT)
                 if tally.effort - start >= MAX_EFFORT:
                     break
-            combined = search.combined(seen)
+            combined = search.combined(seen, until=start + MAX_EFFORT)
             if combined is not None and (other_value := tally.value(combined)) < value * (1 - ROUNDING):
                 plan, value = combined, other_value
             improved = value < before
@@ -132,8 +132,11 @@ class _Search:
             plan |= offer.options
         return plan
 
-    def combined(self, seen: list[Plan]) -> Plan | None:
-        """The best plan that has, in each group, its part of a plan `seen` and perhaps an offer."""
+    def combined(self, seen: list[Plan], until: int) -> Plan | None:
+        """The best plan that has, in each group, its part of a plan `seen` and perhaps an offer.
+
+        Offers are added only `until` the tally has reached that effort.
+        """
         tally, groups = self._tally, []
         if len(self._groups) < 2:
             return None
@@ -142,7 +145,7 @@ class _Search:
             for part in list(parts):
                 for place in tally.affected(group):
                     best: dict[int, _Offer] = {}  # for each cost
-                    for offer in self._known[place].get(part & self._near[place], ()):
+                    for offer in self._offers(place, part) if tally.effort < until else ():
                         if offer.options <= group:
                             best.setdefault(offer.cost, offer)
                     parts |= dict.fromkeys(part | offer.options for offer in islice(best.values(), _FEW))
