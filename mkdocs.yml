@@ -40,7 +40,7 @@ nav:
   - Start here:
       - What netrel does: index.md
       - start/installing.md
-      - Tutorial: start/tutorial.md
+      - "Tutorial: a distribution grid": start/tutorial.md
   - Which number do I need?:
       - choosing/which-number.md
       - choosing/glossary.md
