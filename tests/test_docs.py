@@ -13,6 +13,7 @@ import pytest
 import netrel
 from netrel.cli import main
 from netrel.files.shipped import descriptions, shipped_models
+from tests.synthetic_grid import KINDS
 from tests.synthetic_ring import LAWS
 
 ROOT = Path(__file__).parents[1]
@@ -109,22 +110,53 @@ def test_the_api_page_covers_every_public_name():
 
 def test_the_tutorial_says_what_its_commands_give(capsys):
     page = DOCS / "start/tutorial.md"
-    commands = "".join(code.replace("\\\n", "") for language, code in blocks(page) if language == "sh")
-    found = {}
-    for line in filter(None, commands.splitlines()[:-1]):
-        words = shlex.split(line)[1:]
-        assert main([*words, "--json"]) == 0
-        found[words[0]] = json.loads(capsys.readouterr().out)
-    plan, text = found["renew"], page.read_text(encoding="utf-8")
-    figures = (
-        found["analyze"]["unreliability"],
-        plan["unreliability_after"],
-        plan["oldest_first"]["unreliability_after"],
-    )
-    assert re.findall(r"0\.\d+", text) == [f"{figure:.3f}" for figure in figures]
-    assert f"{found['importance']['components'][0]['name']} comes first" in text
-    for name, (shape, _) in LAWS.items():
-        low, high = found["life"]["types"][name]["fits"]["poisson"]["shape_interval"]
+    commands = "".join(code for language, code in blocks(page) if language == "sh")
+    results = []
+    for line in filter(None, commands.splitlines()):
+        assert main([*shlex.split(line)[1:], "--json"]) == 0
+        results.append(json.loads(capsys.readouterr().out))
+    supply, one_fault, renewal, yearly, switches, both = results[-6:]
+    low, high = (60 * hours for hours in supply["uncertainty"]["saidi_hours_interval"])
+    feeder, fault, last_year = supply["feeders"][0], one_fault["fault"], yearly["years"][-1]
+    share = feeder["saidi_hours"] * feeder["customers"] / (supply["saidi_hours"] * supply["customers"])
+    waiting = sum(load["customers"] for load in fault["load_points"] if load["restored_by"] == "repair")
+    grid = netrel.load("grid.toml")
+    text = " ".join(page.read_text(encoding="utf-8").split())
+    assert renewal["optimal"]
+    for phrase in (
+        f"{len(grid.cables)} cables and overhead lines",
+        f"shape is {grid.types['paper']['weibull']['shape']:.1f},",
+        f"loses {supply['saidi_minutes']:.1f} minutes a year (SAIDI), in {supply['saifi']:.2f} interruptions",
+        f"from {low:.0f} to {high:.0f} minutes",
+        f"starts with {feeder['name']} causes {100 * share:.0f} %",
+        f"expects {supply['faults_per_year']:.1f} faults a year",
+        f"the log has {supply['recorded']['faults_per_year']:.1f}.",
+        f"costs most minutes is {supply['components'][0]['name']},",
+        f"{fault['customers']:,.0f} customers are off",
+        f"the {waiting:,.0f} on the spur, who wait {fault['repair_hours']:.0f} hours",
+        f"Replacing {len(renewal['replace'])} cables lowers SAIDI to {60 * renewal['after']:.1f} minutes",
+        f"only reach {60 * renewal['oldest_first']['after']:.1f} minutes",
+        f"climbs to {60 * last_year['without']:.0f} minutes",
+        f"falls to {60 * last_year['after']:.0f}.",
+        f"Automating {len(switches['build'])} switches lowers SAIDI to {60 * switches['after']:.1f} minutes",
+        f"{len(both['replace'])} new cables then bring SAIDI to {60 * both['after']:.1f} minutes",
+    ):
+        assert phrase in text
+
+
+@pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
+@pytest.mark.parametrize(
+    ("register", "log", "first_year", "shapes"),
+    [
+        ("ring-register", "ring-failures", 2000, {name: shape for name, (shape, _) in LAWS.items()}),
+        ("grid-register", "grid-faults", 2005, {name: KINDS[name].shape for name in ("paper", "overhead")}),
+    ],
+)
+def test_the_shipped_logs_show_the_laws_that_made_them(register, log, first_year, shapes):
+    files = (f"models/{name}-synthetic.xlsx" for name in (register, log))
+    fleet = netrel.life.fleet(*files, first_year=first_year, last_year=2024)
+    for name, shape in shapes.items():
+        low, high = fleet.types[name].fits["poisson"].shape_interval
         assert low < shape < high
 
 
