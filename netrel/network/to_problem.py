@@ -19,10 +19,13 @@ def require_network(net: object) -> None:
 
 
 @in_bulk()
-def problem_of(net: Network) -> Problem:
-    """The checked question. Components are numbered as in `net.components`, nodes as in `net.nodes`."""
+def problem_of(net: Network, *, terminals: bool = True) -> Problem:
+    """The checked question. Components are numbered as in `net.components`, nodes as in `net.nodes`.
+
+    Without `terminals`, the network need have no source and no target.
+    """
     require_network(net)
-    net._check()
+    net._check(terminals=terminals)
     number = {node: index for index, node in enumerate(net._all_nodes)}
     signal = {name: index for index, name in enumerate(net._components, FIRST_COMPONENT)}
     nodes, links = [ALWAYS] * len(number), []
