@@ -6,10 +6,10 @@ from operator import attrgetter
 from typing import Any
 
 from netrel.network.components import Component
-from netrel.network.many import Stated, checked_rows
+from netrel.network.many import Stated, checked_rows, components
 from netrel.network.network import Edit, Network
 from netrel.network.origin import Origin, restored, stored
-from netrel.network.properties import Types
+from netrel.network.properties import Properties, Types
 from netrel.network.station import Station, StationParts
 from netrel.network.switching import stated_times
 
@@ -61,6 +61,17 @@ def add_cables(
     may not say which it is: add them one by one to find out.
     """
     net._add_cables(Stated(["cable"] * len(names), names, checked_rows(columns, len(names)), ends))
+
+
+def add_passive_nodes(net: Network, nodes: Mapping[Hashable, Properties]) -> None:
+    """Describe many nodes at once, by checked and read-only properties with no law and no type.
+
+    None may have been described before. If one is wrong, none is added.
+    """
+    names, ends = list(map(str, nodes)), [(node,) for node in nodes]
+    stated = Stated(["node"] * len(nodes), names, list(nodes.values()), ends)
+    for part in components(stated, net.types, net.time_years):
+        net._hold(part)
 
 
 def add_bare_node(net: Network, node: Hashable) -> None:

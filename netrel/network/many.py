@@ -44,8 +44,10 @@ class Stated(NamedTuple):
     ends: Sequence[tuple[Hashable, ...]]
 
 
-def checked_rows(columns: Mapping[str, Sequence[object]], count: int) -> list[Properties]:
-    """The checked and read-only properties of `count` cables, from a column for each key.
+def checked_rows(
+    columns: Mapping[str, Sequence[object]], count: int, keys: tuple[str, ...] = CABLE_KEYS
+) -> list[Properties]:
+    """The checked and read-only properties of `count` components, from a column for each of their `keys`.
 
     >>> checked_rows({"length_km": [2.0, None], "from_device": ["none", "CB"]}, 2)
     [{'length_km': 2.0}, {'from_device': 'breaker'}]
@@ -53,7 +55,7 @@ def checked_rows(columns: Mapping[str, Sequence[object]], count: int) -> list[Pr
     rows: list[Properties] = [ReadOnlyDict() for _ in range(count)]
     with_a_law = 0
     for key, column in columns.items():
-        values = _checked_column(key, column)
+        values = _checked_column(key, column, keys)
         stated = [value is not None for value in values] if _has_gaps(values) else None
         holders = rows if stated is None else compress(rows, stated)
         _set_each(holders, key, values if stated is None else compress(values, stated))
@@ -69,12 +71,12 @@ def _has_gaps(values: Sequence[object]) -> bool:
     return any(map(is_, values, repeat(None)))
 
 
-def _checked_column(key: str, values: Sequence[Any]) -> Sequence[object]:
+def _checked_column(key: str, values: Sequence[Any], keys: tuple[str, ...]) -> Sequence[object]:
     def check(value: object) -> object:
-        return read_only(checked({key: value}, CABLE_KEYS)).get(key)
+        return read_only(checked({key: value}, keys)).get(key)
 
     kinds = set(map(type, values)) - {type(None)}
-    if kinds == {float} and key in CABLE_KEYS and PROPERTIES[key].check in _RANGE_CHECKS:
+    if kinds == {float} and key in keys and PROPERTIES[key].check in _RANGE_CHECKS:
         present = [value for value in values if value is not None]
         least = min(present)
         check(least)

@@ -1,6 +1,7 @@
 """Find a model's tables, read them, and put their rows into its network."""
 
 import difflib
+from collections.abc import Hashable
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from netrel.files.sheets.side_tables import Faults, SideTable
 from netrel.files.sheets.workbook import Names, Workbook, opened
 from netrel.network.components import Component
 from netrel.network.defaults import overridden
-from netrel.network.internals import rebuilt
+from netrel.network.internals import add_passive_nodes, described_nodes, rebuilt
 from netrel.network.network import Network
 from netrel.network.properties import Properties, has_law, with_defaults
+from netrel.network.read_only import read_only
 from netrel.tables.names import lookalikes
 from netrel.tables.table import Hints, Table, TableLike, as_table, is_file
 
@@ -112,7 +114,7 @@ class Assembly:
             return name in by_text and bool(net.nodes[by_text[name]].given)
 
         changes: dict[tuple[str, str], Properties] = {}
-        for table in (nodes, risks):
+        for table in (risks,) if _add_at_once(net, nodes, by_text) else (nodes, risks):
             for name, entry in table.entries.items():
                 with entry.blamed():
                     if has_already(table.kind, name):
@@ -154,15 +156,28 @@ def types_in(table: SideTable) -> dict[str, Properties]:
     return {name: entry.properties for name, entry in table.entries.items()}
 
 
+def _add_at_once(net: Network, nodes: SideTable, by_text: dict[str, Hashable]) -> bool:
+    """Add all the rows if they are new nodes that cannot fail, as is usual. Otherwise add none."""
+    stated = {by_text.get(name, name): entry.properties for name, entry in nodes.entries.items()}
+    if described_nodes(net) or any(has_law(own) or "type" in own for own in stated.values()):
+        return False
+    try:
+        add_passive_nodes(net, {node: read_only(own) for node, own in stated.items()})
+    except InputError:
+        return False
+    return True
+
+
 def _drop_descriptions(table: SideTable, net: Network) -> None:
     """A column of types that names no defined type only describes the rows, as "primary" does."""
     for records in table.records:
         named = dict.fromkeys(filter(None, records.columns.get("type", ())))
         if named and named.keys().isdisjoint(net.types):
             records.doubts.append(f"type {listing(named, 4)} is not defined, so that column changes nothing")
-            for entry in table.entries.values():
+            for name, entry in table.entries.items():
                 if entry.properties.get("type") in named:
-                    del entry.properties["type"]
+                    kept = {key: value for key, value in entry.properties.items() if key != "type"}
+                    table.entries[name] = entry._replace(properties=kept)
 
 
 def _never_fail(risks: SideTable, net: Network) -> None:

@@ -3,12 +3,14 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import NamedTuple
 
 from netrel.errors import InputError
 from netrel.files.register.reading import to_properties
 from netrel.files.sheets.kinds import LAYOUTS, SideKind
 from netrel.files.sheets.sheet import Sheet
+from netrel.network.many import checked_rows
 from netrel.network.properties import Properties, checked
 from netrel.network.property_table import keys_of
 from netrel.tables.reader import Records, read
@@ -88,6 +90,8 @@ class SideTable:
 
     def _add_rows(self, records: Records, as_of: float | None) -> None:
         to_properties(records, as_of)
+        if self.kind == "node" and not self.entries and self._add_at_once(records):
+            return
         columns = records.columns
         lines: dict[str, int] = {}
         for line, row in zip(records.lines, zip(*columns.values(), strict=True), strict=True):
@@ -97,6 +101,19 @@ class SideTable:
                 if lines.setdefault(name, line) != line:
                     raise InputError(f"{self.kind} {name!r} is in row {lines[name]} too")
                 self._add(name, Entry(values, records, line))
+
+    def _add_at_once(self, records: Records) -> bool:
+        """Add the rows column by column, which is quicker. If any is wrong, add none and return False."""
+        columns = dict(records.columns)
+        names = columns.pop("name")
+        if len(set(names)) < len(names):
+            return False
+        try:
+            rows = checked_rows(columns, len(names), keys_of(self.kind))
+        except InputError:
+            return False
+        self.entries.update(zip(names, map(Entry, rows, repeat(records), records.lines), strict=True))
+        return True
 
     def _add(self, name: str, entry: Entry) -> None:
         first = self.entries.get(name, entry)
