@@ -13,7 +13,14 @@ from netrel.laws.covariance import parameters_of
 from netrel.laws.scalar import Bundle, Law
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import LAW_KEYS, Properties, Types, law_of, tables_within, with_defaults
+from netrel.network.properties.resolving import (
+    LAW_KEYS,
+    Properties,
+    Types,
+    law_of,
+    tables_within,
+    with_defaults,
+)
 from netrel.network.to_problem import chances_of
 from netrel.results import Result
 

@@ -14,8 +14,8 @@ from netrel.network.components import Component
 from netrel.network.internals import origin_of, rebuilt, set_origin
 from netrel.network.network import Network
 from netrel.network.origin import FaultRecord
-from netrel.network.properties import LAW_KEYS, Properties, has_law
-from netrel.network.request import Request
+from netrel.network.properties.resolving import LAW_KEYS, Properties, has_law
+from netrel.network.requests.request import Request
 from netrel.tables.dates import TO_TODAY, date_of, is_whole, moment_of, today
 from netrel.tables.table import Table, TableLike, column_hint, with_hints
 from netrel.wording import counted, figure

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from netrel.errors import InputError
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 from netrel.storage.text import read_bytes
 from netrel.tables import table as tables
 

@@ -15,8 +15,8 @@ from netrel.files.register.ages import with_assumed_ages
 from netrel.network.internals import check_names, origin_of, set_origin
 from netrel.network.network import Network, Terminals
 from netrel.network.origin import Origin
-from netrel.network.patterns import expand_patterns
-from netrel.network.request import JOIN_METRES, Request, request_of
+from netrel.network.requests.patterns import expand_patterns
+from netrel.network.requests.request import JOIN_METRES, Request, request_of
 from netrel.network.switching import times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
@@ -179,7 +179,7 @@ def _name_of(model: Source | nx.Graph) -> str:
 
 def _read(model: Source | nx.Graph, request: Request) -> Network:
     if isinstance(model, nx.Graph):
-        from netrel.network.from_networkx import read_networkx
+        from netrel.network.graphs.from_networkx import read_networkx
 
         return _with_tables(partial(read_networkx, model), request)
     if _is_pandapower(model):

@@ -6,7 +6,8 @@ from typing import Literal
 
 from netrel.errors import at, unknown
 from netrel.laws.scalar import Chances, Fixed, Law, Service
-from netrel.network.properties import (
+from netrel.network.properties.read_only import read_only
+from netrel.network.properties.resolving import (
     Properties,
     Types,
     law_of,
@@ -16,7 +17,6 @@ from netrel.network.properties import (
     with_defaults,
     with_position,
 )
-from netrel.network.read_only import read_only
 
 Kind = Literal["cable", "node", "risk"]
 

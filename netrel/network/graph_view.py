@@ -10,8 +10,8 @@ import networkx as nx
 
 from netrel.network.components import Component
 from netrel.network.graphs.ends import FROM_NODE, by_end
-from netrel.network.properties import LAW_KEYS
-from netrel.network.read_only import ReadOnlyDict
+from netrel.network.properties.read_only import ReadOnlyDict
+from netrel.network.properties.resolving import LAW_KEYS
 from netrel.runtime.gc_pause import in_bulk
 
 _NOT_IN_GRAPH = frozenset((*LAW_KEYS, "combine", "type"))

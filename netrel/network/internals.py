@@ -9,7 +9,7 @@ from netrel.network.components import Component
 from netrel.network.many import Stated, checked_rows, components
 from netrel.network.network import Edit, Network
 from netrel.network.origin import Origin, restored, stored
-from netrel.network.properties import Properties, Types
+from netrel.network.properties.resolving import Properties, Types
 from netrel.network.station import Station, StationParts
 from netrel.network.switching import stated_times
 

@@ -15,7 +15,9 @@ from netrel.checks import number
 from netrel.errors import InputError, at
 from netrel.laws.scalar import Chances, Fixed, Law, Service, complement
 from netrel.network.components import Component, Kind, component
-from netrel.network.properties import (
+from netrel.network.properties.checks import PARAMETERS, probabilities
+from netrel.network.properties.read_only import ReadOnlyDict, read_only
+from netrel.network.properties.resolving import (
     CABLE_KEYS,
     LAWS,
     SIMPLE_LAWS,
@@ -24,9 +26,7 @@ from netrel.network.properties import (
     checked,
     with_defaults,
 )
-from netrel.network.property_checks import PARAMETERS, probabilities
-from netrel.network.property_table import PROPERTIES
-from netrel.network.read_only import ReadOnlyDict, read_only
+from netrel.network.properties.table import PROPERTIES
 
 _Key = TypeVar("_Key", bound=Hashable)
 _Value = TypeVar("_Value")

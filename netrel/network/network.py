@@ -13,12 +13,12 @@ from netrel.arguments import argument
 from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, unknown
 from netrel.network import graph_view
-from netrel.network import properties as keys
 from netrel.network.components import Component, Kind, Nodes, component
 from netrel.network.many import Stated, components
 from netrel.network.origin import Origin
-from netrel.network.properties import Properties, Types, checked, checked_changes
-from netrel.network.read_only import read_only
+from netrel.network.properties import resolving as keys
+from netrel.network.properties.read_only import read_only
+from netrel.network.properties.resolving import Properties, Types, checked, checked_changes
 from netrel.network.switching import Times, times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath
@@ -552,9 +552,9 @@ class Network:
         >>> net.cables["1-2"].properties["length_km"], net.cables["1-2"].properties["repair_hours"]
         (0.5, 48.0)
         """
-        from netrel.network.from_networkx import read_networkx
-        from netrel.network.patterns import expand_patterns
-        from netrel.network.request import request_of
+        from netrel.network.graphs.from_networkx import read_networkx
+        from netrel.network.requests.patterns import expand_patterns
+        from netrel.network.requests.request import request_of
         from netrel.tables.table import Hints
 
         request = request_of(

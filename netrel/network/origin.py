@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar, get_args, get_type_hints
 
 from netrel.checks import number
 from netrel.errors import InputError, at
-from netrel.network.property_checks import keyed
+from netrel.network.properties.checks import keyed
 from netrel.tables.readings import ColumnReading
 
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from netrel.errors import InputError, at, listing, warn
 from netrel.network.network import Network
-from netrel.network.properties import Properties, tables_within
-from netrel.network.read_only import read_only
+from netrel.network.properties.read_only import read_only
+from netrel.network.properties.resolving import Properties, tables_within
 from netrel.tables.names import unused
 
 _MARKS = ("source", "target")

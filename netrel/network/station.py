@@ -11,7 +11,7 @@ from netrel.network.components import Component, Kind
 from netrel.network.many import Stated
 from netrel.network.network import Edit, Network, Terminals
 from netrel.network.origin import Origin
-from netrel.network.properties import RISK_KEYS, Properties, Types, checked, fallback_law
+from netrel.network.properties.resolving import RISK_KEYS, Properties, Types, checked, fallback_law
 from netrel.network.series import chain, warn_of_repeated_risks
 from netrel.network.switching import times_given
 

@@ -15,8 +15,8 @@ from netrel.checks import number, whole
 from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, InputError, listing, unknown, warn
 from netrel.files.load import load
-from netrel.network.properties import fallback_law
-from netrel.network.request import TABLE_KEYWORDS, reference_year
+from netrel.network.properties.resolving import fallback_law
+from netrel.network.requests.request import TABLE_KEYWORDS, reference_year
 from netrel.portfolio.finding import model_files
 from netrel.portfolio.jobs import NO_MODEL, Job, Outcome, Solving, failure, outcomes
 from netrel.portfolio.journal import Journal

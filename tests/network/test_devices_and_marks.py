@@ -2,7 +2,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Network, Station, series
-from netrel.network.devices import device
+from netrel.network.properties.devices import device
 
 SPELLINGS = {
     "breaker": ["CB", "Circuit-Breaker", "auto recloser", "remote controlled VCB", "Wyłącznik"],

@@ -7,7 +7,7 @@ import pytest
 
 import netrel
 from netrel import InputError, Network
-from netrel.network.property_table import PROPERTIES, columns_of, keys_of
+from netrel.network.properties.table import PROPERTIES, columns_of, keys_of
 
 # The keys and layouts are derived on import, so the entries are added in a fresh process before that.
 WITH_NEW_ENTRIES = """
@@ -15,7 +15,7 @@ import json, sys, warnings
 from pathlib import Path
 
 from netrel.checks import number
-from netrel.network.property_table import PROPERTIES, Property, report_titles
+from netrel.network.properties.table import PROPERTIES, Property, report_titles
 from netrel.tables.layouts import Column
 from netrel.tables.units import LENGTH
 

@@ -9,7 +9,7 @@ from netrel.laws.rates import Flow, bundled, members_of, wears
 from netrel.laws.scalar import HOURS_PER_YEAR, Bundle, Law, Lifetime, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import Properties, Types, with_defaults
+from netrel.network.properties.resolving import Properties, Types, with_defaults
 
 NO_RATE = "no failure rate; give a law that depends on time, such as failures_per_year, and repair_hours"
 NO_REPAIR = "no repair time; give repair_hours"

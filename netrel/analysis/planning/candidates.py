@@ -13,7 +13,7 @@ from netrel.laws.rates import leaves
 from netrel.laws.scalar import Chances, Exponential, Fixed
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import Properties, has_law
+from netrel.network.properties.resolving import Properties, has_law
 
 EQUAL = 1e-12
 """Two probabilities closer than this, relative to their size, differ by rounding alone."""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Container
 from netrel.network.components import Component
 from netrel.network.internals import rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import LAW_KEYS, Properties, Types, has_law, with_defaults
+from netrel.network.properties.resolving import LAW_KEYS, Properties, Types, has_law, with_defaults
 
 _WHOLE_LAW = (*LAW_KEYS, "combine")
 _BUNDLE_KEYS = ("reliability", "unreliability")

@@ -20,8 +20,8 @@ from netrel.analysis.supply.search import Search
 from netrel.analysis.supply.sections import component_labels
 from netrel.analysis.supply.study import Study, study_of
 from netrel.errors import warnings_heard
-from netrel.network.devices import DEVICES
 from netrel.network.network import Network
+from netrel.network.properties.devices import DEVICES
 
 _BATCH_VERTICES = 4000
 """Plans are evaluated as copies side by side in one grid, of about this size."""

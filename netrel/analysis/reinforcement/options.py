@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from netrel.network.components import Component
 from netrel.network.internals import rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import Properties
+from netrel.network.properties.resolving import Properties
 
 SIDES = ("from", "to")
 DEVICE_KEYS = ("from_device", "to_device")

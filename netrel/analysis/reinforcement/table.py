@@ -7,10 +7,10 @@ from typing import Any
 from netrel.analysis.objectives import Objective, SupplyIndex
 from netrel.analysis.reinforcement.options import SIDES, DeviceChange, NewCable, Option, with_options
 from netrel.errors import InputError, RowError, listing, unknown
-from netrel.network import devices
 from netrel.network.internals import check_risks
 from netrel.network.network import Network
-from netrel.network.property_table import FLAT_KEYS, columns_of
+from netrel.network.properties import devices
+from netrel.network.properties.table import FLAT_KEYS, columns_of
 from netrel.tables import arguments
 from netrel.tables.layouts import FROM, TO, Column, Layout
 from netrel.tables.table import TableLike

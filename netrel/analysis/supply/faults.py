@@ -14,7 +14,7 @@ from netrel.laws.rates import members_of, wears
 from netrel.laws.scalar import Bundle, Law, Lifetime, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import Properties, Types
+from netrel.network.properties.resolving import Properties, Types
 
 
 class Faults(NamedTuple):

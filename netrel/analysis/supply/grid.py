@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from netrel.network.devices import DEVICES
 from netrel.network.network import Network
+from netrel.network.properties.devices import DEVICES
 from netrel.network.switching import Times as Times
 
 Flags = NDArray[np.bool_]

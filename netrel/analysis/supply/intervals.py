@@ -25,7 +25,7 @@ from netrel.errors import LimitError
 from netrel.laws.scalar import Bundle, Law, Modes, Service
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.properties import LAW_KEYS, Properties, Types, law_of
+from netrel.network.properties.resolving import LAW_KEYS, Properties, Types, law_of
 
 MAX_DRAWS = 1_000_000
 

@@ -13,8 +13,8 @@ from netrel.files.gis.attributes import Attributes
 from netrel.files.gis.coordinates import Surface, on_surface
 from netrel.files.gis.layers import Layer, Points, Shape
 from netrel.files.register.layout import NODES
-from netrel.network.property_table import COORDINATES
-from netrel.network.request import Request
+from netrel.network.properties.table import COORDINATES
+from netrel.network.requests.request import Request
 from netrel.tables.names import unused
 from netrel.tables.reader import read
 from netrel.tables.table import Hints, TableLike, as_table, column_hint, hint, is_file, with_hints

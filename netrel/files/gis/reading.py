@@ -23,8 +23,8 @@ from netrel.files.sheets.reading import read_tables
 from netrel.network.components import Component
 from netrel.network.internals import rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import Properties
-from netrel.network.request import Request
+from netrel.network.properties.resolving import Properties
+from netrel.network.requests.request import Request
 from netrel.tables.names import unused
 from netrel.tables.table import Source, column_hint
 

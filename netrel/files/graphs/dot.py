@@ -17,7 +17,7 @@ from netrel.files.graphs.reading import read_graph
 from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, limit_depth, limit_edges
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 
 # DOT cannot end a string in a backslash, and Graphviz keeps names that start with % for itself.
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\\]|^%")

@@ -19,7 +19,7 @@ from netrel.network.graphs.data import (
     truth,
 )
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\x7f-\x9f]|^(\(\)|\[\]|_networkx_list_start)$")
 

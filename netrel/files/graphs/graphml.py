@@ -12,7 +12,7 @@ from netrel.files.graphs.reading import read_graph
 from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, by_arrows, editor_named, limit_depth, truth
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 
 UNWRITABLE = re.compile(r"[\0-\x08\x0b-\x1f\ufffe\uffff]")
 

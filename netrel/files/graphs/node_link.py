@@ -8,7 +8,7 @@ from netrel.files.graphs.reading import read_graph
 from netrel.files.graphs.writing import Writer
 from netrel.network.graphs.data import Attributes, Edge, Graph, from_json, limit_edges, truth
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 
 UNWRITABLE = None
 """JSON holds any text, and lists and tables as they are."""

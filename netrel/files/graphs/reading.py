@@ -9,7 +9,7 @@ from netrel.errors import InputError, LimitError, at, warn
 from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Graph
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 from netrel.storage.codepages import decodes, encoding_argument, likeliest
 from netrel.storage.text import decoded, read_bytes
 

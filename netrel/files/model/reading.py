@@ -7,7 +7,18 @@ from typing import Any, NamedTuple
 
 from netrel.checks import text
 from netrel.errors import InputError, at, listing, warn
-from netrel.network.documents import (
+from netrel.network.internals import check_names, recall_origin, set_switching
+from netrel.network.network import Network
+from netrel.network.properties.resolving import (
+    CABLE_KEYS,
+    NODE_KEYS,
+    RISK_KEYS,
+    Properties,
+    Types,
+    in_order,
+    keyed,
+)
+from netrel.network.requests.documents import (
     NETWORK_KEYS,
     Document,
     TypesTable,
@@ -16,11 +27,8 @@ from netrel.network.documents import (
     read_document,
     types_with_file,
 )
-from netrel.network.internals import check_names, recall_origin, set_switching
-from netrel.network.network import Network
-from netrel.network.patterns import expand_patterns
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, Types, in_order, keyed
-from netrel.network.request import Request, is_table_file, reference_year
+from netrel.network.requests.patterns import expand_patterns
+from netrel.network.requests.request import Request, is_table_file, reference_year
 from netrel.network.station import End, Station
 from netrel.tables.table import SUFFIXES
 

@@ -13,10 +13,10 @@ from netrel.files.sheets.assembly import NO_NAMES, Assembly, names_in
 from netrel.files.sheets.cables import add_missing_types, names_of, read_cables
 from netrel.files.sheets.reading import read_types
 from netrel.files.sheets.side_tables import SideTable
-from netrel.network.documents import Document, TypesTable
 from netrel.network.network import Network
-from netrel.network.properties import keyed
-from netrel.network.request import Request
+from netrel.network.properties.resolving import keyed
+from netrel.network.requests.documents import Document, TypesTable
+from netrel.network.requests.request import Request
 from netrel.tables.reader import Records
 from netrel.tables.table import Source, Table
 

@@ -5,11 +5,11 @@ from pathlib import Path
 
 from netrel.errors import at
 from netrel.files.node_names import node_names
-from netrel.network.documents import FORMAT
 from netrel.network.internals import check_names, stated_parts, stated_switching, stored_origin
 from netrel.network.network import Network
 from netrel.network.origin import LISTS
-from netrel.network.properties import Properties, Types
+from netrel.network.properties.resolving import Properties, Types
+from netrel.network.requests.documents import FORMAT
 from netrel.network.station import Station
 from netrel.storage.atomic import write_file
 from netrel.storage.toml_blocks import block, toml_key, toml_value

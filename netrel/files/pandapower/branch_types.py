@@ -5,10 +5,10 @@ from collections import Counter
 from netrel.arguments import argument
 from netrel.errors import listing
 from netrel.files.pandapower.elements import Element
-from netrel.network.documents import types_with_file
 from netrel.network.network import Network
-from netrel.network.properties import Properties, has_law
-from netrel.network.request import Request
+from netrel.network.properties.resolving import Properties, has_law
+from netrel.network.requests.documents import types_with_file
+from netrel.network.requests.request import Request
 from netrel.wording import counted
 
 TRANSFORMER, COUPLER = "transformer", "coupler"

@@ -15,7 +15,7 @@ from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Graph
 from netrel.network.internals import origin_of, set_origin
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 from netrel.storage.text import decoded, read_bytes
 
 MAX_BYTES = 500_000_000

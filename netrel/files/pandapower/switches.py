@@ -6,7 +6,7 @@ from typing import NamedTuple
 from netrel.errors import InputError
 from netrel.files.pandapower.buses import bus_of
 from netrel.files.pandapower.elements import Element, Net
-from netrel.network import devices
+from netrel.network.properties import devices
 
 BUS_COLUMNS = {
     "line": ("from_bus", "to_bus"),

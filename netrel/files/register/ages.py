@@ -7,7 +7,7 @@ from netrel.errors import listing, warn
 from netrel.network.components import Component
 from netrel.network.internals import origin_of, rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import PARAMETERS, Properties, tables_within
+from netrel.network.properties.resolving import PARAMETERS, Properties, tables_within
 
 
 def with_assumed_ages(net: Network) -> Network:

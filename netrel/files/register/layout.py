@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from netrel.network.property_table import PROPERTIES, Holder, columns_of, keys_of
+from netrel.network.properties.table import PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.layouts import CABLE, FROM, INVENTORY, TO, Column, Layout
 from netrel.tables.units import TIME
 

@@ -4,8 +4,8 @@ from netrel.errors import at
 from netrel.files.register import rows
 from netrel.files.register.layout import MORE
 from netrel.network.graphs.data import from_json
-from netrel.network.properties import Properties, keyed
-from netrel.network.property_table import PROPERTIES
+from netrel.network.properties.resolving import Properties, keyed
+from netrel.network.properties.table import PROPERTIES
 from netrel.tables.reader import Records
 
 

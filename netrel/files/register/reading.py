@@ -15,7 +15,7 @@ from netrel.files.register import more_properties, rows, service, wiring
 from netrel.files.register.layout import MTBF, TOO_BIG_FOR_A_CELL
 from netrel.network.internals import add_cables, check_risks, origin_of, set_origin
 from netrel.network.network import Network
-from netrel.network.properties import FLAT_KEYS, LAWS, PARAMETERS
+from netrel.network.properties.resolving import FLAT_KEYS, LAWS, PARAMETERS
 from netrel.runtime.gc_pause import in_bulk
 from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
 from netrel.tables.names import unused

@@ -5,8 +5,8 @@ from typing import Literal
 
 from netrel.errors import listing
 from netrel.files.register import rows
-from netrel.network.devices import is_switch_state
 from netrel.network.origin import RemovedCable
+from netrel.network.properties.devices import is_switch_state
 from netrel.tables.dates import is_whole
 from netrel.tables.headers import plain
 from netrel.tables.reader import Records

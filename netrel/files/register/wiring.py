@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from netrel.errors import InputError, LimitError, listing
 from netrel.files.register import rows
-from netrel.network import devices
+from netrel.network.properties import devices
 from netrel.tables.names import unused
 from netrel.tables.reader import Records
 from netrel.tables.table import column_hint

@@ -10,8 +10,8 @@ from netrel.files.register.layout import TOO_BIG_FOR_A_CELL
 from netrel.network.components import Component
 from netrel.network.internals import stated_switching
 from netrel.network.network import Network
-from netrel.network.properties import PARAMETERS, Properties, tables_within
-from netrel.network.property_table import PROPERTIES, keys_of
+from netrel.network.properties.resolving import PARAMETERS, Properties, tables_within
+from netrel.network.properties.table import PROPERTIES, keys_of
 from netrel.network.station import Station
 from netrel.tables.writing import write_tables
 

@@ -12,11 +12,11 @@ from netrel.files.sheets.sheet import Sheet, only_sheet
 from netrel.files.sheets.side_tables import Faults, SideTable
 from netrel.files.sheets.workbook import Names, Workbook, opened
 from netrel.network.components import Component
-from netrel.network.defaults import overridden
 from netrel.network.internals import add_passive_nodes, described_nodes, rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import Properties, has_law, with_defaults
-from netrel.network.read_only import read_only
+from netrel.network.properties.read_only import read_only
+from netrel.network.properties.resolving import Properties, has_law, with_defaults
+from netrel.network.requests.defaults import overridden
 from netrel.tables.names import lookalikes
 from netrel.tables.table import Hints, Table, TableLike, as_table, is_file
 

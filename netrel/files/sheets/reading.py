@@ -12,12 +12,12 @@ from netrel.files.sheets.origin_sheet import recall_from
 from netrel.files.sheets.settings import is_as_written, read_settings
 from netrel.files.sheets.side_tables import SideTable
 from netrel.files.sheets.workbook import Workbook, opened
-from netrel.network.defaults import overridden
-from netrel.network.documents import Document, TypesTable, blank_network, types_with_file
 from netrel.network.internals import add_types
 from netrel.network.network import Network
-from netrel.network.properties import Properties
-from netrel.network.request import Request
+from netrel.network.properties.resolving import Properties
+from netrel.network.requests.defaults import overridden
+from netrel.network.requests.documents import Document, TypesTable, blank_network, types_with_file
+from netrel.network.requests.request import Request
 from netrel.tables.table import Source, TableLike, as_table, is_file
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from netrel.checks import number
 from netrel.errors import InputError, at, listing, warn
 from netrel.files.sheets.sheet import Sheet
-from netrel.network.documents import Document, check_format
-from netrel.network.request import reference_year
+from netrel.network.requests.documents import Document, check_format
+from netrel.network.requests.request import reference_year
 from netrel.network.switching import SWITCHING_KEYS
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column, Layout

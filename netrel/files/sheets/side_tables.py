@@ -11,8 +11,8 @@ from netrel.files.register.reading import to_properties
 from netrel.files.sheets.kinds import LAYOUTS, SideKind
 from netrel.files.sheets.sheet import Sheet
 from netrel.network.many import checked_rows
-from netrel.network.properties import Properties, checked
-from netrel.network.property_table import keys_of
+from netrel.network.properties.resolving import Properties, checked
+from netrel.network.properties.table import keys_of
 from netrel.tables.reader import Records, read
 
 

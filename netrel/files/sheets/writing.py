@@ -10,11 +10,11 @@ from netrel.files.node_names import node_names
 from netrel.files.register import writing as register
 from netrel.files.register.layout import MORE
 from netrel.files.sheets.origin_sheet import ORIGIN, origin_rows
-from netrel.network.devices import DEVICES
 from netrel.network.internals import stated_switching
 from netrel.network.network import Network
-from netrel.network.properties import PARAMETERS, Properties
-from netrel.network.property_table import FLAT_KEYS, PROPERTIES
+from netrel.network.properties.devices import DEVICES
+from netrel.network.properties.resolving import PARAMETERS, Properties
+from netrel.network.properties.table import FLAT_KEYS, PROPERTIES
 from netrel.network.station import Station
 from netrel.tables.notes import opens_a_note
 from netrel.tables.values.escapes import encoded, fits_a_cell

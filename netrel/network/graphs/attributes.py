@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from netrel.checks import number
 from netrel.errors import InputError, at
-from netrel.network.devices import meaning_of_no
 from netrel.network.graphs.data import Attributes, from_json, truth
 from netrel.network.graphs.ends import FROM_NODE
 from netrel.network.graphs.places import PLACES, line_of, located, pair_of
-from netrel.network.properties import CABLE_KEYS, LAWS, Properties, has_law
-from netrel.network.property_table import FLAT_KEYS, PROPERTIES, Holder, columns_of, keys_of
+from netrel.network.properties.devices import meaning_of_no
+from netrel.network.properties.resolving import CABLE_KEYS, LAWS, Properties, has_law
+from netrel.network.properties.table import FLAT_KEYS, PROPERTIES, Holder, columns_of, keys_of
 from netrel.tables.dates import moment_of
 from netrel.tables.headers import Match, Matcher, Unclear, misspelt, plain
 from netrel.tables.headers.words import terms_in

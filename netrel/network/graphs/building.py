@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from netrel.arguments import argument
 from netrel.errors import InputError, at, listing, warn
-from netrel.network.documents import types_with_file
 from netrel.network.graphs.attributes import (
     Dialect,
     Meanings,
@@ -22,8 +21,17 @@ from netrel.network.graphs.ends import END_KEYS, FROM_NODE, by_end, is_lopsided,
 from netrel.network.graphs.naming import SERIAL, Names, name_nodes
 from netrel.network.internals import add_bare_node, add_types, recall_origin
 from netrel.network.network import Network, Terminals
-from netrel.network.properties import CABLE_KEYS, NODE_KEYS, RISK_KEYS, Properties, checked, in_order, keyed
-from netrel.network.request import Request
+from netrel.network.properties.resolving import (
+    CABLE_KEYS,
+    NODE_KEYS,
+    RISK_KEYS,
+    Properties,
+    checked,
+    in_order,
+    keyed,
+)
+from netrel.network.requests.documents import types_with_file
+from netrel.network.requests.request import Request
 from netrel.network.switching import SWITCHING_KEYS
 from netrel.tables.dates import TO_TODAY, age_at, moment_of, today
 from netrel.tables.headers import misspelt, plain

@@ -4,7 +4,7 @@ NetworkX does not keep which end of an undirected edge came first. So a two-way 
 properties also states its `from_node`.
 """
 
-from netrel.network.properties import Properties
+from netrel.network.properties.resolving import Properties
 
 FROM_NODE = "from_node"
 END_KEYS = ("from_device", "to_device", "open", "geometry")

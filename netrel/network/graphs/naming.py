@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from netrel.errors import InputError, listing
 from netrel.network.graphs.attributes import text_of
 from netrel.network.graphs.data import Graph
-from netrel.network.properties import Properties
+from netrel.network.properties.resolving import Properties
 from netrel.tables.names import unused
 
 SERIAL = re.compile(r"(n\d+::)*[ne-]?\d+")

@@ -6,8 +6,8 @@ from typing import Any
 
 from netrel.errors import InputError
 from netrel.network.graphs.data import Attributes, from_json
-from netrel.network.properties import Properties
-from netrel.network.property_table import PROPERTIES
+from netrel.network.properties.resolving import Properties
+from netrel.network.properties.table import PROPERTIES
 
 _GEOGRAPHIC = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 PLACES = ("pos", "x", "y", *(key for pair in _GEOGRAPHIC for key in pair))

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from netrel import InputError, LimitError, Network, load
 from netrel.errors import warnings_heard
-from netrel.network.properties import CABLE_KEYS
+from netrel.network.properties.resolving import CABLE_KEYS
 from netrel.storage.text import read_by
 
 QUICK = settings(

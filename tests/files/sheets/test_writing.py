@@ -10,8 +10,8 @@ import pytest
 import netrel
 from netrel import ModelWarning, Network, Station
 from netrel.cli import main
-from netrel.network.devices import DEVICES
-from netrel.network.property_table import PROPERTIES
+from netrel.network.properties.devices import DEVICES
+from netrel.network.properties.table import PROPERTIES
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated
 
 NAMES = [

@@ -9,7 +9,7 @@ import netrel
 from netrel import InputError, LimitError, Network
 from netrel.arguments import on_command_line
 from netrel.files.shipped import shipped_models
-from netrel.network.property_table import PROPERTIES, Property
+from netrel.network.properties.table import PROPERTIES, Property
 from netrel.results import TextTable
 from netrel.views.report import blocks, page, section
 from netrel.views.report.section import Content, Finding, Rank, Section, or_left_out

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from netrel.network.components import Component
-from netrel.network.properties import LAWS
-from netrel.network.property_table import PROPERTIES, report_titles
+from netrel.network.properties.resolving import LAWS
+from netrel.network.properties.table import PROPERTIES, report_titles
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Facts, Paragraph, Row, Table
 from netrel.views.report.section import Content, Section, Study
 from netrel.wording import chance

@@ -15,9 +15,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from netrel.checks import flag, number, text
-from netrel.network import devices
-from netrel.network import property_checks as checks
-from netrel.network.property_checks import PARAMETERS
+from netrel.network.properties import checks, devices
+from netrel.network.properties.checks import PARAMETERS
 from netrel.tables.layouts import CABLE, FAULT_LOG, INVENTORY, Column
 from netrel.tables.units import CHANCE, DENSITY, MONEY, MONEY_PER_LENGTH, POWER, RATE, TIME
 

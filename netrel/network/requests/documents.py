@@ -12,7 +12,7 @@ from netrel.checks import text
 from netrel.errors import InputError, LimitError, at
 from netrel.network.internals import add_types
 from netrel.network.network import Network
-from netrel.network.properties import Properties, in_order, keyed
+from netrel.network.properties.resolving import Properties, in_order, keyed
 from netrel.network.switching import SWITCHING_KEYS
 from netrel.storage.text import read_text
 

@@ -7,7 +7,7 @@ equal plain ones, print like them and go into JSON. A copy or a pickle of one is
 
 from typing import ClassVar, NoReturn
 
-from netrel.network.properties import Properties
+from netrel.network.properties.resolving import Properties
 
 
 class _Refusing:

@@ -6,7 +6,7 @@ from netrel.errors import listing, warn
 from netrel.network.components import Component
 from netrel.network.internals import rebuilt
 from netrel.network.network import Network
-from netrel.network.properties import LAW_KEYS, Properties, has_law
+from netrel.network.properties.resolving import LAW_KEYS, Properties, has_law
 
 _COSTS = ("cost", "cost_per_km")
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from netrel.arguments import argument
 from netrel.checks import flag, number
 from netrel.errors import InputError, at
-from netrel.network.defaults import Defaults
-from netrel.network.documents import Document, TypesTable
 from netrel.network.internals import set_switching, stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
-from netrel.network.properties import Properties, fallback_law
+from netrel.network.properties.resolving import Properties, fallback_law
+from netrel.network.requests.defaults import Defaults
+from netrel.network.requests.documents import Document, TypesTable
 from netrel.tables.dates import moment_of
 from netrel.tables.table import SUFFIXES, Hints, TableLike, is_file
 from netrel.tables.values.days import day_of

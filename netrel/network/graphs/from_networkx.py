@@ -9,7 +9,7 @@ from netrel.network.graphs.attributes import is_blank
 from netrel.network.graphs.building import network_of
 from netrel.network.graphs.data import Attributes, Edge, Graph
 from netrel.network.network import Network
-from netrel.network.request import Request
+from netrel.network.requests.request import Request
 
 
 def read_networkx(graph: nx.Graph, request: Request) -> Network:

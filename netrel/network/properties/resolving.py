@@ -11,10 +11,10 @@ from netrel.checks import number
 from netrel.errors import InputError, at, listing, unknown
 from netrel.laws.covariance import check_parameters
 from netrel.laws.scalar import Bundle, Exponential, Fixed, Law, Lognormal, Modes, Service, Weibull, complement
-from netrel.network.property_checks import PARAMETERS as PARAMETERS
-from netrel.network.property_checks import keyed as keyed
-from netrel.network.property_table import COORDINATES, PROPERTIES, Holder, keys_of
-from netrel.network.property_table import FLAT_KEYS as FLAT_KEYS
+from netrel.network.properties.checks import PARAMETERS as PARAMETERS
+from netrel.network.properties.checks import keyed as keyed
+from netrel.network.properties.table import COORDINATES, PROPERTIES, Holder, keys_of
+from netrel.network.properties.table import FLAT_KEYS as FLAT_KEYS
 
 Properties = dict[str, Any]
 """Values by key. The type of each is whatever its check in `PROPERTIES` returns."""
