@@ -51,7 +51,7 @@ def _headline(result: Supply) -> list[tuple[str, object]]:
         rows.append(("served", f"{served} at {counted(len(result.load_points), 'load point')}"))
     rows.append(("faults a year", f"{figure(result.faults_per_year)} in the model, at the present ages"))
     if log := result.recorded:
-        period = f"{math.floor(log.first_year)} to {math.ceil(log.last_year) - 1}"
+        period = f"{math.floor(log.first_year)} to {math.floor(log.last_year)}"
         rows += [
             ("", f"{figure(log.faults_per_year)} in the log ({counted(log.faults, 'fault')}, {period})"),
             ("", "the log is a mean over years when the cables were younger, so ageing sets the two apart"),

@@ -1,6 +1,6 @@
 """Check the properties of a cable, node, risk or type, and find the failure law that they describe.
 
-Python calls and files are checked alike. Which properties there are is in `property_table`.
+Python calls and files are checked alike. Which properties there are is in `table`.
 """
 
 from collections.abc import Callable, Iterator, Mapping
