@@ -1,17 +1,18 @@
 """Load a network from whatever holds one."""
 
+from __future__ import annotations
+
 import datetime
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TypeGuard
-
-import networkx as nx
+from typing import TYPE_CHECKING, TypeGuard
 
 from netrel.errors import at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
 from netrel.files.register.ages import with_assumed_ages
+from netrel.network.graph_view import is_graph
 from netrel.network.internals import check_names, origin_of, set_origin
 from netrel.network.network import Network, Terminals
 from netrel.network.origin import Origin
@@ -25,6 +26,9 @@ from netrel.tables.names import foreign_letters, lookalikes
 from netrel.tables.readings import readings_heard
 from netrel.tables.sources.workbooks import parsed_once
 from netrel.tables.table import Source, TableLike, as_table, is_file
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 MODEL_SUFFIXES = readable_suffixes()
 
@@ -174,11 +178,11 @@ def _name_of(model: Source | nx.Graph) -> str:
         return str(Path(model))
     if _is_pandapower(model):
         return "the pandapower net"
-    return "the graph" if isinstance(model, nx.Graph) else "the register"
+    return "the graph" if is_graph(model) else "the register"
 
 
 def _read(model: Source | nx.Graph, request: Request) -> Network:
-    if isinstance(model, nx.Graph):
+    if is_graph(model):
         from netrel.network.graphs.from_networkx import read_networkx
 
         return _with_tables(partial(read_networkx, model), request)

@@ -1,18 +1,24 @@
 """Keep a network's NetworkX graph in step with its components, and show it without letting it be edited.
 
 NetworkX has no public way to give a node or an edge a dict of one's own, so this module, and no other,
-writes to a graph's inner tables.
+writes to a graph's inner tables. NetworkX is a quarter of a command's start-up, so it is imported only once
+a graph is asked for.
 """
 
-from collections.abc import Hashable, Iterable
+from __future__ import annotations
 
-import networkx as nx
+import sys
+from collections.abc import Hashable, Iterable
+from typing import TYPE_CHECKING, TypeGuard
 
 from netrel.network.components import Component
 from netrel.network.graphs.ends import FROM_NODE, by_end
 from netrel.network.properties.read_only import ReadOnlyDict
 from netrel.network.properties.resolving import LAW_KEYS
 from netrel.runtime.gc_pause import in_bulk
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _NOT_IN_GRAPH = frozenset((*LAW_KEYS, "combine", "type"))
 """The graph has the chances over the horizon in place of these."""
@@ -32,6 +38,8 @@ _NO_ATTRIBUTES = _Attributes()
 @in_bulk()
 def graph_of(nodes: Iterable[Hashable], parts: Iterable[Component]) -> nx.MultiDiGraph:
     """The graph of these nodes, in their order, and these components."""
+    import networkx as nx
+
     graph = nx.MultiDiGraph()
     for node in nodes:
         add_node(graph, node)
@@ -85,3 +93,13 @@ def view_of(graph: nx.MultiDiGraph) -> nx.MultiDiGraph:
     view = graph.copy(as_view=True)
     view.graph = dict(graph.graph)
     return view
+
+
+def is_graph(value: object) -> TypeGuard[nx.Graph]:
+    """Whether this is a NetworkX graph. Whoever has one has imported NetworkX."""
+    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].Graph)
+
+
+def is_node_view(value: object) -> bool:
+    """Whether this is the `nodes` of a NetworkX graph."""
+    return "networkx" in sys.modules and isinstance(value, sys.modules["networkx"].reportviews.NodeView)

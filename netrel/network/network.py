@@ -1,13 +1,13 @@
 """A cable network: its components, its question, and the NetworkX graph that shows them."""
 
+from __future__ import annotations
+
 import datetime
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView
 from itertools import chain, compress, groupby, repeat
 from operator import attrgetter, is_not
 from types import MappingProxyType
-from typing import Any, NamedTuple, Self, cast
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
 from netrel.arguments import argument
 from netrel.checks import flag, is_list, number, text
@@ -22,6 +22,9 @@ from netrel.network.properties.resolving import Properties, Types, checked, chec
 from netrel.network.switching import Times, times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import FilePath
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Terminals = Hashable | list[Any] | set[Any]
 """One node, or several."""
@@ -432,7 +435,7 @@ class Network:
         return other
 
     @in_bulk()
-    def _fill_from(self, original: "Network", given: Edit) -> None:
+    def _fill_from(self, original: Network, given: Edit) -> None:
         """Add the nodes and components of `original`, each with the checked properties that it is `given`."""
         parts = original._parts()
         givens = list(map(given, parts))
@@ -462,7 +465,7 @@ class Network:
                     with at(f"{kind} {part.name!r}"):
                         self._hold(part)
 
-    def _named(self, failed: Terminals) -> "_Failed":
+    def _named(self, failed: Terminals) -> _Failed:
         """What `failed` refers to. A component's name comes before a node's."""
         down = _Failed(names=set(), nodes={})
         given = _terminals("failed", failed)
@@ -500,7 +503,7 @@ class Network:
         switching_hours: float | None = None,
         remote_switching_hours: float | None = None,
         momentary_minutes: float | None = None,
-    ) -> "Network":
+    ) -> Network:
         """A network from a NetworkX graph, whose attributes are read just as those in a graph file are.
 
         Each edge is a cable, and a directed edge is one-way. Two opposite arcs with `one_way=False` are one
@@ -547,6 +550,7 @@ class Network:
 
         Examples
         --------
+        >>> import networkx as nx
         >>> graph = nx.Graph([(1, 2, {"length_m": 500, "MTTR (days)": 2})])
         >>> net = Network.from_networkx(graph, 1, 2, failures_per_100km_year=3)
         >>> net.cables["1-2"].properties["length_km"], net.cables["1-2"].properties["repair_hours"]
@@ -723,8 +727,10 @@ def _terminals(role: str, value: object) -> list[Hashable]:
     if isinstance(value, set):
         value = sorted(value, key=str)
     # Whatever can be hashed can be one node, however many items it holds.
-    several = isinstance(value, range | Iterator | MappingView | nx.reportviews.NodeView) or (
-        is_list(value) and not isinstance(value, Hashable)
+    several = (
+        isinstance(value, range | Iterator | MappingView)
+        or graph_view.is_node_view(value)
+        or (is_list(value) and not isinstance(value, Hashable))
     )
     nodes = cast(Iterable[object], value) if several else [value]
     return list(dict.fromkeys(_node(role, node) for node in nodes))

@@ -26,8 +26,8 @@ def test_a_small_analysis_imports_nothing_heavy():
         line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.decode().splitlines()
     }
     assert b"0.966435" in done.stdout
-    assert "networkx" in imported
-    assert imported.isdisjoint({"numba", "sympy", "matplotlib", "scipy", "pygraphviz"})
+    assert "typer" in imported
+    assert imported.isdisjoint({"networkx", "numba", "sympy", "matplotlib", "scipy", "pygraphviz"})
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")

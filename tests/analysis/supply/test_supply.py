@@ -185,11 +185,19 @@ def test_with_no_customers_the_load_points_remain():
 
 def test_assumptions_and_the_log_are_printed():
     net = spur(failures_per_year=2, repair_hours=3, one_way=True)
-    set_origin(net, Origin(fault_record=FaultRecord(15, 2016, 2026, 1.5)))
+    set_origin(net, Origin(fault_record=FaultRecord(15, 2016, 2025, 1.5)))
     result = netrel.supply(net)
     text = str(result)
     assert all(line in text for line in result.assumed)
-    for words in "names no device", "60 min", "one at a time", "carry the load", "Arrows", "1.5 in the log":
+    for words in (
+        "names no device",
+        "60 min",
+        "one at a time",
+        "carry the load",
+        "Arrows",
+        "1.5 in the log",
+        "2016 to 2025",
+    ):
         assert words in text
 
 
