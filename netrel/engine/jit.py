@@ -12,17 +12,23 @@ from llvmlite import ir
 from numba.core import caching, cgutils, event, serialize, types
 from numba.core.base import BaseContext
 from numba.core.compiler import CompileResult
+from numba.core.runtime import rtsys
 from numba.core.typing.context import Context
 from numba.core.typing.templates import Signature
 from numba.cpython.unsafe import numbers
 from numba.extending import intrinsic
 
 from netrel import progress
+from netrel.engine import kernels
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
 leading_zeros: Callable[..., int] = numbers.leading_zeros
 trailing_zeros: Callable[..., int] = numbers.trailing_zeros
+
+
+def _note_loaded(function: Callable[..., object]) -> None:
+    kernels.loaded.add(f"{function.__module__}.{function.__name__}")
 
 
 class _SealedCode(caching.CompileResultCacheImpl):
@@ -46,11 +52,16 @@ class _HealingCache(caching.FunctionCache):
 
     def load_overload(self, signature: Signature, context: BaseContext) -> CompileResult | None:
         try:
-            return super().load_overload(signature, context)
+            # Numba's own method first imports all that a compiler needs, and SciPy: half a second.
+            rtsys.initialize(context)
+            compiled = self._load_overload(signature, context)
         except Exception:  # unpickling a damaged file can raise anything
             with suppress(OSError):
                 self.flush()
             return None
+        if compiled is not None:
+            _note_loaded(self._py_func)
+        return compiled
 
     def save_overload(self, signature: Signature, compiled: CompileResult) -> None:
         with suppress(Exception):  # a full disk, or a damaged index that could not be replaced
@@ -59,7 +70,7 @@ class _HealingCache(caching.FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile `function`. From a read-only install, Numba caches in the user's cache folder."""
-    dispatcher = numba.njit(function, nogil=True, error_model="numpy")
+    dispatcher = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
     with suppress(RuntimeError):  # there is no writable folder at all
         dispatcher._cache = _HealingCache(function)  # where `cache=True` puts Numba's own
     return cast(Function, dispatcher)
@@ -73,7 +84,15 @@ def inline(function: Function) -> Function:
         "_nrt": False,
         "forceinline": True,
     }
-    return cast(Function, numba.njit(function, error_model="numpy", **options))
+    dispatcher = numba.njit(function, error_model="numpy", **options)
+    typed_call = dispatcher.get_call_template
+
+    def typed_without_constants(arguments: Sequence[types.Type], keywords: dict[str, types.Type]) -> object:
+        """Numba would compile the part anew for each constant argument. Inlining folds constants anyway."""
+        return typed_call(tuple(map(types.unliteral, arguments)), keywords)
+
+    dispatcher.get_call_template = typed_without_constants
+    return cast(Function, dispatcher)
 
 
 def _prefetch(
@@ -108,7 +127,7 @@ class _Announcer(event.Listener):
             _announce()
 
     def on_end(self, compilation: event.Event) -> None:
-        pass
+        _note_loaded(compilation.data["dispatcher"].py_func)
 
 
 event.register("numba:compile", _Announcer())
