@@ -5,6 +5,7 @@ from netrel.engine.budget import MAX_GATES, Budget
 from netrel.engine.diagram.builder import Gates
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.frontier import python_search
+from netrel.engine.ordering import without_kernels
 from netrel.engine.ordering.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduction.cores import reduce
@@ -21,6 +22,8 @@ def compile_problem(problem: Problem, *, max_gates: int = MAX_GATES) -> Diagram:
         for order in ordered(cores):
             if order.small:
                 required.append(python_search.build(order.plan(budget), gates, budget))
+            elif (signal := without_kernels.build(order, gates, budget)) is not None:
+                required.append(signal)
             else:
                 from netrel.engine.frontier import compiled_search
 

@@ -12,7 +12,7 @@ from llvmlite import ir
 from numba.core import caching, cgutils, event, serialize, types
 from numba.core.base import BaseContext
 from numba.core.compiler import CompileResult
-from numba.core.runtime import rtsys
+from numba.core.runtime.nrt import rtsys
 from numba.core.typing.context import Context
 from numba.core.typing.templates import Signature
 from numba.cpython.unsafe import numbers
@@ -70,7 +70,7 @@ class _HealingCache(caching.FunctionCache):
 
 def kernel(function: Function) -> Function:
     """Compile `function`. From a read-only install, Numba caches in the user's cache folder."""
-    dispatcher = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+    dispatcher = numba.njit(function, nogil=True, error_model="numpy")
     with suppress(RuntimeError):  # there is no writable folder at all
         dispatcher._cache = _HealingCache(function)  # where `cache=True` puts Numba's own
     return cast(Function, dispatcher)

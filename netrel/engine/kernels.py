@@ -40,30 +40,35 @@ def worth_loading(plain_seconds: float, *kernels: Kernel) -> bool:
     Ask once for each job, since a no is charged to the plain path. The answer depends on the cache and on
     what ran before, so the two paths must agree to rounding.
     """
-    if _plain_seconds[kernels] + plain_seconds >= price(*kernels):
+    if due(plain_seconds, *kernels):
         return True
     _plain_seconds[kernels] += plain_seconds
     return False
+
+
+def due(plain_seconds: float, *kernels: Kernel) -> bool:
+    """What `worth_loading` would answer, with nothing charged."""
+    return _plain_seconds[kernels] + plain_seconds >= price(*kernels)
 
 
 def price(*kernels: Kernel) -> float:
     """The seconds until all of `kernels` could run."""
     missing = [kernel for kernel in kernels if kernel.name not in loaded]
     seconds = sum(_LOAD_SECONDS if _cached(kernel.name) else kernel.compile_seconds for kernel in missing)
-    return seconds if loaded else seconds + _NUMBA_SECONDS
+    return seconds + _NUMBA_SECONDS if missing and not loaded else seconds
 
 
 @cache
 def _cached(name: str) -> bool:
     """Whether Numba's cache has an index for this kernel that is newer than its source file."""
     _, *modules, function = name.split(".")
-    source = Path(os.path.abspath(__file__)).parents[1].joinpath(*modules).with_suffix(".py")
+    source = Path(__file__).absolute().parents[1].joinpath(*modules).with_suffix(".py")
     pattern = f"{source.stem}.{function}-*.py{sys.version_info.major}{sys.version_info.minor}*.nbi"
     try:
         written = source.stat().st_mtime
         indexes = [index for folder in _cache_folders(source.parent) for index in folder.glob(pattern)]
         return any(index.stat().st_mtime >= written for index in indexes)
-    except OSError:
+    except (OSError, RuntimeError):  # the latter if there is no home folder
         return False
 
 
@@ -72,7 +77,7 @@ def _cache_folders(sources: Path) -> list[Path]:
     own = f"{sources.name}_{hashlib.sha1(os.fsencode(sources), usedforsecurity=False).hexdigest()}"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return [Path(chosen, own)]
-    home = Path(os.path.expanduser("~"))
+    home = Path.home()
     return [
         sources / "__pycache__",
         Path(os.environ.get("XDG_CACHE_HOME") or home / ".cache", "numba", own),

@@ -7,6 +7,7 @@ from netrel import progress
 from netrel.engine.budget import LEVELS, MAX_STATES, Budget
 from netrel.engine.diagram.builder import Values
 from netrel.engine.frontier import python_search
+from netrel.engine.ordering import without_kernels
 from netrel.engine.ordering.order import ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduction.cores import reduce, single_source
@@ -59,13 +60,14 @@ def solve(
         budget = Budget(max_states, LEVELS * max_states, report)
         for order in ordered(to_search):
             try:
-                plan = order.plan(budget, lanes=True)
                 if order.small:
-                    success, failure = python_search.stream(plan, p, q, budget)
+                    success, failure = python_search.stream(order.plan(budget), p, q, budget)
+                elif chances := without_kernels.stream(order, p, q, budget):
+                    success, failure = chances
                 else:
                     from netrel.engine.frontier import compiled_search
 
-                    success, failure = compiled_search.stream(plan, p, q, budget)
+                    success, failure = compiled_search.stream(order.plan(budget, lanes=True), p, q, budget)
                 reliability, unreliability = reliability * success, unreliability + reliability * failure
             except (LimitError, MemoryError) as error:
                 refusal = (

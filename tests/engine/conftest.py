@@ -1,10 +1,21 @@
 import pytest
 
-from netrel.engine.ordering import order
+from netrel.engine.kernels import Kernel
+from netrel.engine.ordering import order, without_kernels
 
 
-@pytest.fixture(params=["plain", "compiled"])
+@pytest.fixture
+def no_kernels(monkeypatch):
+    """Make the kernels too dear for any core, and prefer NumPy wherever it serves."""
+    monkeypatch.setattr(order, "PLAIN_WORK", -1)
+    monkeypatch.setattr(without_kernels, "SEARCH_KERNELS", (Kernel("netrel.engine.absent.kernel", 1e9),))
+    monkeypatch.setattr(without_kernels, "_ARRAY_STEP", 0.0)
+
+
+@pytest.fixture(params=["plain", "arrays", "compiled"])
 def path(request, monkeypatch):
-    """Send every core down one of the two paths, whatever its size."""
+    """Send every core down one of the paths, whatever its size."""
     monkeypatch.setattr(order, "PLAIN_WORK", float("inf") if request.param == "plain" else -1)
+    if request.param == "arrays":
+        request.getfixturevalue("no_kernels")
     return request.param

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from netrel.engine.arrays import Int64s
+from netrel.engine.arrays import Floats, Int64s
 from netrel.engine.budget import Budget
 from netrel.engine.diagram.builder import Gates
 from netrel.engine.frontier.plan import Plan, Step
@@ -24,12 +24,13 @@ def fits(plan: Plan) -> bool:
 
 def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
     """The core's reliability and unreliability, given those of every signal."""
-    masses, success, failure = np.ones(1), 0.0, 0.0
+    masses: Floats = np.ones(1)
+    success = failure = 0.0
     for step, arcs in zip(plan.steps, _levels(plan, budget), strict=True):
         flows = np.outer((works[step.signal], fails[step.signal]), masses)
         success += float(flows[arcs == ALWAYS].sum())  # summed in pairs, which rounds less than `bincount`
         failure += float(flows[arcs == NEVER].sum())
-        masses = np.bincount(arcs.ravel(), flows.ravel())[UNDECIDED:]
+        masses = np.asarray(np.bincount(arcs.ravel(), flows.ravel())[UNDECIDED:], np.float64)
     return success, failure
 
 

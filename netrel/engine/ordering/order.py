@@ -1,6 +1,6 @@
 """Choose the order in which the search decides a core's links: nothing else affects its cost as much."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from netrel.engine.budget import Budget
 from netrel.engine.frontier.plan import Plan, oriented, plan
@@ -23,6 +23,8 @@ _MAX_WIDTH = 4096
 """The most candidates that the beam search keeps."""
 _TREE_FROM = 300
 """Above this many nodes `tree_order` is tried first, since a beam search takes quadratic time."""
+_GOLDEN = (5**0.5 - 1) / 2
+"""Steps of this share of a range cover it evenly, however many are taken."""
 _LANE_BITS = 12
 """The most risks that are kept in lanes at once. Each doubles the lanes, and further ones join the state."""
 
@@ -45,6 +47,7 @@ class Order:
     def __init__(self, core: Core) -> None:
         self.core, self.links = core, oriented(core)
         self._cost = Cost(core, self.links)
+        self.directed = self._cost.directed
         around: list[dict[int, None]] = [{} for _ in core.nodes]
         for link in self.links:
             around[link.tail][link.head] = around[link.head][link.tail] = None
@@ -56,14 +59,31 @@ class Order:
         """Settle the order, and tell `budget` what to expect of it."""
         if not self.small:
             self._improve(budget.max_work)
-        lane_bits = _LANE_BITS if lanes and not self.small else 0
-        result = plan(self.core, [self.links[index] for index in self._indices], lane_bits)
+        result = self.steps(_LANE_BITS if lanes and not self.small else 0)
         if not self.small and result.slots + result.risk_bits > WIDEST:
             raise LimitError(
                 f"the exact search would have to hold more than {WIDEST} nodes and risks at once"
             )
         budget.begin([self.states[place] for place in result.link_steps])
         return result
+
+    def steps(self, lane_bits: int = 0) -> Plan:
+        """The plan for the order as it stands."""
+        return plan(self.core, [self.links[index] for index in self._indices], lane_bits)
+
+    def restart(self, affordable: Callable[[float], float]) -> int:
+        """Look for a better order with no kernel, and return the number of tries.
+
+        They start from where the first order ends, and then from nodes spread evenly along it. `affordable`
+        says how many tries a predicted work is worth.
+        """
+        first, tries = self._nodes, 0
+        if len(first) > _TREE_FROM and affordable(self.work) >= 1 and (nodes := tree_order(self._neighbours)):
+            self._offer(nodes)
+        while tries + 1 <= min(affordable(self.work), len(first)):
+            self._offer(greedy_order(self._neighbours, first[-1 - int(tries * _GOLDEN % 1 * len(first))]))
+            tries += 1
+        return tries
 
     def _improve(self, max_work: float) -> None:
         """Look for a better order, with effort in proportion to the work that is still predicted."""
@@ -91,7 +111,7 @@ class Order:
 
     def _allowance(self, max_work: float) -> float:
         """The effort that ordering may spend. An order far out of reach gets less, to be refused soon."""
-        share = 2 * _SHARE if self._cost.directed else _SHARE  # such states are slower to search
+        share = 2 * _SHARE if self.directed else _SHARE  # such states are slower to search
         excess = max(min(self.work / max_work, 10), 1)
         return min(share * self.work, _MOST_EFFORT / excess)
 

@@ -34,7 +34,7 @@ _RESTART_LINK = 5e-6
 """Seconds for each link to try one more greedy order."""
 _RESTART_SHARE = 0.25
 """The part of the search's time, or of the kernels' price if that is less, that such tries may take."""
-_HOPELESS = 1000
+_HOPELESS = 300
 """No greedy order is likely to be this many times as good as the first."""
 _MARGIN = 16
 """The states must stay this many times below the limits, since the kernels count some as several."""
@@ -57,14 +57,15 @@ def _attempt(
 ) -> _Found | None:
     price = kernels.price(*SEARCH_KERNELS)
     state_seconds = kept_seconds + (_PYTHON_STATE if order.directed else _ARRAY_STATE)
-    if order.small or order.work * state_seconds >= _HOPELESS * price:
+    if order.small or kernels.due(order.work * state_seconds / _HOPELESS, *SEARCH_KERNELS):
         return None
     order = copy.copy(order)
     try_seconds = _RESTART_LINK * len(order.links)
     tries = order.restart(lambda work: _RESTART_SHARE * min(work * state_seconds, price) / try_seconds)
     plan = order.steps()
 
-    search, seconds = python_search, order.work * _PYTHON_STATE
+    search: ModuleType = python_search
+    seconds = order.work * _PYTHON_STATE
     array_seconds = order.work * _ARRAY_STATE + len(plan.steps) * _ARRAY_STEP
     if array_seconds < seconds:
         from netrel.engine.frontier import array_search
