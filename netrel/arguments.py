@@ -40,3 +40,10 @@ def argument(keyword: str, value: object = None, *, flag: str | None = None) -> 
     if value is None:
         return either(keyword, flag)
     return either(f"{keyword}={value!r}", flag if value is True else f"{flag} {value}")
+
+
+class Unstated(float):
+    """A default that can be told from the same number given on purpose."""
+
+
+DEFAULT_PRECISION = Unstated(0.01)

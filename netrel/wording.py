@@ -107,3 +107,17 @@ def names(items: Sequence[Hashable], last: str = "and", most: int = 4) -> str:
     if len(shown) < 2:
         return "".join(shown)
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}"
+
+
+def between(low: float, high: float) -> tuple[str, str]:
+    """Certain bounds, rounded outwards so that they stay certain, to as many digits as tell them apart.
+
+    >>> between(0.12345678, 0.12345912), between(1.2341e-7, 9.8761e-7)
+    (('0.1234567', '0.1234592'), ('1.23e-07', '9.88e-07'))
+    """
+    from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+    digits = min(max(math.floor(math.log10(high / (high - low))) + 3, 3), 15)
+    down = Context(digits, ROUND_FLOOR).create_decimal(low)
+    up = Context(digits, ROUND_CEILING).create_decimal(high)
+    return f"{float(down):.{digits}g}", f"{float(up):.{digits}g}"

@@ -8,7 +8,8 @@ to evaluate often. Both take a `problem.Problem` through these stages:
 3. `frontier` decides them one by one, within a `budget`.
 4. `diagram` keeps that search as gates, and evaluates them.
 
-`sampling` estimates the cores that are beyond the search, and `cuts` lists the minimal cuts.
+`bounds` brackets the cores that are beyond the exact search, `sampling` estimates the rest,
+and `cuts` lists the minimal cuts.
 
 Words
 -----

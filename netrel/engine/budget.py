@@ -14,6 +14,9 @@ A state with one-way links or open risks counts as several, by its larger memory
 LEVELS = 100
 """All levels together may hold this many times the limit for one, which bounds the time to some minutes."""
 
+BOUNDING_LEVELS = 25
+"""The same for the searches that drop states, which gives them about a minute."""
+
 MAX_GATES = 60_000_000
 """States in all levels when the diagram is kept. Each takes about 45 bytes."""
 
@@ -39,7 +42,7 @@ class Budget:
 
     def __init__(self, max_states: float, max_work: float, report: Callable[[float], None]) -> None:
         self.max_states, self.max_work, self._report = max_states, max_work, report
-        self._work = 0.0
+        self.work = 0.0
 
     def begin(self, predicted: list[float]) -> None:
         """Start a core, with the states predicted after each of its steps."""
@@ -51,9 +54,9 @@ class Budget:
         self._expected += self._predicted[self._level]
         self._level += 1
         self._found += states
-        self._work += states * size
-        if states * size > self.max_states or self._work > self.max_work:
-            raise self.refusal(states * size, self._work)
+        self.work += states * size
+        if states * size > self.max_states or self.work > self.max_work:
+            raise self.refusal(states * size, self.work)
         if states > 1000:
             self._report(self._expected / self._total)
         evidence = max(self._found, 20 * states) * size
@@ -71,7 +74,7 @@ class Budget:
         corrected = max(largest * self._found / self._expected, 2.0)
         power = min(math.log(corrected) / math.log(largest), _STEEPEST)
         rest = [value**power for value in self._predicted[self._level :]]
-        peak, work = max(rest, default=0) * size, self._work + sum(rest) * size
+        peak, work = max(rest, default=0) * size, self.work + sum(rest) * size
         if peak > _DOUBT * self.max_states or work > _DOUBT * self.max_work:
             raise self.refusal(peak, work, forecast=True)
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 
 from netrel import progress
 from netrel.analysis.reliability import checked_settings
-from netrel.arguments import argument
+from netrel.arguments import DEFAULT_PRECISION, argument
 from netrel.checks import number, whole
 from netrel.engine.solver import Method
 from netrel.errors import BAD_INPUT, InputError, listing, unknown, warn
@@ -53,7 +53,7 @@ def batch(
     journal: FilePath | None = None,
     method: Method = "auto",
     seed: int = 0,
-    precision: float = 0.01,
+    precision: float = DEFAULT_PRECISION,
     max_states: int | None = None,
     **options: object,
 ) -> Batch:

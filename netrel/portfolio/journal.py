@@ -7,7 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
-from netrel.arguments import argument
+from netrel.arguments import Unstated, argument
 from netrel.errors import InputError, LimitError
 from netrel.portfolio.jobs import Job, Outcome
 from netrel.portfolio.results import ModelRow
@@ -92,6 +92,7 @@ def _key(job: Job) -> str:
         key: (value._source, _stated(value._hints)) if isinstance(value, Table) else value
         for key, value in job.loading.items()
     }
-    settings = sorted(loading.items()), sorted(job.solving.items())
+    stated = not isinstance(job.solving["precision"], Unstated)
+    settings = sorted(loading.items()), sorted(job.solving.items()), stated
     facts = __version__, job.model, _stated(job.hints), settings, job.command_line
     return hashlib.sha256(ascii(facts).encode()).hexdigest()

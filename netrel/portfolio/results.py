@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from netrel.results import Result, TextTable
-from netrel.wording import chance, years
+from netrel.wording import between, chance, years
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class ModelRow(Result):
     method : str or None
         How the figures were found, as `analyze` gives it.
     interval : tuple of float or None
-        The 95 % interval of the unreliability, if that was estimated by sampling.
+        Certain bounds on a bounded unreliability, or the 95 % interval of a sampled one.
     time_years : float or None
         The horizon.
     cable_count : int or None
@@ -59,7 +59,10 @@ class ModelRow(Result):
                 f"about {chance(self.reliability, self.unreliability, 3)}",
                 f"about {self.unreliability:.3g}",
             )
-            method = "sampled; 95 % interval of the unreliability {:.3g} to {:.3g}".format(*self.interval)
+            if self.method == "bounded":
+                method = "bounded; the unreliability is certainly {} to {}".format(*between(*self.interval))
+            else:
+                method = "sampled; 95 % interval of the unreliability {:.3g} to {:.3g}".format(*self.interval)
         return self.rank, self.model, self.name, *figures, years(self.time_years or 0), method
 
 

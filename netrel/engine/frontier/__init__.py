@@ -9,7 +9,8 @@ The mass that ends in ALWAYS is the reliability, and that which ends in NEVER th
 `plan` turns an order into steps. `python_search` and `compiled_search` both take them, and offer `stream`
 for one answer and `build` for a diagram. `state` defines a state in plain Python, and is the place to start
 reading. The kernel in `level` uses `packed_state`, which is the same in machine words, or the faster
-`partition` where all links are two-way. `risk_columns` keeps shared risks out of the states.
+`partition` and `wide_partition` where all links are two-way. `risk_columns` keeps shared risks out of the
+states. A stream may drop states, by the rules of `dropping`; `heaviest` picks those that stay.
 
 References
 ----------

@@ -9,7 +9,9 @@ from numpy.typing import NDArray
 from netrel.engine.arrays import Floats, Int32s, Int64s
 from netrel.engine.budget import Budget
 from netrel.engine.diagram.builder import Gates
-from netrel.engine.frontier import packed_state, partition
+from netrel.engine.frontier import packed_state, partition, wide_partition
+from netrel.engine.frontier.dropping import Dropping
+from netrel.engine.frontier.heaviest import survivors
 from netrel.engine.frontier.level import branch_level, reduce_level
 from netrel.engine.frontier.plan import Plan
 from netrel.engine.frontier.risk_columns import Flow, flows, spread
@@ -18,6 +20,9 @@ from netrel.engine.problem import ALWAYS, NEVER
 
 _SHARD_FROM = 6000
 """From this many states a level is split between two threads, on any machine, so that sums round alike."""
+
+_THIN_FROM = 500
+"""In a smaller level, looking for light states takes longer than keeping them."""
 
 _NO_ARCS = np.empty(0, np.int32)
 
@@ -34,8 +39,10 @@ class _Shard(NamedTuple):
     """The most needs in any state of the whole level."""
 
 
-def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
-    """The core's reliability and unreliability, given those of every signal. Holds two levels at a time."""
+def stream(
+    plan: Plan, works: list[float], fails: list[float], budget: Budget, dropping: Dropping
+) -> tuple[float, float]:
+    """The masses that end in success and in failure, given every signal's chances. Holds two levels."""
     search = _Search(plan, budget)
     with ThreadPoolExecutor(1) as helper:
         for step, flow in zip(plan.steps, flows(plan, works, fails), strict=True):
@@ -43,6 +50,7 @@ def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -
                 search.descend((works[step.signal], fails[step.signal]), helper)
             else:
                 search.descend_in_lanes(flow)
+            search.trim(dropping)
     return search.success, search.failure
 
 
@@ -62,8 +70,8 @@ class _Search:
     """The current level: distinct states with their probabilities, in one part for each shard."""
 
     def __init__(self, plan: Plan, budget: Budget) -> None:
-        general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
-        self._layout = (general, plan.slots)
+        self._layout = (plan.directed, plan.slots)
+        self._narrow = partition.fits(plan.slots, plan.risk_bits)
         self._steps = zip(plan.steps, np.array(plan.steps, np.int64), strict=True)
         self._budget, self._departures = budget, np.zeros(plan.slots, np.int64)
         self._buffers: dict[tuple[str, int, int], NDArray] = {}
@@ -104,6 +112,25 @@ class _Search:
         if lanes == 1:
             self._parts[0].masses[:] = following[UNDECIDED:, 0]
 
+    def trim(self, dropping: Dropping) -> None:
+        """Drop states of the current level. Each shard holds a random share, so each is trimmed alone."""
+        dropping.meet(self.size)
+        lanes = 1 if self._lanes is None else self._lanes.shape[1]
+        size = _relative_size(self._parts[0].states.shape[1]) + (lanes - 1) / 4
+        spare = dropping.spare() if self.size * size >= _THIN_FROM else 0.0
+        if self.size * size <= dropping.keep and not spare:
+            return
+        shards = len(self._parts)
+        keep = max(int(min(dropping.keep / size / shards, self.size)), 1)
+        for index, part in enumerate(self._parts):
+            masses = part.masses if self._lanes is None else self._lanes.sum(axis=1)
+            kept = survivors(masses, keep, spare / shards, dropping)
+            if kept is not None:
+                self._parts[index] = part._replace(states=part.states.take(kept, 0), masses=masses.take(kept))
+                if self._lanes is not None:
+                    self._lanes = self._lanes.take(kept, 0)
+        self.size = sum([len(part.masses) for part in self._parts])
+
     def _next_step(self) -> tuple[Int64s, int]:
         step, row = next(self._steps)
         self._turn ^= 1
@@ -143,7 +170,9 @@ class _Search:
 
     def _words(self, new_needs: int) -> int:
         general, slots = self._layout
-        return packed_state.words(slots, self._needs + new_needs) if general else partition.WORDS
+        if general:
+            return packed_state.words(slots, self._needs + new_needs)
+        return partition.WORDS if self._narrow else wide_partition.words(slots)
 
     def _buffer(self, key: tuple[str, int, int], length: int, dtype: type) -> NDArray:
         """Reused from level to level, since fresh pages are slow. The part never written costs no memory."""

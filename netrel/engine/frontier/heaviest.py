@@ -3,9 +3,26 @@
 import numpy as np
 
 from netrel.engine.arrays import Floats, Int64s
+from netrel.engine.frontier.dropping import Dropping
 
 _SAMPLE = 256
 """The masses from which `threshold` judges a level."""
+
+
+def survivors(masses: Floats, keep: int, spare: float, dropping: Dropping) -> Int64s | None:
+    """The places of at most `keep` masses, less light ones that sum to about `spare`. None for all of them.
+
+    The rest go to the account of `dropping`.
+    """
+    floor = threshold(masses, spare) if spare else 0.0
+    if not floor and len(masses) <= keep:
+        return None
+    kept, mass = heaviest(masses, keep, floor)
+    light = len(kept) < keep or len(masses) <= keep
+    if light and not dropping.affords(mass):  # the sample misled
+        return survivors(masses, keep, 0.0, dropping)
+    dropping.drop(mass, light=light)
+    return kept
 
 
 def heaviest(masses: Floats, keep: int, floor: float = 0.0) -> tuple[Int64s, float]:

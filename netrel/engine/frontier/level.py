@@ -6,7 +6,7 @@ import numpy as np
 from numpy import uint64  # an unsigned index spares Numba the test for a negative one
 
 from netrel.engine.arrays import Floats, Int32s, Int64s, UInt32s
-from netrel.engine.frontier import packed_state, partition
+from netrel.engine.frontier import packed_state, partition, wide_partition
 from netrel.engine.frontier.plan import Step
 from netrel.engine.frontier.state import UNDECIDED
 from netrel.engine.jit import inline, kernel, leading_zeros, prefetch
@@ -81,8 +81,11 @@ def branch_level(
         parents, own = states[start : start + _BATCH], masses[start : start + _BATCH]
         outcomes = notes[0, : 2 * len(parents)]
         into = _NextLevel(shard, table, merged, merged_masses)
-        if general:
-            most = max(most, packed_state.expand(parents, step, slots, scratch, children, outcomes))
+        if general or words > partition.WORDS:
+            if general:
+                most = max(most, packed_state.expand(parents, step, slots, scratch, children, outcomes))
+            else:
+                wide_partition.expand(parents, step, slots, departures, children, outcomes)
             count = _merge(words, children, outcomes, own, chances, notes, into, count)
         else:  # the same call with a constant, for the compiler to unroll
             partition.expand(parents, step, slots, departures, children, outcomes)

@@ -52,6 +52,8 @@ class Plan(NamedTuple):
     """For each step, the place in the order of the link that it serves."""
     lane_risks: list[tuple[int, ...]]
     """For each step, the risks to its link that are kept in lanes, and so have no step or bit."""
+    links: Sequence[Link]
+    """In the order in which they are decided."""
 
 
 def oriented(core: Core) -> list[Link]:
@@ -194,4 +196,9 @@ def plan(core: Core, links: Sequence[Link], lane_bits: int = 0) -> Plan:
         for step, place in zip(steps, link_steps, strict=True)
     ]
     directed = not all(link.two_way for link in links)
-    return Plan(steps, slots.size, bits.size, directed, link_steps, lane_risks)
+    return Plan(steps, slots.size, bits.size, directed, link_steps, lane_risks, links)
+
+
+def without_lanes(core: Core, laned: Plan) -> Plan:
+    """The same order, with every risk in the state."""
+    return plan(core, laned.links) if any(laned.lane_risks) else laned

@@ -4,21 +4,43 @@ from collections.abc import Iterator
 
 from netrel.engine.budget import Budget
 from netrel.engine.diagram.builder import Gates
+from netrel.engine.frontier.dropping import Dropping
 from netrel.engine.frontier.plan import Plan
 from netrel.engine.frontier.state import UNDECIDED, State, advance
 from netrel.engine.problem import ALWAYS, NEVER
 
 
-def stream(plan: Plan, works: list[float], fails: list[float], budget: Budget) -> tuple[float, float]:
-    """The core's reliability and unreliability, given those of every signal."""
-    masses = [0.0, 0.0, 1.0]
-    for step, pairs in zip(plan.steps, _levels(plan, budget), strict=True):
-        following = masses[:UNDECIDED] + [0.0] * 2 * len(pairs)
-        for mass, (high, low) in zip(masses[UNDECIDED:], pairs, strict=False):
-            following[high] += mass * works[step.signal]
-            following[low] += mass * fails[step.signal]
-        masses = following
-    return masses[ALWAYS], masses[NEVER]
+def stream(
+    plan: Plan, works: list[float], fails: list[float], budget: Budget, dropping: Dropping
+) -> tuple[float, float]:
+    """The masses that end in success and in failure, given every signal's chances."""
+    level: dict[State, float] = {State(0, 0, (0,) * plan.slots, ()): 1.0}
+    ends = [0.0, 0.0]
+    for step in plan.steps:
+        following: dict[State, float] = {}
+        branches = (True, works[step.signal]), (False, fails[step.signal])
+        for state, mass in level.items():
+            for branch, chance in branches:
+                child = advance(state, step, branch)
+                if isinstance(child, State):
+                    following[child] = following.get(child, 0.0) + mass * chance
+                else:
+                    ends[child] += mass * chance
+        budget.spend(len(following))
+        _trim(following, dropping)
+        level = following
+    return ends[ALWAYS], ends[NEVER]
+
+
+def _trim(level: dict[State, float], dropping: Dropping) -> None:
+    dropping.meet(len(level))
+    if len(level) <= dropping.keep and not dropping.spare():
+        return
+    for state in sorted(level, key=level.__getitem__):
+        crowded = len(level) > dropping.keep
+        if not crowded and level[state] >= dropping.spare():
+            return
+        dropping.drop(level.pop(state), light=not crowded)
 
 
 def build(plan: Plan, gates: Gates, budget: Budget) -> int:

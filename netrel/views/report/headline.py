@@ -5,7 +5,7 @@ from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.views.diagram.text import is_timed
 from netrel.views.report.blocks import Paragraph, Span
-from netrel.wording import ALMOST_CERTAIN, chance, counted, figure, names, percent
+from netrel.wording import ALMOST_CERTAIN, between, chance, counted, figure, names, percent
 
 
 def noun(net: Network) -> str:
@@ -16,13 +16,16 @@ def headline(net: Network, answer: Analysis) -> str:
     event = f"that the {noun(net)} fails"
     if is_timed(net):
         event += f" within {counted(net.time_years, 'year')}, if nothing is repaired"
+    if answer.method == "bounded" and answer.interval and answer.interval[1] > 1.01 * answer.interval[0]:
+        low, high = between(*(100 * end for end in answer.interval))
+        return f"The chance {event} is certainly between {low} % and {high} %."
     if not answer.unreliability and answer.interval:
         return f"Sampling saw no failure. The chance {event} is likely below {percent(answer.interval[1])}."
     if is_timed(net):
         event += ","
     if not answer.unreliability:
         return f"As modelled, the chance {event} is 0."
-    kind = "estimated chance" if answer.interval else "chance"
+    kind = "estimated chance" if answer.method == "sampled" else "chance"
     return f"The {kind} {event} is {_size(answer.unreliability)}."
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from netrel.analysis.reliability import analyze
+from netrel.arguments import DEFAULT_PRECISION
 from netrel.checks import number
 from netrel.engine.solver import Method
 from netrel.errors import InputError, warnings_heard
@@ -33,7 +34,7 @@ class Report(Result):
     method : str
         How they were found, as in the result of `analyze`.
     interval : tuple of float or None
-        The 95 % interval of the unreliability, if that was estimated by sampling.
+        Certain bounds on a bounded unreliability, or the 95 % interval of a sampled one.
     left_out : dict of str to str
         The names of the sections that do not apply, each with the reason.
     model_sha256 : str
@@ -71,7 +72,7 @@ def report(
     new_type: str | None = None,
     method: Method = "auto",
     seed: int = 0,
-    precision: float = 0.01,
+    precision: float = DEFAULT_PRECISION,
     max_states: int | None = None,
 ) -> Report:
     """Write a reliability report: one HTML page that needs no other file and no connection.

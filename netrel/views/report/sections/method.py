@@ -10,7 +10,7 @@ from netrel.version import __version__
 from netrel.views.diagram.text import is_timed
 from netrel.views.report.blocks import Facts, LineBreak, Span, Text
 from netrel.views.report.section import Content, Finding, Rank, Section, Study
-from netrel.wording import figure, names
+from netrel.wording import between, figure, names
 
 
 def write(study: Study) -> Content:
@@ -40,14 +40,21 @@ def _method(answer: Analysis) -> str:
             "Exact: reductions, then a search over the states of all components. "
             "The unreliability is computed directly."
         )
-    text = f"An estimate by multilevel splitting, from {answer.samples:,} histories with seed {answer.seed}."
+    if answer.method == "bounded":
+        text = "Certain bounds, from a search that leaves out the least likely states and allows for them."
+    else:
+        histories = f"{answer.samples:,} histories with seed {answer.seed}"
+        text = f"An estimate by multilevel splitting, from {histories}."
     return f"{text} Why not exact: {answer.reason}." if answer.reason else text
 
 
 def _caveats(answer: Analysis) -> Iterator[str]:
     if answer.out_of_service:
         yield f"This is a what-if, with {names(answer.out_of_service)} out of service."
-    if answer.interval:
+    if answer.interval and answer.method == "bounded":
+        low, high = between(*answer.interval)
+        yield f"This is bounded, not exact: the chance of failure is certainly between {low} and {high}."
+    elif answer.interval:
         yield f"This is sampled, not exact: the chance of failure lies {_between(*answer.interval)}."
     if answer.uncertainty:
         spread = _between(*answer.uncertainty.interval)
