@@ -10,6 +10,7 @@ from netrel.engine.budget import BOUNDING_LEVELS, LEVELS, MAX_STATES, Budget
 from netrel.engine.diagram.builder import Values
 from netrel.engine.frontier.dropping import Dropping
 from netrel.engine.frontier.plan import Plan, without_lanes
+from netrel.engine.ordering import without_kernels
 from netrel.engine.ordering.cost import WIDEST
 from netrel.engine.ordering.order import Order, ordered
 from netrel.engine.problem import Problem
@@ -33,8 +34,8 @@ _WORTH_DROPPING = 10_000
 """The predicted states for each link from which dropping may repay a first, small search."""
 _PATIENCE = 3e7
 """States by which an exact search that is far past its limits has been refused."""
-_SIGNAL_ROUNDING = 2.0**-50
-"""The allowance for rounding in each signal's chances, as a share of the answer."""
+_SIGNAL_ROUNDING, _LINK_ROUNDING = 2.0**-50, 2.0**-44
+"""Shares of the answer allowed for rounding: in each signal's chances, and each link of a small core."""
 
 
 class Answer(NamedTuple):
@@ -150,6 +151,8 @@ class _CoreSolver:
 
         Raises LimitError where the core is better sampled.
         """
+        if ends := without_kernels.stream(order, search.works, search.fails, self._budget):
+            return Bracket(*ends, gap=0.0, rounding=len(order.links) * _LINK_ROUNDING)
         if self._method == "exact":
             plan = order.plan(self._budget, lanes=True)
             return search(plan, self._budget, Dropping(len(plan.steps)))

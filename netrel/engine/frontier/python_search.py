@@ -11,7 +11,7 @@ from netrel.engine.problem import ALWAYS, NEVER
 
 
 def stream(
-    plan: Plan, works: list[float], fails: list[float], budget: Budget, dropping: Dropping
+    plan: Plan, works: list[float], fails: list[float], budget: Budget, dropping: Dropping | None = None
 ) -> tuple[float, float]:
     """The masses that end in success and in failure, given every signal's chances."""
     level: dict[State, float] = {State(0, 0, (0,) * plan.slots, ()): 1.0}
@@ -27,7 +27,8 @@ def stream(
                 else:
                     ends[child] += mass * chance
         budget.spend(len(following))
-        _trim(following, dropping)
+        if dropping:
+            _trim(following, dropping)
         level = following
     return ends[ALWAYS], ends[NEVER]
 
