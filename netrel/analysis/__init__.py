@@ -6,5 +6,5 @@ target is reached from a source. Its *reliability* is the chance that it works t
 (`time_years`) with no repair, and its *unreliability* is the complement, worked out separately so that a
 tiny one keeps its digits.
 
-Most analyses share one decision diagram of the network, from `compiled.evaluator_of`.
+Most analyses share one decision diagram of the network, from `diagrams.evaluator_of`.
 """

@@ -2,24 +2,17 @@
 
 from collections.abc import Mapping
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from netrel.engine.compiler import compile_problem
-from netrel.engine.diagram.evaluate import Evaluator
-from netrel.errors import InputError, LimitError, listing, unknown
+from netrel.analysis.diagrams import evaluator_of as evaluator_of
+from netrel.analysis.diagrams import exact_evaluator_of
+from netrel.errors import InputError, listing, unknown
 from netrel.network.network import Network
-from netrel.network.to_problem import problem_of, warn_if_disconnected
+from netrel.network.to_problem import warn_if_disconnected
 
 Probabilities = ArrayLike | Mapping[str, ArrayLike] | None
-
-
-class _Kept(NamedTuple):
-    size: tuple[int, int]
-    """The network's components and nodes when the diagram was built."""
-    evaluator: Evaluator
 
 
 class _Inputs(NamedTuple):
@@ -29,23 +22,6 @@ class _Inputs(NamedTuple):
     complements: NDArray[np.float64]
     shape: tuple[int, ...]
     """How the caller arranged the cases."""
-
-
-_EVALUATORS: "WeakKeyDictionary[Network, _Kept]" = WeakKeyDictionary()
-
-
-def evaluator_of(net: Network) -> Evaluator:
-    """The network's diagram, which all analyses share. A network can only grow, so its size dates it."""
-    if isinstance(net, Network):
-        size = len(net.components), len(net.nodes)
-        if net in _EVALUATORS and _EVALUATORS[net].size == size:
-            return _EVALUATORS[net].evaluator
-    try:
-        evaluator = Evaluator(compile_problem(problem_of(net)))
-    except LimitError as error:
-        raise LimitError(f"{error}; analyze keeps no diagram, so it reaches further and can sample") from None
-    _EVALUATORS[net] = _Kept(size, evaluator)
-    return evaluator
 
 
 class CompiledNetwork:
@@ -61,7 +37,7 @@ class CompiledNetwork:
     """
 
     def __init__(self, net: Network) -> None:
-        self._evaluator = evaluator_of(net)
+        self._evaluator = exact_evaluator_of(net)
         self.components = tuple(net.components)
         chances = [part.chances or (np.nan, np.nan) for part in net.components.values()]
         self._works, self._fails = np.reshape(chances, (-1, 2)).T

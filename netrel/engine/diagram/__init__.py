@@ -2,5 +2,5 @@
 
 `builder` collects the gates into a `diagram.Diagram`, and `evaluate.Evaluator` gives its reliability and
 derivatives. That uses `passes` for one input, `many_inputs` for many, and `differences` where a derivative
-would be lost in rounding.
+would be lost in rounding. `pruned` evaluates a diagram from which states were dropped, and bounds the error.
 """

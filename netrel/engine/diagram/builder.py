@@ -43,6 +43,16 @@ class Gates:
     def parallel(self, first: int, second: int) -> int:
         return self.choice(first, ALWAYS, second)
 
+    def constant(self) -> int:
+        """A gate that always works. Nothing simplifies it away, so it can be made to fail later."""
+        return self._gate(ALWAYS, ALWAYS, NEVER)
+
+    def copy(self) -> "Gates":
+        """The gates so far, to go on with separately."""
+        other = Gates(self.components)
+        other.next_signal, other._earlier, other._latest = self.next_signal, [*self._earlier], [*self._latest]
+        return other
+
     def extend(self, array: "Int32s") -> None:
         """Append gates that a kernel numbered from `next_signal`."""
         self._earlier += [self._latest, array]

@@ -31,6 +31,8 @@ class Diagram:
     gates: "list[Gate] | Int32s"
     """A list of triples, or an integer array of three columns when a compiled kernel built it."""
     root: int
+    monotone: bool = True
+    """Whether no high branch is less reliable than its low one. Dropping states can spoil that."""
 
     def __iter__(self) -> Iterator[Sequence[int]]:
         return iter(self.gates if isinstance(self.gates, list) else self.gates.tolist())

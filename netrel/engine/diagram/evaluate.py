@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 from functools import cached_property
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,11 +30,21 @@ _LONG_BITS = (150, 330, 1110)
 A pass in long arithmetic takes some twenty times as long as one in floats.
 """
 
-_Chances = Sequence[float] | Floats
+Chances = Sequence[float] | Floats
+
+
+class Slopes(NamedTuple):
+    """The derivatives, and how far each may be off because states were dropped."""
+
+    values: Floats
+    errors: Floats
 
 
 class Evaluator:
     """Passes over one diagram. A diagram that was built without Numba is mostly evaluated without it."""
+
+    exact = True
+    """False if states were dropped: see `pruned.PrunedEvaluator`."""
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram = diagram
@@ -54,7 +64,15 @@ class Evaluator:
             result = self._program.run((fails if failing else works).T, failing=failing)
         return np.minimum(result, 1.0)
 
-    def derivatives(self, works: _Chances, fails: _Chances, tolerance: float | None = 1e-10) -> Floats:
+    def errors(self, works: Floats, fails: Floats) -> Floats:
+        """For each row, by how much the unreliability may be higher than `chances` says: 0 if `exact`."""
+        return np.zeros(len(works))
+
+    def slopes(self, works: Chances, fails: Chances, tolerance: float | None = 1e-10) -> Slopes:
+        """The `derivatives` with their errors, which are 0 if `exact`."""
+        return Slopes(self.derivatives(works, fails, tolerance), np.zeros(self.diagram.components))
+
+    def derivatives(self, works: Chances, fails: Chances, tolerance: float | None = 1e-10) -> Floats:
         """The reliability's derivative by each component's reliability.
 
         One backward pass gives them all. If cancellation may have left a relative error above
@@ -69,6 +87,12 @@ class Evaluator:
                 if (slopes[scales > 0] > 2.0 ** (55 - bits)).all():
                     break
         return np.maximum(slopes[FIRST_COMPONENT : self._inputs], 0.0)
+
+    def _signed(self, works: Chances, fails: Chances) -> tuple[float, float, Floats]:
+        """The reliability, the unreliability, and the derivatives as they come: some may be negative."""
+        p, q = self._values(works, fails)
+        slopes, _ = self._backward(p, q, np.empty(0))
+        return p[self.diagram.root], q[self.diagram.root], slopes[FIRST_COMPONENT : self._inputs]
 
     def _gaps(self, p: Numbers, q: Numbers, bits: int) -> Numbers:
         """Each gate's difference between its branches, worked out to `bits` binary places."""
@@ -96,7 +120,7 @@ class Evaluator:
         used = np.asarray(self.diagram.gates, np.int32).reshape(-1, 3)[:, 0]
         return np.append(np.arange(self._inputs), np.unique(used[used >= self._inputs]))
 
-    def _values(self, works: _Chances, fails: _Chances) -> tuple[Numbers, Numbers]:
+    def _values(self, works: Chances, fails: Chances) -> tuple[Numbers, Numbers]:
         """Every signal's reliability and unreliability."""
         p, q = np.empty((2, self._inputs + len(self.diagram)))
         p[: self._inputs], q[: self._inputs] = np.append((0, 1), works), np.append((1, 0), fails)

@@ -20,6 +20,7 @@ class Program:
 
     def __init__(self, diagram: Diagram) -> None:
         self._inputs = FIRST_COMPONENT + diagram.components
+        self._monotone = diagram.monotone
         gates = np.asarray(diagram.gates, np.int32).reshape(-1, 3)
         self.steps, self.registers, self._root = _allocate(gates, self._inputs, diagram.root)
 
@@ -34,7 +35,7 @@ class Program:
         for start in range(0, len(result), _LANES):
             count = min(_LANES, len(result) - start)
             values[FIRST_COMPONENT : self._inputs, :count] = inputs[:, start : start + count]
-            _run(self.steps, values, int(failing), float(prime))
+            _run(self.steps, values, int(failing), float(prime), self._monotone)
             result[start : start + count] = values[self._root, :count]
         return result
 
@@ -70,24 +71,31 @@ def _allocate(gates: Int32s, inputs: int, root: int) -> tuple[UInt32s, int, int]
 
 
 @kernel
-def _run(steps: UInt32s, values: Floats, swap: int, prime: float) -> None:
+def _run(steps: UInt32s, values: Floats, swap: int, prime: float, monotone: bool) -> None:
     """One pass. `swap` is 1 for unreliabilities, where the low branch has the larger value."""
     for step in range(len(steps)):
         condition, result = values[steps[step, 0]], values[steps[step, 3]]
-        _mix(result, condition, values[steps[step, 1 + swap]], values[steps[step, 2 - swap]], prime)
+        larger, smaller = values[steps[step, 1 + swap]], values[steps[step, 2 - swap]]
+        _mix(result, condition, larger, smaller, prime, monotone)
 
 
 @inline
-def _mix(result: Floats, share: Floats, larger: Floats, smaller: Floats, prime: float) -> None:
+def _mix(
+    result: Floats, share: Floats, larger: Floats, smaller: Floats, prime: float, monotone: bool
+) -> None:
     """`smaller + share · (larger − smaller)`, in every lane.
 
     A repair never does harm, so the result lies between the branches, and keeps its relative accuracy.
+    Unless the diagram is `monotone` the difference could cancel, so the branches are weighted instead.
     """
     if prime:  # whole numbers below 2^53 are exact as floats, which the processor takes several at a time
         inverse = 1 / prime
         for lane in range(len(result)):
             value = smaller[lane] + share[lane] * (larger[lane] - smaller[lane])
             result[lane] = value - np.rint(value * inverse) * prime
-    else:
+    elif monotone:
         for lane in range(len(result)):
             result[lane] = smaller[lane] + share[lane] * (larger[lane] - smaller[lane])
+    else:
+        for lane in range(len(result)):
+            result[lane] = (1 - share[lane]) * smaller[lane] + share[lane] * larger[lane]
