@@ -7,6 +7,7 @@ from .analysis.curve.curve import curve as curve
 from .analysis.cuts import cuts as cuts
 from .analysis.importance import importance as importance
 from .analysis.insulation.insulation import insulation as insulation
+from .analysis.pairs import pairs as pairs
 from .analysis.planning.renewal import renew as renew
 from .analysis.reinforcement.reinforcement import reinforce as reinforce
 from .analysis.reliability import analyze as analyze

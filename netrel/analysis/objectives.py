@@ -115,6 +115,21 @@ class Unreliability(Objective):
         return f"{value:.6g}"
 
 
+class Downtime(Objective):
+    """The targets' mean outage hours a year, with repair. Customers weight it, if the targets have any."""
+
+    def value(self, net: "Network") -> float:
+        return self.gains(net).value
+
+    def gains(self, net: "Network") -> Gains:
+        from netrel.analysis.downtime import downtime_gains
+
+        return downtime_gains(net)
+
+    def words(self, value: float) -> str:
+        return f"{about(60 * value)} minutes ({about(value)} hours) a year"
+
+
 class SupplyIndex(LinearObjective):
     """An index of `supply`, which needs sources and no target."""
 
@@ -136,11 +151,13 @@ SATURATED = 0.9
 _INTERRUPTIONS = "interruptions per customer and year"
 
 UNRELIABILITY = Unreliability("unreliability", "unreliability", "", "")
+DOWNTIME = Downtime("downtime", "downtime", "hours a year", "minutes a year", 60.0)
 
 OBJECTIVES: dict[str, Objective] = {
     objective.name: objective
     for objective in (
         UNRELIABILITY,
+        DOWNTIME,
         _Saidi("saidi", "SAIDI", "hours per customer and year", "minutes per customer and year", 60.0),
         SupplyIndex("saifi", "SAIFI", _INTERRUPTIONS, _INTERRUPTIONS),
         SupplyIndex("ens", "energy not supplied", "MWh a year", "MWh a year"),
@@ -177,10 +194,23 @@ def advice_on(net: "Network", objective: Objective, value: float) -> str | None:
     """If the objective is saturated at this `value`, a sentence that says so and names a better one."""
     if objective is not UNRELIABILITY or value <= SATURATED:
         return None
-    better = _for_loads(net) or f"{argument('objective', 'saidi')}, with customers and repair times"
+    better = _with_repair(net)
     return (
         f"the unreliability is saturated: a failure is all but certain, so it is a poor guide; try {better}"
     )
+
+
+def _with_repair(net: "Network") -> str:
+    """The objective to try instead. Switchgear marks a power grid, and loads alone may."""
+    cables = [cable.properties for cable in net.cables.values()]
+    for_loads, downtime = _for_loads(net), argument("objective", DOWNTIME.name)
+    if any(key in own for own in cables for key in ("open", "from_device", "to_device")):
+        return for_loads or f"{argument('objective', 'saidi')}, with customers and repair times"
+    if for_loads:
+        return f"{for_loads} for a power grid, or {downtime} if any working route serves at once"
+    if any("repair_hours" in own for own in cables):
+        return downtime
+    return f"{downtime}, with repair times"
 
 
 def _for_loads(net: "Network") -> str | None:

@@ -21,6 +21,7 @@ COMMANDS = (
     "analyses.importance",
     "analyses.curve",
     "analyses.availability",
+    "analyses.pairs",
     "analyses.supply",
     "analyses.renew",
     "analyses.reinforce",

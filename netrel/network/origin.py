@@ -64,6 +64,9 @@ class Origin:
         The names of a register's cables that have neither an age nor a year laid.
     fault_record
         The log of failures in brief, if one was given.
+    defaults
+        The failure law, repair time and price that were given on loading for the cables that have none. New
+        cables get them too. No file keeps them.
     """
 
     files: Mapping[str, str] = field(default_factory=dict)
@@ -73,6 +76,7 @@ class Origin:
     removed: Sequence[RemovedCable] = ()
     fault_record: FaultRecord | None = None
     undated: Sequence[str] = ()
+    defaults: Mapping[str, float] = field(default_factory=dict, compare=False)
 
     def then(self, later: "Origin") -> "Origin":
         """This origin, which a converted file has kept, followed by that of reading the file."""
@@ -84,6 +88,7 @@ class Origin:
             removed=[*self.removed, *later.removed],
             fault_record=later.fault_record or self.fault_record,
             undated=[*self.undated, *later.undated],
+            defaults={**self.defaults, **later.defaults},
         )
 
     def without_folders(self, text: str) -> str:

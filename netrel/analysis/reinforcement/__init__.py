@@ -5,7 +5,8 @@ list. Gains do not add, so an objective is split into *terms*, each of which dep
 quick to evaluate for any plan.
 
 `options` defines the options and builds them into a network, and `table` reads them. `terms` keeps the
-tally, and `feeders` makes the terms of a supply index. `groups` shares the budget among independent
-parts of the network. `proof` tries every plan where they are few, and `search` looks for a good one where
-they are not. `reinforcement` is the entry point, and `results` holds what it returns.
+tally, and `feeders` makes the terms of a supply index, and `connection` that of any other objective.
+`links` offers new links from the coordinates. `groups` shares the budget among independent parts of the
+network. `proof` tries every plan where they are few, and `search` looks for a good one where they are not.
+`reinforcement` is the entry point, and `results` holds what it returns.
 """

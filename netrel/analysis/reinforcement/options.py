@@ -45,7 +45,7 @@ def devices_of(net: Network) -> dict[str, list[str | None]]:
     """The devices at each cable's two ends, with those that the model has only by default."""
     if names_no_device(net):
         sources = set(net.sources)
-        return {name: [*_by_default(cable.ends, sources).values()] for name, cable in net.cables.items()}
+        return {name: [*default_devices(cable.ends, sources).values()] for name, cable in net.cables.items()}
     return {
         name: [
             cable.properties.get(key, "switch" if cable.properties.get("open") == side else None)
@@ -80,7 +80,7 @@ def with_options(net: Network, options: Sequence[Option]) -> Network:
     fixes_defaults, sources = names_a_device and names_no_device(net), set(net.sources)
 
     def defaults(ends: Sequence[Hashable]) -> Properties:
-        return _by_default(ends, sources) if fixes_defaults else {}
+        return default_devices(ends, sources) if fixes_defaults else {}
 
     def given(part: Component) -> Properties:
         if part.kind != "cable" or not (fixes_defaults or part.name in changes):
@@ -93,7 +93,8 @@ def with_options(net: Network, options: Sequence[Option]) -> Network:
     return changed
 
 
-def _by_default(ends: Sequence[Hashable], sources: set[Hashable]) -> Properties:
+def default_devices(ends: Sequence[Hashable], sources: set[Hashable]) -> Properties:
+    """The devices of a cable with these ends, in a model that names none."""
     return {
         key: "breaker" if node in sources else "switch" for key, node in zip(DEVICE_KEYS, ends, strict=True)
     }

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from netrel.analysis.objectives import Objective, SupplyIndex, objective_named
+from netrel.analysis.objectives import Objective, SupplyIndex, advice_on, objective_for
 from netrel.analysis.planning.candidates import as_typed
+from netrel.analysis.reinforcement import connection
 from netrel.analysis.reinforcement.feeders import feeder_terms
+from netrel.analysis.reinforcement.links.offers import Links, links_within
 from netrel.analysis.reinforcement.options import (
     SIDES,
     DeviceChange,
@@ -25,6 +27,7 @@ from netrel.checks import number
 from netrel.errors import InputError, listing, warn, warnings_heard
 from netrel.network.network import Network
 from netrel.tables.table import TableLike
+from netrel.wording import names
 
 
 def reinforce(
@@ -34,6 +37,9 @@ def reinforce(
     objective: str = "unreliability",
     options: TableLike | None = None,
     remote_switch_cost: float | None = None,
+    link_km: float | None = None,
+    new_type: str | None = None,
+    cost_per_km: float | None = None,
 ) -> Reinforcement:
     """Choose the changes of device and the new cables that lower an objective most within a budget.
 
@@ -48,12 +54,21 @@ def reinforce(
     budget : float
         The most to spend, in the unit of the costs.
     objective : str, default "unreliability"
-        The number to lower: "unreliability", "saidi", "saifi" or "ens". Devices affect only the last three.
+        The number to lower: "unreliability", "downtime", "saidi", "saifi" or "ens". Devices affect only the
+        last three.
     options : path, Table, DataFrame or list of dict, optional
         A table in which each row has a `name` and a `cost`. A change of device also has `cable`, `end` and
         `device`, and a new cable has `from`, `to` and a register's other columns.
     remote_switch_cost : float, optional
         Offer to turn any manual switch into a remote one, at this cost each.
+    link_km : float, optional
+        Offer a new link between any two nodes that no cable joins, if it would be no longer than this. Its
+        length is estimated from their coordinates. For a supply index it is a tie.
+    new_type : str, optional
+        The type of those links. What that leaves unsaid of their failure rate, repair time and price is as
+        was given to `load`, or else the mean of the existing cables.
+    cost_per_km : float, optional
+        The price of those links, in place of any other.
 
     Returns
     -------
@@ -65,6 +80,8 @@ def reinforce(
     InputError
         If there is no option, if rows of the table are wrong, or if the network lacks what the objective
         needs.
+    LimitError
+        If more than 50,000 pairs of nodes are within `link_km`.
 
     See Also
     --------
@@ -85,11 +102,17 @@ def reinforce(
     >>> plan.build, round(plan.before, 6), round(plan.after, 6), plan.optimal
     (['B at a'], 1.2, 1.02, True)
     """
-    budget, goal = number("budget", budget), objective_named(objective)
-    offered = _offered(net, goal, options, remote_switch_cost)
+    budget, goal = number("budget", budget), objective_for(net, objective)
+    if options is None and remote_switch_cost is None and link_km is None:
+        ways = [argument(keyword) for keyword in ("options", "remote_switch_cost", "link_km")]
+        raise InputError(f"there is nothing to choose from: give {names(ways, 'or')}")
+    listed = _listed(net, goal, options, remote_switch_cost)
+    links = _links(net, goal, listed, link_km, new_type, cost_per_km)
+    offered = [*listed, *links.options]
+    _check_choice(goal, offered, link_km)
     with warnings_heard() as doubts:
         before = goal.value(net)
-    tally = Tally(_terms(net, goal, offered), offered, budget)
+    tally = Tally(_terms(net, goal, offered, budget), offered, budget)
     proved = proved_plan(tally)
     plan = without_idle(tally, searched_plan(tally) if proved is None else proved)
     gains = _in_order(tally, plan)
@@ -109,30 +132,58 @@ def reinforce(
         build=[option.name for option in chosen],
         cost=float(sum(as_typed(option.cost) for option in chosen)),
         budget=budget,
-        optimal=proved is not None,
-        option_count=len(offered),
+        optimal=proved is not None and not links.left_out,
+        option_count=len(offered) + links.left_out,
         measures=[
-            _measure(net, devices, option, gain, -gain_of_dropping)
+            _measure(changed, devices, option, gain, -gain_of_dropping)
             for option, gain, gain_of_dropping in zip(
                 chosen, gains.values(), tally.each(plan, list(gains)), strict=True
             )
         ],
-        assumed=_assumed(net, goal, offered),
+        assumed=_assumed(net, goal, listed) + links.assumed,
+        advice=advice_on(net, goal, before),
         network=changed,
     )
 
 
-def _offered(
+def _listed(
     net: Network, goal: Objective, table: TableLike | None, remote_switch_cost: float | None
 ) -> list[Option]:
-    """The options from every source."""
-    if table is None and remote_switch_cost is None:
-        raise InputError(
-            f"there is nothing to choose from: give {argument('options')} or {argument('remote_switch_cost')}"
-        )
+    """The options of the table, and the remote switches."""
     options = [] if table is None else read_options(table, net, goal)
     if remote_switch_cost is not None:
         options += _unlisted(remote_switches(net, number("remote_switch_cost", remote_switch_cost)), options)
+    return options
+
+
+def _links(
+    net: Network,
+    goal: Objective,
+    listed: Sequence[Option],
+    link_km: float | None,
+    new_type: str | None,
+    cost_per_km: float | None,
+) -> Links:
+    if link_km is None:
+        for keyword, value in (("new_type", new_type), ("cost_per_km", cost_per_km)):
+            if value is not None:
+                raise InputError(
+                    f"{argument(keyword)} describes the links that {argument('link_km')} offers; give that "
+                    f"too, or give the new cables their own in {argument('options')}"
+                )
+        return Links([], 0, [])
+    if cost_per_km is not None:
+        cost_per_km = number("cost_per_km", cost_per_km)
+    link_km = number(argument("link_km"), link_km, positive=True)
+    return links_within(net, goal, listed, link_km=link_km, new_type=new_type, cost_per_km=cost_per_km)
+
+
+def _check_choice(goal: Objective, options: Sequence[Option], link_km: float | None) -> None:
+    """Refuse options of which none can change the objective, and warn if some cannot."""
+    if link_km is not None and not options:
+        raise InputError(
+            f"no two nodes that lack a cable are within {link_km:g} km; give a longer {argument('link_km')}"
+        )
     if not options:
         raise InputError("the network has no manual switch to control remotely")
     changes = [option.name for option in options if isinstance(option, DeviceChange)]
@@ -141,7 +192,6 @@ def _offered(
         if len(changes) == len(options):
             raise InputError(f"{message}; offer new cables, or give {argument('objective', 'saidi')}")
         warn(f"{message}, so {listing(changes)} cannot be chosen")
-    return options
 
 
 def _unlisted(switches: list[DeviceChange], listed: Sequence[Option]) -> list[DeviceChange]:
@@ -155,10 +205,12 @@ def _unlisted(switches: list[DeviceChange], listed: Sequence[Option]) -> list[De
     return switches
 
 
-def _terms(net: Network, goal: Objective, options: Sequence[Option]) -> list[Term]:
+def _terms(net: Network, goal: Objective, options: Sequence[Option], budget: float) -> list[Term]:
     """The quickest way to evaluate plans for this objective."""
     if isinstance(goal, SupplyIndex):
         return feeder_terms(net, goal.name, options)
+    if sum(isinstance(option, NewCable) for option in options) > connection.FEW:
+        return [connection.Screened(net, goal, options, budget)]
     return [WholeNetwork(net, goal, options)]
 
 
@@ -184,6 +236,7 @@ def _in_order(tally: Tally, plan: Plan) -> dict[int, float]:
 def _measure(
     net: Network, devices: dict[str, list[str | None]], option: Option, gain: float, loss: float
 ) -> Measure:
+    """`net` has the plan built, and `devices` are those from before."""
     if isinstance(option, NewCable):
         return Measure(
             name=option.name,
@@ -194,6 +247,7 @@ def _measure(
             node=None,
             device=None,
             old_device=None,
+            length_km=net.cables[option.name].properties.get("length_km"),
             cost=option.cost,
             gain=gain,
             loss_if_omitted=loss,
@@ -208,6 +262,7 @@ def _measure(
         node=ends[option.side],
         device=option.device,
         old_device=devices[option.cable][option.side],
+        length_km=None,
         cost=option.cost,
         gain=gain,
         loss_if_omitted=loss,

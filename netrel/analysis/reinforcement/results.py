@@ -1,8 +1,10 @@
 """A reinforcement plan, as its reader gets it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from netrel.analysis.objectives import objective_named
+from netrel.analysis.objectives import Objective, objective_named
+from netrel.analysis.site_names import site_names
 from netrel.network.network import Network
 from netrel.results import Result, TextTable
 from netrel.wording import counted, figure, percent
@@ -26,6 +28,8 @@ class Measure(Result):
         For a change of device, which end it is at, "from" or "to", and the node there.
     device, old_device : str or None
         For a change of device, the new one and the one that it replaces, if any.
+    length_km : float or None
+        The length of a new cable, if it has one.
     cost : float
         What it costs.
     gain : float
@@ -43,14 +47,16 @@ class Measure(Result):
     node: str | None
     device: str | None
     old_device: str | None
+    length_km: float | None
     cost: float
     gain: float
     loss_if_omitted: float
 
-    def _in_words(self) -> str:
-        start, end = self.ends
+    def _in_words(self, sites: Mapping[str, str]) -> str:
+        start, end = (sites[node] for node in self.ends)
         if self.kind != "device":
-            return f"new {self.kind} from {start} to {end}"
+            length = "" if self.length_km is None else f", {figure(self.length_km)} km"
+            return f"new {self.kind} from {start} to {end}{length}"
         what = f"{self.old_device} to {self.device}" if self.old_device else f"new {self.device}"
         return f"{what}, towards {end if self.end == 'from' else start}"
 
@@ -77,6 +83,8 @@ class Reinforcement(Result):
         What is built where, at what cost and with what gain, in the order of `build`.
     assumed : list of str
         What netrel has assumed.
+    advice : str or None
+        Why another objective would serve better, if one would.
     network : Network
         The network with the plan built, to analyse, draw or save. It is not part of `to_dict`.
     """
@@ -92,6 +100,7 @@ class Reinforcement(Result):
     option_count: int
     measures: list[Measure]
     assumed: list[str]
+    advice: str | None
     network: Network = field(repr=False, compare=False)
 
     _main_table = "measures"
@@ -109,26 +118,30 @@ class Reinforcement(Result):
             ("cost", f"{self.cost:,.12g} of {self.budget:,.12g}"),
             ("choice", self._choice()),
         ]
+        if self.advice:
+            summary.append(("advice", self.advice))
         tables = [TextTable("", (), summary)]
         if self.measures:
-            unit = f" (gains in {objective.shown_unit})" if objective.shown_unit else ""
-            headers = ("option", "cable", "at", "what", "cost", "gain", "loss if omitted")
-            rows = [
-                (
-                    measure.name,
-                    measure.cable,
-                    measure.node,
-                    measure._in_words(),
-                    f"{measure.cost:,.12g}",
-                    figure(measure.gain * objective.shown_scale),
-                    figure(measure.loss_if_omitted * objective.shown_scale),
-                )
-                for measure in self.measures
-            ]
-            tables.append(TextTable(f"What to build, each gain after those above it{unit}", headers, rows))
+            tables.append(self._what_to_build(objective))
         if self.assumed:
             tables.append(TextTable("Assumed", (), [(line,) for line in self.assumed]))
         return tables
+
+    def _what_to_build(self, objective: Objective) -> TextTable:
+        sites = {str(node): name for node, name in site_names(self.network).items()}
+        has_devices = any(measure.kind == "device" for measure in self.measures)
+        headers = ["option", "what", "cost", "gain", "loss if omitted"]
+        if has_devices:
+            headers[1:1] = "cable", "at"
+        rows = []
+        for measure in self.measures:
+            row: list[object] = [measure.name, measure._in_words(sites), f"{measure.cost:,.12g}"]
+            row += [figure(gain * objective.shown_scale) for gain in (measure.gain, measure.loss_if_omitted)]
+            if has_devices:
+                row[1:1] = measure.cable, measure.node and sites[measure.node]
+            rows.append(row)
+        unit = f" (gains in {objective.shown_unit})" if objective.shown_unit else ""
+        return TextTable(f"What to build, each gain after those above it{unit}", headers, rows)
 
     def _choice(self) -> str:
         if self.optimal:

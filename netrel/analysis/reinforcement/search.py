@@ -173,13 +173,16 @@ class _Search:
 
     def _new_offers(self, place: int, plan: Plan) -> list[_Offer]:
         tally, term = self._tally, self._tally.terms[place]
+        promising = term.promising(plan & term.options)
+        tally.effort += term.screening_effort
         options = [
             option
-            for option in sorted(term.promising(plan & term.options))
+            for option in sorted(promising)
             if tally.costs[option] <= tally.budget and plan.isdisjoint(tally.rivals[option])
         ]
         singles = self._priced(plan, [frozenset([option]) for option in options])
-        leaders = [option for option in options if len(options) <= _FEW or option in term.enablers]
+        are_few = len(options) <= _FEW and len(promising) == len(term.options)
+        leaders = [option for option in options if are_few or option in term.enablers]
         ranked = sorted(singles, key=lambda offer: -offer.for_the_money)
         pairs = dict.fromkeys(
             partner.options | {leader}

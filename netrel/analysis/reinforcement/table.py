@@ -4,12 +4,13 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
-from netrel.analysis.objectives import Objective, SupplyIndex
+from netrel.analysis.objectives import UNRELIABILITY, Objective
 from netrel.analysis.reinforcement.options import SIDES, DeviceChange, NewCable, Option, with_options
 from netrel.errors import InputError, RowError, listing, unknown
-from netrel.network.internals import check_risks
+from netrel.network.internals import check_risks, origin_of
 from netrel.network.network import Network
 from netrel.network.properties import devices
+from netrel.network.properties.resolving import LAW_KEYS, has_law
 from netrel.network.properties.table import FLAT_KEYS, columns_of
 from netrel.tables import arguments
 from netrel.tables.layouts import FROM, TO, Column, Layout
@@ -65,7 +66,7 @@ class _Reader:
     def __init__(self, net: Network, objective: Objective, meaning_of_no: str | None) -> None:
         self._net, self._trial = net, with_options(net, [])
         self._nodes = {str(node): node for node in net.nodes}
-        self._needs_repair = isinstance(objective, SupplyIndex)
+        self._needs_repair = objective is not UNRELIABILITY
         self._meaning_of_no = meaning_of_no
         self._names: set[str] = set()
         self.suggest = True
@@ -112,7 +113,7 @@ class _Reader:
         ends = self._node(row.pop("from")), self._node(row.pop("to"))
         if ends[0] == ends[1]:
             raise InputError(f"from and to are both {ends[0]!r}")
-        Network.add_cable(self._trial, name, *ends, **self._properties(row))
+        Network.add_cable(self._trial, name, *ends, **self._with_defaults(self._properties(row)))
         cable = self._trial.cables[name]
         check_risks(cable, self._net.risks)
         if "cost" not in cable.properties:
@@ -122,6 +123,16 @@ class _Reader:
         if self._needs_repair and "repair_hours" not in cable.properties and cable.chances != (1.0, 0.0):
             raise InputError("no repair time; give repair_hours, here or in the cable's type")
         return NewCable(name, cable.properties["cost"], ends, cable.given)
+
+    def _with_defaults(self, row: Row) -> Row:
+        """With what was given on loading for the cables that have none, where the row and its type have none."""
+        stated = self._net.types.get(row.get("type", ""), {}) | row
+        added = {key: value for key, value in origin_of(self._net).defaults.items() if key not in stated}
+        if has_law(stated):
+            added = {key: value for key, value in added.items() if key not in LAW_KEYS}
+        if "cost" in stated:
+            added.pop("cost_per_km", None)
+        return row | added
 
     def _node(self, name: str) -> Hashable:
         if name not in self._nodes:

@@ -28,11 +28,14 @@ class Term(ABC):
         Those of them that may pay only together with another, as a tie does with a switch.
     effort
         The work of one evaluation, in steps of a few microseconds.
+    screening_effort
+        That of one call of `promising`.
     """
 
     options: Plan
     enablers: Plan
     effort: int
+    screening_effort = 0
 
     @abstractmethod
     def values(self, plans: Sequence[Plan]) -> list[float]:

@@ -23,6 +23,12 @@ def reinforce(
     remote_switch_cost: Annotated[
         float | None, option("C", "Offer to control any manual switch remotely, at this cost each.")
     ] = None,
+    link_km: Annotated[
+        float | None, option("KM", "Offer every new link up to this length, from the nodes' coordinates.")
+    ] = None,
+    new_type: Annotated[
+        str | None, option("NAME", "The type of those links. Without it, they are like the existing cables.")
+    ] = None,
     save_model: Annotated[str | None, option("FILE", "Save the model with the plan built.")] = None,
 ) -> Result:
     """Choose the switches and new cables to build within a budget."""
@@ -38,6 +44,8 @@ def reinforce(
         objective=objective,
         options=None if options is None else with_hints(options, hints),
         remote_switch_cost=remote_switch_cost,
+        link_km=link_km,
+        new_type=new_type,
     )
     if save_model is not None and (lost := save_network(result.network, save_model)):
         note("warning", loss_message(save_model, lost))

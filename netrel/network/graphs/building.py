@@ -172,7 +172,7 @@ class _Builder:
     def _terminals(self, role: str, names: Names) -> Terminals:
         changes = self.request.changes
         if self.in_memory:
-            return changes[role] if role in changes else self.own.get(role)
+            return names.nodes_called(changes[role] if role in changes else self.own.get(role))
         if role in changes:
             return changes[role] and names.terminals(role, changes[role], by_id=False)
         if role not in self.own:

@@ -8,8 +8,9 @@ from pathlib import Path
 from netrel.arguments import argument
 from netrel.checks import flag, number
 from netrel.errors import InputError, at
-from netrel.network.internals import set_switching, stated_sources, stated_targets
+from netrel.network.internals import origin_of, set_origin, set_switching, stated_sources, stated_targets
 from netrel.network.network import Network, Terminals
+from netrel.network.origin import Origin
 from netrel.network.properties.resolving import Properties, fallback_law
 from netrel.network.requests.defaults import Defaults
 from netrel.network.requests.documents import Document, TypesTable
@@ -94,6 +95,9 @@ class Request:
         """`net` with the times, the defaults, a law for cables that have none, and what is out of service."""
         set_switching(net, self.switching)
         fallback = self.fallback
+        given = fallback | {"repair_hours": self.repair_hours, "cost_per_km": self.cost_per_km}
+        stated = {key: value for key, value in given.items() if value is not None}
+        set_origin(net, origin_of(net).then(Origin(defaults=stated)))
         if self.two_way or self.repair_hours is not None or self.cost_per_km is not None:
             defaults = Defaults(fallback, self.repair_hours, self.cost_per_km, self.two_way)
             net, fallback = defaults.applied_to(net), {}
