@@ -24,7 +24,7 @@ MAX_NODES = 1000
 """That makes half a million pairs, or a million if they count both ways."""
 
 _ROWS = 10
-_MOST_NINES = 6
+_MOST_NINES = 9
 """The summary counts the pairs that reach each number of nines up to this."""
 
 Pair = TypedDict(

@@ -28,7 +28,7 @@ def site_names(net: Network) -> dict[Hashable, str]:
 
 
 def whereabouts(net: Network) -> dict[str, str]:
-    """For each numbered node that has a label, and each cable at one, where it is, by the component's name."""
+    """Where each numbered node with a label is, and each cable at one, by the component's name."""
     names = site_names(net)
     return {
         part.name: " to ".join(names[node] for node in part.ends)

@@ -41,7 +41,7 @@ class Screened(WholeNetwork):
         if objective is DOWNTIME:
             with warnings_heard(only=True):
                 self._fails = np.array(steady_states(full).unavailability)
-            self._weights = target_weights(net)
+            self._weights = target_weights(full)
         else:
             self._fails = np.array(chances_of(full)[1])
 

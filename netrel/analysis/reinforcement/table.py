@@ -125,7 +125,7 @@ class _Reader:
         return NewCable(name, cable.properties["cost"], ends, cable.given)
 
     def _with_defaults(self, row: Row) -> Row:
-        """With what was given on loading for the cables that have none, where the row and its type have none."""
+        """With what was given on loading, wherever the row and its type have nothing of the kind."""
         stated = self._net.types.get(row.get("type", ""), {}) | row
         added = {key: value for key, value in origin_of(self._net).defaults.items() if key not in stated}
         if has_law(stated):
