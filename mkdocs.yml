@@ -45,6 +45,7 @@ nav:
       - choosing/which-number.md
       - choosing/glossary.md
   - Guides:
+      - guides/fibre.md
       - guides/report.md
       - guides/diagrams.md
       - guides/batch.md
@@ -63,6 +64,7 @@ nav:
   - Analyses:
       - analyses/reliability.md
       - analyses/availability.md
+      - analyses/pairs.md
       - analyses/supply.md
       - analyses/importance.md
       - analyses/ageing.md

@@ -1,13 +1,14 @@
 """Which component matters most?"""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY, Objective, advice_on, objective_for
+from netrel.analysis.site_names import whereabouts
 from netrel.arguments import either
 from netrel.engine.cuts.combine import Structure
 from netrel.engine.cuts.search import Effort
@@ -105,6 +106,7 @@ class Importance(Result):
     unit: str
     value: float
     advice: str | None
+    _where: dict[str, str] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
 
     def _tables(self) -> list[TextTable]:
         goal = OBJECTIVES[self.objective]
@@ -114,15 +116,18 @@ class Importance(Result):
         rows: list[tuple[str, object]] = [(goal.title, goal.words(self.value))]
         if self.components and (top := self.components[0]).gain > 0:
             gain = f"if it never failed, the {goal.title} would be {percent(top.share)} lower"
-            rows.insert(0, ("matters most", f"{top.kind} {top.name}: {gain}"))
+            rows.insert(0, ("matters most", f"{top.kind} {self._named(top)}: {gain}"))
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))
         ranking = [
-            (part.name, part.kind, figure(goal.shown_scale * part.gain, 4), percent(part.share))
+            (self._named(part), part.kind, figure(goal.shown_scale * part.gain, 4), percent(part.share))
             for part in self.components[:_SHOWN]
         ]
         title = self._titled(f"By the gain if it never failed, in {goal.shown_unit}")
         return [TextTable("", (), rows), TextTable(title, ("name", "kind", "gain", "share"), ranking)]
+
+    def _named(self, part: ComponentImportance) -> str:
+        return f"{part.name} ({self._where[part.name]})" if part.name in self._where else part.name
 
     def _titled(self, title: str) -> str:
         if (count := len(self.components)) <= _SHOWN:
@@ -133,7 +138,7 @@ class Importance(Result):
         rows: list[tuple[str, object]] = [("unreliability", f"{self.unreliability:.6g}")]
         if self.components and (top := self.components[0]).share > 0:
             gain = f"if it never failed, the unreliability would be {100 * top.share:.3g} % lower"
-            rows.insert(0, ("matters most", f"{top.kind} {top.name}: {gain}"))
+            rows.insert(0, ("matters most", f"{top.kind} {self._named(top)}: {gain}"))
         rows.append(("horizon", years(self.time_years)))
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))
@@ -146,7 +151,7 @@ class Importance(Result):
         else:
             measures["fussell_vesely"] = "Fussell-Vesely"
         ranking = [
-            (part.name, part.kind, *(float(f"{getattr(part, key):.4g}") for key in measures))
+            (self._named(part), part.kind, *(float(f"{getattr(part, key):.4g}") for key in measures))
             for part in self.components[:_SHOWN]
         ]
         title = self._titled("By criticality")
@@ -170,8 +175,9 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
         The network, with its sources, targets and failure laws.
     fussell_vesely : bool
         Whether to try that measure, which needs every minimal cut. It is None where those are too many.
-    objective : {"unreliability", "saidi", "saifi", "ens"}
-        The number to rank by: the unreliability, or an index of `supply`, which needs no target.
+    objective : {"unreliability", "downtime", "saidi", "saifi", "ens"}
+        The number to rank by: the unreliability, the targets' mean outage hours a year from `availability`,
+        or an index of `supply`, which needs no target.
 
     Returns
     -------
@@ -211,6 +217,7 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
         unit=goal.unit,
         value=value,
         advice=advice_on(net, goal, value),
+        _where=whereabouts(net),
     )
 
 

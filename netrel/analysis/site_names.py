@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Hashable
 
 from netrel.network.graphs.naming import SERIAL
+from netrel.network.internals import described_nodes
 from netrel.network.network import Network
 
 
@@ -29,6 +30,8 @@ def site_names(net: Network) -> dict[Hashable, str]:
 
 def whereabouts(net: Network) -> dict[str, str]:
     """Where each numbered node with a label is, and each cable at one, by the component's name."""
+    if not any("label" in part.properties for part in described_nodes(net).values()):
+        return {}
     names = site_names(net)
     return {
         part.name: " to ".join(names[node] for node in part.ends)

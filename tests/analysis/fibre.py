@@ -10,7 +10,7 @@ from netrel import Network
 
 
 def fibre_network(seed, sites=6, extra=2, *, awkward=False, rate=30):
-    """A tree and some more cables, on a plan in km. An `awkward` one has a risk, a failing node and an arrow."""
+    """A tree and some more cables, on a plan in km. `awkward` adds a risk, a failing node and an arrow."""
     rng, net = random.Random(seed), Network(source=0, all_targets=True)
     places = [(rng.uniform(0, 100), rng.uniform(0, 100)) for _ in range(sites)]
     failing = {"failures_per_year": 2, "repair_hours": 30}

@@ -48,7 +48,7 @@ def test_pairs_that_are_never_or_always_cut(cut, tmp_path):
 def test_the_sites_of_a_graph_go_by_their_names():
     graph = nx.path_graph(4)
     nx.set_node_attributes(graph, {0: "Pune", 1: "Agra", 2: "Agra"}, "name")
-    nx.set_edge_attributes(graph, 100, "dist")
+    nx.set_edge_attributes(graph, 100, "length_km")
     net = netrel.load(graph, source="Pune", target=[3], failures_per_100km_year=1, repair_hours=12)
     assert net.sources == (0,)
     result = pairs(net)

@@ -21,6 +21,7 @@ from netrel.analysis.planning.linear import LinearPlanner, Shares
 from netrel.analysis.planning.planner import Plan, Planner, Prices
 from netrel.analysis.planning.results import PlanYear, Renewal, ReplacedCable
 from netrel.analysis.planning.unreliability import UnreliabilityPlanner
+from netrel.analysis.site_names import site_names
 from netrel.arguments import argument
 from netrel.checks import number, whole
 from netrel.errors import InputError, LimitError
@@ -63,7 +64,7 @@ def renew(
         one's.
     candidates : iterable of str, optional
         The cables to consider. By default, all.
-    objective : {"unreliability", "saidi", "saifi", "ens"}
+    objective : {"unreliability", "downtime", "saidi", "saifi", "ens"}
         The number to lower: the unreliability over the horizon, or an index of `supply`.
     years : int, optional
         Plan this many years while the cables age, for the lowest mean of a supply index over them. Money
@@ -133,6 +134,7 @@ def renew(
         years=found.years,
         advice=advice_on(net, goal, found.before),
         _plans=prices,
+        _sites={str(node): name for node, name in site_names(net).items()},
     )
 
 

@@ -146,6 +146,7 @@ class Renewal(Result):
     years: list[PlanYear] | None
     advice: str | None
     _plans: Prices = field(repr=False, compare=False)
+    _sites: dict[str, str] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
 
     @property
     def _goal(self) -> Objective:
@@ -236,7 +237,8 @@ class Renewal(Result):
         headers = ["cable", "from", "to", "type", "km", "age", "cost", "gain", f"gain per {figure(money)}"]
         rows = []
         for cable in ranked[:_MOST_ROWS]:
-            row: list[object] = [cable["name"], cable["from"], cable["to"], cable["type"], cable["length_km"]]
+            ends = [self._sites.get(node, node) for node in (cable["from"], cable["to"])]
+            row: list[object] = [cable["name"], *ends, cable["type"], cable["length_km"]]
             row += [figure(cable["age_years"]), f"{cable['cost']:,.15g}"]
             row += [
                 figure(goal.shown_scale * gain) for gain in (cable["gain"], money * cable["gain_per_cost"])

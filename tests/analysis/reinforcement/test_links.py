@@ -144,6 +144,16 @@ def test_what_was_given_on_loading_reaches_a_listed_cable():
     assert result.after == pytest.approx(result.before * 0.12 / 8760.12)
 
 
+def per_year(km):
+    return {"failures_per_year": 0.3 * km, "repair_hours": 12}
+
+
+def saidi_with_ties(net, lengths):
+    for ends, km in lengths.items():
+        net = with_links(net, {ends: km}, open="to", **per_year(km))
+    return indices(net)["saidi_hours"]
+
+
 def radial_grid(seed, size):
     rng, net = random.Random(seed), Network(source=0)
     places = [(5, 5)] + [(rng.uniform(0, 10), rng.uniform(0, 10)) for _ in range(size)]
@@ -152,7 +162,7 @@ def radial_grid(seed, size):
         net.add_node(node, x=x, y=y, customers=rng.randint(1, 99))
         if node:
             km, other = min((math.dist(places[other], (x, y)), other) for other in range(node))
-            net.add_cable(f"c{node}", other, node, length_km=km, cost_per_km=1, **LINK)
+            net.add_cable(f"c{node}", other, node, length_km=km, cost_per_km=1, **per_year(km))
     return net
 
 
@@ -160,7 +170,7 @@ def radial_grid(seed, size):
 def test_new_ties_are_the_best_by_the_supply_oracle(seed):
     net = radial_grid(seed, 6)
     plans = plans_within(missing_links(net, 6), 8)
-    best = min(indices(with_links(net, plan, open="to", **LINK))["saidi_hours"] for plan in plans)
+    best = min(saidi_with_ties(net, plan) for plan in plans)
     result = reinforce(net, 8, objective="saidi", link_km=6)
     assert result.optimal and {measure.kind for measure in result.measures} == {"tie"}
     assert result.after == pytest.approx(best, rel=1e-4)

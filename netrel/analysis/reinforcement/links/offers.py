@@ -57,8 +57,8 @@ def links_within(
     taken = {*net.components, *(option.name for option in listed)}
     options = []
     for ends, length_km in routes:
-        name, given = unused(f"{names[ends[0]]}-{names[ends[1]]}", taken), {"length_km": length_km}
-        given = design.given | given
+        name = unused(f"{names[ends[0]]}-{names[ends[1]]}", taken)
+        given = design.given | {"length_km": length_km}
         if as_ties:
             given["open"] = "to"
         if needs_devices:

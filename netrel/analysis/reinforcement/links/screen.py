@@ -25,7 +25,7 @@ _MOST_STATES, _MOST_DRAWN_CELLS = 60_000, 40_000_000
 """The most states to draw, and the most of them times the components."""
 _MOST_KEPT, _MOST_KEPT_CELLS = 4000, 4_000_000
 """Likewise for the states with an outage, whose islands are found."""
-_SHARES = {2: 0.55, 3: 0.25, 4: 0.1}
+_SHARES = {2: 0.2, 3: 0.25, 4: 0.1}
 """The least share of the draws for these numbers of hits. The rest go by the numbers' chances."""
 _PARTIAL = 1e-6
 """Where only restoring every target counts, restoring some of them still breaks ties."""
@@ -76,7 +76,7 @@ def _drawn(fails: Floats, generator: np.random.Generator) -> _States:
         shares[: len(_SHARES)] += list(_SHARES.values())
         if total > max(_SHARES):  # failures are not rare
             shares = poisson[2:]
-        draws[2:] = shares * min(_MOST_STATES, _MOST_DRAWN_CELLS // count, 500 + 4 * count**2)
+        draws[2:] = shares * min(_MOST_STATES, _MOST_DRAWN_CELLS // count, 10_000 + 4 * count**2)
     drawn = np.repeat(numbers, draws)
     hits = np.concatenate([[0], np.ones(count, np.intp), drawn])
     chances = np.concatenate([poisson[:1], poisson[0] * rates, poisson[drawn] / draws[drawn]])
