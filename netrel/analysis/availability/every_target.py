@@ -141,7 +141,7 @@ def _one_by_one(problem: Problem, states: SteadyStates, max_work: float, runs: i
 
 
 def _diagrams(problem: Problem, max_work: float, runs: int = 1) -> Iterator[Evaluator]:
-    """Each target's diagram. Raises LimitError once `runs` times their work is forecast to pass `max_work`."""
+    """Each target's diagram. Raises LimitError if `runs` times their work would pass `max_work`."""
     count, gates = runs * len(problem.targets), 0
     with progress.task("Working out each target") as report:
         for done, target in enumerate(problem.targets):

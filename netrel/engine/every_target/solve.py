@@ -9,7 +9,7 @@ import numpy as np
 from netrel.engine.arrays import Floats
 from netrel.engine.every_target.circuit import Circuit
 from netrel.engine.every_target.merging import Merged
-from netrel.engine.every_target.mesh import mesh_ends
+from netrel.engine.every_target.mesh import MeshEnds, mesh_ends
 from netrel.engine.every_target.parts import parts_of
 from netrel.engine.every_target.steps import Orders
 from netrel.engine.problem import NEVER, Problem
@@ -110,7 +110,7 @@ def _fed(problem: Problem, circuit: Circuit, orders: Orders) -> _Fed:
             fed[node], gaps[node] = circuit.series((fed[entry], cable, core.nodes[node], *risks)), gaps[entry]
             continue
         merged = Merged(part, core.nodes, circuit)
-        ends, gap = [], 0.0
+        ends, gap = MeshEnds([], 0.0)
         if merged.mesh:
             ends, gap = mesh_ends(merged.mesh, orders.steps(merged.mesh, entry, core.nodes), circuit)
         for node, signal in merged.fed(ends).items():

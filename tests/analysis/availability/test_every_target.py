@@ -157,7 +157,7 @@ def test_a_long_ring_has_its_closed_form():
     assert found.failures_per_year == close(1e-3 * critical)
 
 
-@pytest.mark.parametrize("kept", [3, 10, 40])
+@pytest.mark.parametrize("kept", [3, 10, 20])
 @pytest.mark.parametrize("source", [0, 12])
 def test_the_gap_holds_every_node_when_few_states_are_kept(kept, source, monkeypatch):
     net = from_graph(nx.grid_2d_graph(5, 5), source, hours=400)
