@@ -23,8 +23,8 @@ _MOST_KEPT = 0.1
 """The share of the limit on states that a level keeps at most: about 1 GB by default."""
 _STEP_WORK = 1000
 """What a step costs apart from its states, counted in states."""
-_TRIAL = 0.01
-"""The share of its work to spend before a forecast may end an attempt."""
+_TRIAL = 0.03
+"""The share of its work that an attempt may spend in spite of a poor forecast, which small searches give."""
 
 
 class Bracket(NamedTuple):
@@ -109,7 +109,7 @@ class Narrowing:
             keep = _GROWTH * last.keep
             if len(self._trials) > 1:
                 if self._forecast(affordable) > tolerable * scale:
-                    if self.work > _TRIAL * work:
+                    if _GROWTH * last.work > _TRIAL * work:
                         return
                 elif self.best.gap < scale:  # the allowance is now about right, and will limit the search
                     keep = affordable
