@@ -1,14 +1,16 @@
 """Which failures together bring the network down?"""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from netrel import progress
 from netrel.arguments import argument, either
 from netrel.checks import whole
 from netrel.engine.cuts.combine import Structure
-from netrel.engine.cuts.search import Effort
+from netrel.engine.cuts.search import Cut, Effort
 from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.network.outages import in_service, out_of_service
@@ -95,6 +97,29 @@ class Cuts(Result):
         return tables
 
 
+def _listed(
+    structure: Structure, components: int, max_order: int | None, report: Callable[[float], None]
+) -> tuple[list[Cut], int | None]:
+    """The cuts, and the order up to which they are complete: None if they are all there are."""
+    if max_order is None:
+        with suppress(LimitError):
+            return structure.cuts(components, FEW_CUTS, Effort(FEW_STEPS, report)), None
+    order = 1 if max_order is None else whole("max_order", max_order, 1)
+    try:
+        found = structure.cuts(order, MAX_CUTS, Effort(MAX_STEPS, report))
+    except LimitError:
+        way_round = "importance ranks the components too"
+        if order > 1:
+            way_round = f"ask for a lower {argument('max_order')}"
+        raise LimitError(
+            f"the cuts up to order {order} are too many, or too slow to find; {way_round}"
+        ) from None
+    with suppress(LimitError):
+        while max_order is None and order < _HIGHEST_UNASKED:
+            found, order = structure.cuts(order + 1, FEW_CUTS, Effort(FEW_STEPS, report)), order + 1
+    return found, order
+
+
 @in_bulk()
 def cuts(net: Network, max_order: int | None = None) -> Cuts:
     """The minimal cut sets: the smallest sets of components whose joint failure cuts off a target.
@@ -137,25 +162,8 @@ def cuts(net: Network, max_order: int | None = None) -> Cuts:
     """
     structure = Structure(problem_of(rest := in_service(net)))
     parts = list(rest.components.values())
-    order: int | None = None
-    found = None
-    if max_order is None:
-        with suppress(LimitError):
-            found = structure.cuts(len(parts), FEW_CUTS, Effort(FEW_STEPS))
-    if found is None:
-        order = 1 if max_order is None else whole("max_order", max_order, 1)
-        try:
-            found = structure.cuts(order, MAX_CUTS, Effort(MAX_STEPS))
-        except LimitError:
-            way_round = "importance ranks the components too"
-            if order > 1:
-                way_round = f"ask for a lower {argument('max_order')}"
-            raise LimitError(
-                f"the cuts up to order {order} are too many, or too slow to find; {way_round}"
-            ) from None
-        with suppress(LimitError):
-            while max_order is None and order < _HIGHEST_UNASKED:
-                found, order = structure.cuts(order + 1, FEW_CUTS, Effort(FEW_STEPS)), order + 1
+    with progress.task("Finding the cuts") as report:
+        found, order = _listed(structure, len(parts), max_order, report)
     warn_if_disconnected(net)
     if any(parts[place].out_of_service for cut in found for place in cut):
         found = [()]  # a terminal itself is out
