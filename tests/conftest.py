@@ -1,9 +1,9 @@
 import pytest
 
-from netrel.engine.ordering import without_kernels
+from netrel.engine import kernels
 
 
 @pytest.fixture(autouse=True)
-def settled_choice_of_kernels(monkeypatch):
-    """Which search runs must not depend on the tests before. The engine's `path` fixture tries each."""
-    monkeypatch.setattr(without_kernels, "SEARCH_KERNELS", ())
+def free_kernels(monkeypatch):
+    """Which code runs must not depend on the tests before. The engine's `path` fixture tries each way."""
+    monkeypatch.setattr(kernels, "price", lambda *needed: 0.0)

@@ -9,7 +9,11 @@ from netrel.engine.ordering import without_kernels
 from netrel.engine.ordering.order import Order, ordered
 from netrel.engine.problem import Problem
 from netrel.engine.reduction.cores import reduce
+from netrel.engine.reduction.nested_rings import nested_rings
 from netrel.runtime.gc_pause import in_bulk
+
+_NESTED_FROM = 100
+"""The predicted states for each link from which nested rings are better built without a search."""
 
 
 class Compiler:
@@ -40,6 +44,11 @@ def exact_signal(order: Order, gates: Gates, budget: Budget) -> int:
     """Add a core's whole diagram to `gates`."""
     if order.small:
         return python_search.build(order.plan(budget), gates, budget)
+    if (
+        order.work > _NESTED_FROM * len(order.links)
+        and (signal := nested_rings(order.core, gates)) is not None
+    ):
+        return signal
     if (signal := without_kernels.build(order, gates, budget)) is not None:
         return signal
     from netrel.engine.frontier import compiled_search

@@ -151,7 +151,10 @@ class _CoreSolver:
 
         Raises LimitError where the core is better sampled.
         """
-        if ends := without_kernels.stream(order, search.works, search.fails, self._budget):
+        bounded = self._method == "bounded"
+        if ends := without_kernels.stream(
+            order, search.works, search.fails, self._budget, only_if_quick=bounded
+        ):
             return Bracket(*ends, gap=0.0, rounding=len(order.links) * _LINK_ROUNDING)
         if self._method == "exact":
             plan = order.plan(self._budget, lanes=True)

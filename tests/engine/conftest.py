@@ -1,6 +1,6 @@
 import pytest
 
-from netrel.engine.kernels import Kernel
+from netrel.engine import kernels
 from netrel.engine.ordering import order, without_kernels
 
 
@@ -8,7 +8,7 @@ from netrel.engine.ordering import order, without_kernels
 def no_kernels(monkeypatch):
     """Make the kernels too dear for any core, and prefer NumPy wherever it serves."""
     monkeypatch.setattr(order, "PLAIN_WORK", -1)
-    monkeypatch.setattr(without_kernels, "SEARCH_KERNELS", (Kernel("netrel.engine.absent.kernel", 1e9),))
+    monkeypatch.setattr(kernels, "price", lambda *needed: 1e9)
     monkeypatch.setattr(without_kernels, "_ARRAY_STEP", 0.0)
 
 

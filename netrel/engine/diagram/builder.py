@@ -13,6 +13,9 @@ if TYPE_CHECKING:
 class Gates:
     """A diagram under construction. Each method returns the signal of what it built."""
 
+    related_conditions = False
+    """As in a Diagram."""
+
     def __init__(self, components: int) -> None:
         self.components = components
         self.next_signal = FIRST_COMPONENT + components
@@ -51,6 +54,7 @@ class Gates:
         """The gates so far, to go on with separately."""
         other = Gates(self.components)
         other.next_signal, other._earlier, other._latest = self.next_signal, [*self._earlier], [*self._latest]
+        other.related_conditions = self.related_conditions
         return other
 
     def extend(self, array: "Int32s") -> None:
@@ -59,13 +63,21 @@ class Gates:
         self._latest = []
         self.next_signal += len(array)
 
+    def use_arrays(self) -> None:
+        """Make the diagram an array, as if a kernel had built it."""
+        self._earlier.append([])
+
     def diagram(self, root: int) -> Diagram:
         if not self._earlier:
-            return Diagram(self.components, list(self._latest), root)
+            return Diagram(
+                self.components, list(self._latest), root, related_conditions=self.related_conditions
+            )
         import numpy as np
 
         runs = [np.asarray(run, np.int32).reshape(-1, 3) for run in (*self._earlier, self._latest)]
-        return Diagram(self.components, np.concatenate(runs), root)
+        return Diagram(
+            self.components, np.concatenate(runs), root, related_conditions=self.related_conditions
+        )
 
 
 class Values(Gates):

@@ -29,10 +29,12 @@ class Diagram:
 
     components: int
     gates: "list[Gate] | Int32s"
-    """A list of triples, or an integer array of three columns when a compiled kernel built it."""
+    """A list of triples, or an integer array of three columns unless the problem is small."""
     root: int
     monotone: bool = True
     """Whether no high branch is less reliable than its low one. Dropping states can spoil that."""
+    related_conditions: bool = False
+    """Whether a condition is also spelt out in other gates. A tiny difference then needs it unrounded."""
 
     def __iter__(self) -> Iterator[Sequence[int]]:
         return iter(self.gates if isinstance(self.gates, list) else self.gates.tolist())

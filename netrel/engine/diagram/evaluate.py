@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from decimal import Context, Decimal, localcontext
 from functools import cached_property
-from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from netrel.engine.arrays import Floats
 from netrel.engine.diagram import passes
 from netrel.engine.diagram.diagram import Diagram
 from netrel.engine.diagram.passes import GateRows, Numbers
+from netrel.engine.kernels import Kernel, worth_loading
 from netrel.engine.problem import FIRST_COMPONENT
 
 if TYPE_CHECKING:
@@ -23,6 +23,18 @@ PLAIN_STEPS = 2_000_000
 
 _CALL_COST = 300
 """What NumPy's overhead for one gate is worth, in inputs."""
+
+_ALLOCATE = Kernel("netrel.engine.diagram.many_inputs._allocate", 0.6)
+_MANY = _ALLOCATE, Kernel("netrel.engine.diagram.many_inputs._run", 0.7)
+_LONG = _ALLOCATE, Kernel("netrel.engine.diagram.differences.long_gaps", 1.8)
+_FORWARD = Kernel("netrel.engine.diagram.passes.forward", 0.4)
+_BACKWARD = Kernel("netrel.engine.diagram.passes.backward", 0.4)
+
+# Seconds for each gate without a kernel: in one pass, in long arithmetic, and for each of many inputs.
+_PASS_SECONDS, _LONG_SECONDS, _INPUT_SECONDS = 1e-6, 4e-6, 1.5e-8
+
+_MOST_CELLS = 10_000_000
+"""Gates times inputs that NumPy may hold at once."""
 
 _LONG_BITS = (150, 330, 1110)
 """The precisions to try in turn. The last reaches below the smallest float.
@@ -41,7 +53,7 @@ class Slopes(NamedTuple):
 
 
 class Evaluator:
-    """Passes over one diagram. A diagram that was built without Numba is mostly evaluated without it."""
+    """Passes over one diagram. Each takes a kernel only where that is quicker, loading included."""
 
     exact = True
     """False if states were dropped: see `pruned.PrunedEvaluator`."""
@@ -57,7 +69,7 @@ class Evaluator:
             p, q = self._values(works[0], fails[0])
             values = q if failing else p
             result = np.array([values[self.diagram.root]])
-        elif self._plain and len(self.diagram) * (len(works) + _CALL_COST) <= PLAIN_STEPS:
+        elif self._folds(len(works)):
             reliability, unreliability = self.diagram.fold(list(works.T), list(fails.T))
             result = np.zeros(len(works)) + (unreliability if failing else reliability)
         else:
@@ -94,24 +106,43 @@ class Evaluator:
         slopes, _ = self._backward(p, q, np.empty(0))
         return p[self.diagram.root], q[self.diagram.root], slopes[FIRST_COMPONENT : self._inputs]
 
+    def _folds(self, inputs: int) -> bool:
+        """Whether so many inputs are better taken by NumPy than by a kernel."""
+        steps = len(self.diagram) * (inputs + _CALL_COST)
+        if self._plain and steps <= PLAIN_STEPS:
+            return True
+        return len(self.diagram) * inputs <= _MOST_CELLS and not worth_loading(steps * _INPUT_SECONDS, *_MANY)
+
     def _gaps(self, p: Numbers, q: Numbers, bits: int) -> Numbers:
         """Each gate's difference between its branches, worked out to `bits` binary places."""
-        if not self._plain:
+        in_decimals = self._plain or self.diagram.related_conditions
+        if not in_decimals and worth_loading(len(self.diagram) * _LONG_SECONDS, *_LONG):
             from netrel.engine.diagram.differences import BITS, long_gaps
 
             return long_gaps(
-                self._gates, self._program.steps, self._program.registers, p, q, bits // BITS + 1
+                self._array,
+                self._program.steps,
+                self._program.registers,
+                np.asarray(p),
+                np.asarray(q),
+                bits // BITS + 1,
             )
         with localcontext(Context(prec=bits // 3)):
             fails = [Decimal(b) if b < a else 1 - Decimal(a) for a, b in zip(p, q, strict=True)]
-            passes.forward(self._gates, [1 - value for value in fails], fails)
-            return [float(fails[low] - fails[high]) for _, high, low in self._gates]
+            passes.forward(self._rows, [1 - value for value in fails], fails)
+            return [float(fails[low] - fails[high]) for _, high, low in self._rows]
 
     def _backward(self, p: Numbers, q: Numbers, gaps: Numbers) -> tuple[Floats, Floats]:
-        slopes: Numbers = [0.0] * len(p) if self._plain else np.zeros(len(p))
-        scales: Numbers = [0.0] * len(p) if self._plain else np.zeros(len(p))
+        slopes: Numbers = np.zeros(len(p))
+        scales: Numbers = np.zeros(len(p))
         slopes[self.diagram.root] = 1.0
-        self._passes.backward(self._gates, p, q, gaps, slopes, scales)
+        if self._compiles(_BACKWARD):
+            from netrel.engine.diagram.many_inputs import backward
+
+            backward(self._array, np.asarray(p), np.asarray(q), np.asarray(gaps), slopes, scales)
+        else:
+            p, q, gaps, slopes, scales = map(_listed, (p, q, gaps, slopes, scales))
+            passes.backward(self._rows, p, q, gaps, slopes, scales)
         return np.asarray(slopes)[self._conditions], np.asarray(scales)[self._conditions]
 
     @cached_property
@@ -124,26 +155,34 @@ class Evaluator:
         """Every signal's reliability and unreliability."""
         p, q = np.empty((2, self._inputs + len(self.diagram)))
         p[: self._inputs], q[: self._inputs] = np.append((0, 1), works), np.append((1, 0), fails)
-        if self._plain:
+        if self._compiles(_FORWARD):
+            from netrel.engine.diagram.many_inputs import forward
+
+            forward(self._array, p, q)
+        else:
             p, q = p.tolist(), q.tolist()
-        self._passes.forward(self._gates, p, q)
+            passes.forward(self._rows, p, q)
         return p, q
 
-    @property
-    def _gates(self) -> GateRows:
-        gates = self.diagram.gates
-        return gates if isinstance(gates, list) else gates.view(np.uint32)
+    def _compiles(self, kernel: Kernel) -> bool:
+        return not self._plain and worth_loading(len(self.diagram) * _PASS_SECONDS, kernel)
 
-    @property
-    def _passes(self) -> ModuleType:
-        if self._plain:
-            return passes
-        from netrel.engine.diagram import many_inputs
+    @cached_property
+    def _rows(self) -> GateRows:
+        """The gates for a pass in Python."""
+        return list(self.diagram)
 
-        return many_inputs
+    @cached_property
+    def _array(self) -> GateRows:
+        """The gates for a kernel."""
+        return np.asarray(self.diagram.gates, np.int32).view(np.uint32)
 
     @cached_property
     def _program(self) -> "Program":
         from netrel.engine.diagram.many_inputs import Program
 
         return Program(self.diagram)
+
+
+def _listed(numbers: Numbers) -> Numbers:
+    return numbers if isinstance(numbers, list) else numbers.tolist()

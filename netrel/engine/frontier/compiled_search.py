@@ -73,7 +73,7 @@ class _Search:
         self._layout = (plan.directed, plan.slots)
         self._narrow = partition.fits(plan.slots, plan.risk_bits)
         self._steps = zip(plan.steps, np.array(plan.steps, np.int64), strict=True)
-        self._budget, self._departures = budget, np.zeros(plan.slots, np.int64)
+        self._budget, self._departures = budget, None if plan.directed else np.zeros(plan.slots, np.int64)
         self._buffers: dict[tuple[str, int, int], NDArray] = {}
         self._needs = self._turn = 0
         self._lanes: Floats | None = None

@@ -44,7 +44,7 @@ def _cell(hashed: uint64, table: UInt32s | Int32s) -> uint64:
 def branch_level(
     step_row: Int64s,
     layout: tuple[bool, int],
-    departures: Int64s,
+    departures: Int64s | None,
     states: Int64s,
     masses: Floats,
     chances: tuple[float, float],
@@ -70,7 +70,7 @@ def branch_level(
     words, room = merged.shape[1], 2 * min(_BATCH, len(states))
     children, notes = np.empty((room, words), np.int64), np.empty((3, room), np.int64)
     scratch = np.empty((4, 66 + 64 // slots * states.shape[1] if general else 0), np.int64)
-    if not step.risk:
+    if departures is not None and not step.risk:
         departures[step.tail], departures[step.head] = step.tail_departs, step.head_departs
     if not count:
         for cell in range(len(table)):
@@ -82,12 +82,12 @@ def branch_level(
         outcomes = notes[0, : 2 * len(parents)]
         into = _NextLevel(shard, table, merged, merged_masses)
         if general or words > partition.WORDS:
-            if general:
+            if departures is None:  # as for general states; Numba then compiles only the branch taken
                 most = max(most, packed_state.expand(parents, step, slots, scratch, children, outcomes))
             else:
                 wide_partition.expand(parents, step, slots, departures, children, outcomes)
             count = _merge(words, children, outcomes, own, chances, notes, into, count)
-        else:  # the same call with a constant, for the compiler to unroll
+        elif departures is not None:  # the same call with a constant, for the compiler to unroll
             partition.expand(parents, step, slots, departures, children, outcomes)
             count = _merge(partition.WORDS, children, outcomes, own, chances, notes, into, count)
         if count < 0:

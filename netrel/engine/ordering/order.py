@@ -43,7 +43,8 @@ class Order:
 
     small = False
     """Whether the whole problem is one for plain Python."""
-    _settled = False
+    settled = False
+    """Whether the order is final."""
 
     def __init__(self, core: Core) -> None:
         self.core, self.links = core, oriented(core)
@@ -58,9 +59,9 @@ class Order:
 
     def plan(self, budget: Budget, *, lanes: bool = False) -> Plan:
         """Settle the order, and tell `budget` what to expect of it."""
-        if not self.small and not self._settled:
+        if not self.small and not self.settled:
             self._improve(budget.max_work)
-            self._settled = True
+            self.settled = True
         result = self.steps(_LANE_BITS if lanes and not self.small else 0)
         if not self.small and result.slots + result.risk_bits > WIDEST:
             raise LimitError(
