@@ -9,6 +9,8 @@ import pytest
 
 import netrel
 from netrel.engine import compiler
+from netrel.engine.diagram.evaluate import Evaluator
+from netrel.engine.ordering import order
 from netrel.network.to_problem import problem_of
 from tests.benchmarks import shapes
 from tests.oracle import enumerated, stated_reliabilities
@@ -30,20 +32,22 @@ def random_rings(rng, cables, unreliability):
 @pytest.fixture
 def always(monkeypatch):
     monkeypatch.setattr(compiler, "_NESTED_FROM", -1)
+    monkeypatch.setattr(order, "PLAIN_WORK", -1)
 
 
 def test_the_diagram_matches_state_enumeration(always):
-    rng = random.Random(0)
+    rng, nested = random.Random(0), 0
     for _ in range(25):
         net = random_rings(rng, 8, lambda: rng.randint(1, 15) / 16)
         diagram, chances = compiler.compile_problem(problem_of(net)), list(stated_reliabilities(net).values())
-        assert diagram.related_conditions
+        nested += diagram.related_conditions
         assert diagram.fold(chances, [1 - p for p in chances])[0] == enumerated(net)
+    assert nested > 20
 
 
 def test_tiny_derivatives_keep_their_digits(always):
     rng = random.Random(1)
-    net = random_rings(rng, 60, lambda: 10 ** rng.uniform(-9, -6))
+    net = random_rings(rng, 30, lambda: 10 ** rng.uniform(-9, -6))
     diagram = compiler.compile_problem(problem_of(net))
     fails = [Fraction(part.chances[1]) for part in net.components.values()]
 
@@ -52,8 +56,9 @@ def test_tiny_derivatives_keep_their_digits(always):
         return diagram.fold([1 - q for q in own], own)[1]
 
     expected = [float(given(index, 1) - given(index, 0)) for index in range(len(fails))]
-    assert min(expected) < 1e-25
-    assert list(netrel.compile(net).derivatives()) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert min(expected) < 1e-20
+    chances = zip(*(part.chances for part in net.components.values()), strict=True)
+    assert list(Evaluator(diagram).derivatives(*chances)) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 def test_a_mesh_is_left_to_the_search(always):

@@ -57,9 +57,10 @@ def branch_level(
 ) -> tuple[int, float, float, int]:
     """Branch `states`, whose probabilities are `masses`, and merge the children into `merged[count:]`.
 
-    `layout` is (whether the states are general, their slots). Only the children whose hash falls in
-    `shard`, (index, number of shards), are kept, so that threads share nothing that they write. If `arcs`
-    is not empty it receives each child: NEVER, ALWAYS, or UNDECIDED plus its row in `merged`.
+    `layout` is (whether the states are general, their slots), and `departures` is None for general ones.
+    Only the children whose hash falls in `shard`, (index, number of shards), are kept, so that threads
+    share nothing that they write. If `arcs` is not empty it receives each child: NEVER, ALWAYS, or
+    UNDECIDED plus its row in `merged`.
 
     Returns the new count (−1 if `merged` is full), the probabilities that ended in success and in
     failure, and the most needs in any child.
@@ -67,6 +68,7 @@ def branch_level(
     s = step_row  # an array is far quicker to pass to a kernel than a Step
     step = Step(s[0], s[1], s[2], s[3], s[4], s[5], s[6], s[7], s[8], s[9], s[10], s[11], s[12], s[13], s[14])
     general, slots = layout
+    assert general == (departures is None)
     words, room = merged.shape[1], 2 * min(_BATCH, len(states))
     children, notes = np.empty((room, words), np.int64), np.empty((3, room), np.int64)
     scratch = np.empty((4, 66 + 64 // slots * states.shape[1] if general else 0), np.int64)

@@ -44,7 +44,7 @@ def search(
 ) -> Levels:
     """Keep the states that weigh more than `lightest`, or the heaviest of them: about `room` at the most."""
     general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
-    departures = np.zeros(plan.slots, np.int64)
+    departures = None if general else np.zeros(plan.slots, np.int64)
 
     def words(needs: int) -> int:
         return packed_state.words(plan.slots, needs) if general else partition.WORDS
