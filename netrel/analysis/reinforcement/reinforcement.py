@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from netrel.analysis.objectives import Objective, SupplyIndex, advice_on, objective_for
 from netrel.analysis.planning.candidates import as_typed
-from netrel.analysis.reinforcement import connection
+from netrel.analysis.reinforcement.connection import connection_term
 from netrel.analysis.reinforcement.feeders import feeder_terms
 from netrel.analysis.reinforcement.links.offers import Links, links_within
 from netrel.analysis.reinforcement.options import (
@@ -21,7 +21,7 @@ from netrel.analysis.reinforcement.proof import proved_plan
 from netrel.analysis.reinforcement.results import Measure, Reinforcement
 from netrel.analysis.reinforcement.search import searched_plan, without_idle
 from netrel.analysis.reinforcement.table import read_options
-from netrel.analysis.reinforcement.terms import NOTHING, Plan, Tally, Term, WholeNetwork
+from netrel.analysis.reinforcement.terms import NOTHING, Plan, Tally, Term
 from netrel.arguments import argument
 from netrel.checks import number
 from netrel.errors import InputError, listing, warn, warnings_heard
@@ -209,13 +209,13 @@ def _terms(net: Network, goal: Objective, options: Sequence[Option], budget: flo
     """The quickest way to evaluate plans for this objective."""
     if isinstance(goal, SupplyIndex):
         return feeder_terms(net, goal.name, options)
-    if sum(isinstance(option, NewCable) for option in options) > connection.FEW:
-        return [connection.Screened(net, goal, options, budget)]
-    return [WholeNetwork(net, goal, options)]
+    return [connection_term(net, goal, options, budget)]
 
 
 def _in_order(tally: Tally, plan: Plan) -> dict[int, float]:
     """Each option's gain, if each step builds the option or pair with the most gain for the money."""
+    if any(term.screening_effort for term in tally.terms):
+        return _in_order_from_the_end(tally, plan)
     steps = [frozenset([option]) for option in sorted(plan)]
     for term in tally.terms:
         for enabler in sorted(plan & term.enablers):
@@ -231,6 +231,17 @@ def _in_order(tally: Tally, plan: Plan) -> dict[int, float]:
         changed = [step for step in gains if not terms.isdisjoint(tally.affected(step))]
         gains.update(zip(changed, tally.gains(frozenset(ordered), changed), strict=True))
     return ordered
+
+
+def _in_order_from_the_end(tally: Tally, plan: Plan) -> dict[int, float]:
+    """The same where evaluation is dear: the last option is the one that is missed least for its cost."""
+    backwards = {}
+    while options := sorted(plan):
+        losses = {option: abs(gain) for option, gain in zip(options, tally.each(plan, options), strict=True)}
+        last = min(options, key=lambda option: tally.for_the_money(losses[option], [option]))
+        backwards[last] = losses[last]
+        plan -= {last}
+    return dict(reversed(backwards.items()))
 
 
 def _measure(

@@ -81,7 +81,7 @@ class _Search:
             for term in tally.terms
         ]
         self._groups = list(map(frozenset, independent_groups(tally)))
-        self._known: list[dict[Plan, list[_Offer]]] = [{} for _ in tally.terms]
+        self._known: list[dict[tuple[Plan, bool], list[_Offer]]] = [{} for _ in tally.terms]
 
     def best_offer(self, plan: Plan, barred: Plan) -> _Offer | None:
         """The offer with the most gain for the money, among those that fit the budget."""
@@ -102,7 +102,8 @@ class _Search:
         tally, options = self._tally, sorted(plan)
         for option in options:
             yield frozenset([option]), NOTHING
-        offers = [offer for place in range(len(self._known)) for offer in self._offers(place, plan)]
+        places = range(len(self._known))
+        offers = [offer for place in places for offer in self._offers(place, plan, widely=True)]
         by_gain = sorted(offers, key=lambda offer: -offer.gain)
         for_the_money = sorted(offers, key=lambda offer: -offer.for_the_money)
         forced = list(dict.fromkeys(offer.options for offer in by_gain[:_FORCED] + for_the_money[:_FORCED]))
@@ -163,17 +164,19 @@ class _Search:
                 return
             plan |= best.options
 
-    def _offers(self, place: int, plan: Plan) -> list[_Offer]:
+    def _offers(self, place: int, plan: Plan, *, widely: bool = False) -> list[_Offer]:
         """What one term could add to the plan, with the most gain for the money first."""
         self._tally.effort += 1
         near, known = plan & self._near[place], self._known[place]
-        if near not in known:
-            known[near] = sorted(self._new_offers(place, near), key=lambda offer: offer[:2], reverse=True)
-        return known[near]
+        widely = widely and self._tally.terms[place].screening_effort > 0
+        if (near, widely) not in known:
+            offers = self._new_offers(place, near, widely=widely)
+            known[near, widely] = sorted(offers, key=lambda offer: offer[:2], reverse=True)
+        return known[near, widely]
 
-    def _new_offers(self, place: int, plan: Plan) -> list[_Offer]:
+    def _new_offers(self, place: int, plan: Plan, *, widely: bool) -> list[_Offer]:
         tally, term = self._tally, self._tally.terms[place]
-        promising = term.promising(plan & term.options)
+        promising = term.promising(plan & term.options, widely=widely)
         tally.effort += term.screening_effort
         options = [
             option
@@ -181,7 +184,7 @@ class _Search:
             if tally.costs[option] <= tally.budget and plan.isdisjoint(tally.rivals[option])
         ]
         singles = self._priced(plan, [frozenset([option]) for option in options])
-        are_few = len(options) <= _FEW and len(promising) == len(term.options)
+        are_few = len(options) <= _FEW and not term.screening_effort
         leaders = [option for option in options if are_few or option in term.enablers]
         ranked = sorted(singles, key=lambda offer: -offer.for_the_money)
         pairs = dict.fromkeys(

@@ -29,7 +29,7 @@ class Term(ABC):
     effort
         The work of one evaluation, in steps of a few microseconds.
     screening_effort
-        That of one call of `promising`.
+        That of one call of `promising`. It is 0 if the term does not screen.
     """
 
     options: Plan
@@ -41,8 +41,15 @@ class Term(ABC):
     def values(self, plans: Sequence[Plan]) -> list[float]:
         """Its value for each plan, all of which lie within `options`."""
 
-    def promising(self, plan: Plan) -> Plan:
-        """The options that a search should try to add to `plan`. A subclass may screen them cheaply."""
+    def effort_for(self, plans: Sequence[Plan]) -> int:
+        """The work that the `values` of these plans would take now."""
+        return len(plans) * self.effort
+
+    def promising(self, plan: Plan, *, widely: bool) -> Plan:
+        """The options that a search should try to add to `plan`. A subclass may screen them cheaply.
+
+        `widely` asks also for those that would be worth making room for.
+        """
         return self.options
 
 
@@ -110,8 +117,8 @@ class Tally:
         """One term's values, for plans within its options."""
         term, known = self.terms[place], self._known[place]
         if new := [plan for plan in dict.fromkeys(plans) if plan not in known]:
+            self.effort += term.effort_for(new)
             known.update(zip(new, term.values(new), strict=True))
-            self.effort += len(new) * term.effort
         self.effort += len(plans)
         return [known[plan] for plan in plans]
 

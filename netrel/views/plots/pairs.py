@@ -49,10 +49,13 @@ def paint(result: Pairs, figure: Figure) -> None:
 
 
 def _clustered(nines: Floats) -> list[int]:
-    """An order in which the sites that seldom lose each other are neighbours, and so form light squares."""
+    """The worst sites first, but with those that seldom lose each other together, as light squares."""
     distances = squareform(_BEST_NINES - np.minimum(nines, nines.T), checks=False)
-    tree = hierarchy.linkage(distances, "average", optimal_ordering=len(nines) <= _MOST_NAMES)
-    return list(hierarchy.leaves_list(tree).tolist())
+    groups = [[site] for site in range(len(nines))]  # the sites are numbered worst first
+    for joined in hierarchy.linkage(distances, "average")[:, :2].astype(int):
+        worse, better = sorted((groups[place] for place in joined), key=lambda group: sum(group) / len(group))
+        groups.append(worse + better)
+    return groups[-1]
 
 
 def _bands(cells: Floats) -> Floats:
