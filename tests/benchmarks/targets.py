@@ -22,7 +22,6 @@ SHAPES = {"tree": lambda: nx.random_labeled_tree(LONG, seed=0), "ring": lambda: 
 CASES = [
     ("tata", 80),
     ("gabriel150", 80),
-    ("gabriel150", 1),
     ("north-america", 80),
     ("grid10", 80),
     ("grid10", 1),
@@ -67,7 +66,7 @@ if __name__ == "__main__":
             one = "refused"
         seconds, found = timed(outages_of, every)
         slopes, _ = timed(weighted_unavailability, every, target_weights(every))
-        pairs = f"{timed(outages_between, every)[0]:.2g} s" if name in PAIRS else ""
+        pairs = f"{timed(outages_between, every)[0]:.2g} s" if name in PAIRS and divisor > 1 else ""
         print(
             f"| {name} | {len(net.cables):,} | {0.08 / divisor:g} | {one} | {seconds:.2g} s | "
             f"{found.gap:.1g} | {slopes:.2g} s | {pairs} |",

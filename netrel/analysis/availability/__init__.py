@@ -1,5 +1,6 @@
 """The long-run figures of a network whose components are repaired.
 
 `repair` finds each component's *steady state*: the share of the time in which it works, and how often it
-fails. `availability` combines those into the *outages* of the network and of each target.
+fails. `every_target` combines those into the *outages* of each target or each pair of nodes, as arrays.
+`availability` adds those of the whole network, and lays them out for a reader.
 """

@@ -2,33 +2,37 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from netrel import progress
+from netrel.analysis.availability.every_target import (
+    NodeOutages,
+    has_one_way,
+    outages_in,
+    target_customers,
+    target_weights,
+)
+from netrel.analysis.availability.limit import MAX_TARGETS, Unstated
 from netrel.analysis.availability.repair import SteadyStates, steady_states
-from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.diagrams import evaluator_of
+from netrel.analysis.site_names import site_names
 from netrel.arguments import argument, either
 from netrel.checks import number
-from netrel.engine.compiler import compile_problem
-from netrel.engine.diagram.evaluate import Evaluator
 from netrel.engine.problem import Problem
 from netrel.errors import InputError, LimitError
 from netrel.laws.scalar import HOURS_PER_YEAR
+from netrel.network.internals import described_nodes
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.to_problem import problem_of, warn_if_disconnected
 from netrel.results import Result, TextTable
-from netrel.wording import chance
+from netrel.runtime.gc_pause import in_bulk
+from netrel.wording import chance, figure
 
-MAX_TARGETS = 1000
 WORK_PER_TARGET = 500_000
-"""Steps that the table may take for each of `max_targets`: 500 million by default. A gate is one step."""
-
-_LINK_WORK = 100
-"""Reducing a cable takes as long as building this many gates."""
+"""Steps that the targets' own diagrams may take for each of `max_targets`. A gate is one step."""
 
 _ROWS = 20
 
@@ -61,6 +65,10 @@ class TargetAvailability(Result):
         The mean length of an outage. NaN if there is never one, and infinite if it never ends.
     outage_hours_per_year : float
         The unavailability times 8,760 hours.
+    outage_minutes_per_year : float
+        The same in minutes.
+    nines : float
+        `−log10(unavailability)`: 5 is an availability of 0.99999. Infinite if it is never down.
     """
 
     name: Hashable
@@ -69,6 +77,8 @@ class TargetAvailability(Result):
     failures_per_year: float
     mean_outage_hours: float
     outage_hours_per_year: float
+    outage_minutes_per_year: float
+    nines: float
 
 
 @dataclass(frozen=True)
@@ -93,6 +103,11 @@ class Availability(Result):
         Why they are left out.
     out_of_service : list of str
         The components that are taken to have failed already.
+    downtime_hours : float or None
+        The mean of the targets' outage hours a year, weighted by their `customers` if any has some. None if
+        the targets are left out.
+    error_bound : float
+        No unavailability is out by more than this. It is 0 if the search was exact.
     """
 
     availability: float
@@ -103,39 +118,98 @@ class Availability(Result):
     targets: list[TargetAvailability] | None
     targets_left_out: str | None
     out_of_service: list[str]
+    downtime_hours: float | None
+    error_bound: float
+    _by_customers: bool = field(default=False, repr=False, compare=False)
+    _labels: dict[Hashable, str] = field(default_factory=dict, repr=False, compare=False)
+    """What a reader calls the targets, where that may not be their name."""
 
     def _tables(self) -> list[TextTable]:
-        headers = (
-            "availability",
-            "unavailability",
-            "failures a year",
-            "mean outage (h)",
-            "hours down a year",
-        )
-        rows: list[tuple[str, object]] = list(zip(headers, _shown(self), strict=True))
-        if self.out_of_service:
-            rows.append(("out of service", self.out_of_service))
-        rows += [
-            ("method", "exact, in the steady state"),
-            ("assumes", "independent repairs; each failure rate stays as it is at the present age"),
+        whole: list[tuple[str, object]] = [
+            ("availability", chance(self.availability, self.unavailability)),
+            ("unavailability", _rounded(self.unavailability)),
+            ("failures a year", _rounded(self.failures_per_year)),
+            ("mean outage (h)", _rounded(self.mean_outage_hours)),
+            ("hours down a year", _rounded(self.outage_hours_per_year)),
         ]
-        if self.targets is None:
-            return [TextTable("", (), [*rows, ("each target", f"left out: {self.targets_left_out}")])]
+        if self.targets is None or self.downtime_hours is None:
+            left_out = ("each target", f"left out: {self.targets_left_out}")
+            return [TextTable("", (), [*whole, *self._notes(), left_out])]
         if (count := len(self.targets)) == 1:
-            return [TextTable("", (), rows)]
+            return [TextTable("", (), [*whole, ("that is", _in_words(self.unavailability)), *self._notes()])]
+        worst = self.targets[0]
+        summary = [
+            ("targets", f"{count:,}"),
+            (
+                "the mean customer" if self._by_customers else "the mean target",
+                _in_words(self.downtime_hours / HOURS_PER_YEAR),
+            ),
+            ("the worst target", f"{self._label(worst)}: {_in_words(worst.unavailability)}"),
+            *self._notes(),
+        ]
         title = "Each target on its own, worst first"
         if count > _ROWS:
             title += f": {_ROWS} of {count:,} ({either('.targets', '--json')} has all)"
-        each = [(str(target.name), *_shown(target)) for target in self.targets[:_ROWS]]
+        headers = (
+            "target",
+            "availability",
+            "nines",
+            "unavailability",
+            "minutes down a year",
+            "failures a year",
+            "mean outage (h)",
+        )
         return [
-            TextTable(f"All {count:,} targets together", (), rows),
-            TextTable(title, ("target", *headers), each),
+            TextTable("", (), summary),
+            TextTable(title, headers, [self._row(target) for target in self.targets[:_ROWS]]),
+            TextTable(f"All {count:,} targets together, which are down while any one is", (), whole),
         ]
 
+    def _notes(self) -> list[tuple[str, object]]:
+        method = "exact"
+        if self.error_bound:
+            method = f"each unavailability to within {figure(self.error_bound, 2)}"
+        notes: list[tuple[str, object]] = [
+            ("method", f"{method}, in the steady state"),
+            ("assumes", "independent repairs; each failure rate stays as it is at the present age"),
+        ]
+        if self.out_of_service:
+            notes.insert(0, ("out of service", self.out_of_service))
+        return notes
 
-def _shown(of: Availability | TargetAvailability) -> tuple[object, ...]:
-    rest = of.unavailability, of.failures_per_year, of.mean_outage_hours, of.outage_hours_per_year
-    return chance(of.availability, of.unavailability), *(float(f"{value:.4g}") for value in rest)
+    def _label(self, target: TargetAvailability) -> str:
+        return self._labels.get(target.name, str(target.name))
+
+    def _row(self, target: TargetAvailability) -> tuple[object, ...]:
+        return (
+            self._label(target),
+            chance(target.availability, target.unavailability),
+            _nines_shown(target.nines),
+            _rounded(target.unavailability),
+            figure(target.outage_minutes_per_year),
+            _rounded(target.failures_per_year),
+            _rounded(target.mean_outage_hours),
+        )
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.4g}")
+
+
+def _nines(unavailability: float) -> float:
+    return abs(math.log10(unavailability)) if unavailability else math.inf
+
+
+def _nines_shown(nines: float) -> str:
+    """Rounded down, so that nothing is shown with a nine that it lacks."""
+    return f"{math.floor(100 * nines) / 100:.2f}" if math.isfinite(nines) else figure(nines)
+
+
+def _in_words(unavailability: float) -> str:
+    if not unavailability:
+        return "never down"
+    minutes = figure(60 * HOURS_PER_YEAR * unavailability)
+    return f"{_nines_shown(_nines(unavailability))} nines, or {minutes} minutes down a year"
 
 
 def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availability:
@@ -151,8 +225,9 @@ def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availabilit
     net : Network
         The network. Whatever can fail needs a failure rate and `repair_hours`.
     max_targets : int
-        Each target's own figures take a diagram of their own. They are left out past this many targets, or
-        past an amount of work in proportion to it. 0 skips them where there are several.
+        If given, each target's own figures are left out past this many targets, so 0 skips them where there
+        are several. The default holds only with one-way cables, where each target takes a diagram of its
+        own. The work allowed for those is in proportion to it.
 
     Returns
     -------
@@ -164,11 +239,14 @@ def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availabilit
     InputError
         If a component that can fail lacks a finite rate or `repair_hours`.
     LimitError
-        If the network's decision diagram is too large to keep.
+        If the network is so meshed that not even close bounds can be found.
 
     References
     ----------
     Barlow and Proschan, "Statistical Theory of Reliability and Life Testing", 1975.
+
+    Nakamura, Inoue, Nishino and Yasuda, "Efficient Network Reliability Evaluation for Client-Server Model",
+    2021.
 
     Examples
     --------
@@ -182,54 +260,80 @@ def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availabilit
         raise InputError(f"max_targets must be a whole number, not {max_targets!r}")
     problem = problem_of(net)
     states = steady_states(net)
-    whole = _outages(evaluator_of(net), states)
-    if whole.availability == 0:
+    whole = _together(net, states)
+    if whole.availability[0] == 0:
         warn_if_disconnected(net)
+    together = _listed(whole)[0]
     try:
-        each = [whole] if len(problem.targets) == 1 else _each_target(problem, states, int(max_targets))
+        each = whole if len(problem.targets) == 1 else _each_target(problem, states, max_targets)
     except LimitError as error:
         return Availability(
-            *whole, targets=None, targets_left_out=str(error), out_of_service=out_of_service(net)
+            *together,
+            targets=None,
+            targets_left_out=str(error),
+            out_of_service=out_of_service(net),
+            downtime_hours=None,
+            error_bound=whole.gap,
         )
-    targets = [TargetAvailability(name, *own) for name, own in zip(net.targets, each, strict=True)]
-    targets.sort(key=lambda target: (-target.unavailability, -target.failures_per_year))
-    return Availability(*whole, targets=targets, targets_left_out=None, out_of_service=out_of_service(net))
+    labelled = any("label" in node.properties for node in described_nodes(net).values())
+    return Availability(
+        *together,
+        targets=_worst_first(net, each),
+        targets_left_out=None,
+        out_of_service=out_of_service(net),
+        downtime_hours=HOURS_PER_YEAR * float((target_weights(net) * each.unavailability).sum()),
+        error_bound=max(whole.gap, each.gap),
+        _by_customers=bool(target_customers(net).any()),
+        _labels=site_names(net) if labelled else {},
+    )
 
 
-def _outages(evaluator: Evaluator, parts: SteadyStates) -> Outages:
-    works, fails = np.array([parts.availability]), np.array([parts.unavailability])
-    up = float(evaluator.chances(works, fails, failing=False)[0])
-    down = float(evaluator.chances(works, fails, failing=True)[0])
-    birnbaum = evaluator.derivatives(parts.availability, parts.unavailability)
-    frequency = float(birnbaum @ np.array(parts.failures_per_year))
-    hours = HOURS_PER_YEAR * down
-    if frequency:
-        mean_outage = hours / frequency
-    elif down:
-        mean_outage = math.inf  # it never works
-    else:
-        mean_outage = math.nan  # it is never down
-    return Outages(up, down, frequency, mean_outage, hours)
+def _together(net: Network, states: SteadyStates) -> NodeOutages:
+    """The figures of all targets together, as those of one node."""
+    evaluator = evaluator_of(net, (states.availability, states.unavailability))
+    works, fails = np.array([states.availability]), np.array([states.unavailability])
+    birnbaum = evaluator.derivatives(states.availability, states.unavailability)
+    return NodeOutages(
+        availability=evaluator.chances(works, fails, failing=False),
+        unavailability=evaluator.chances(works, fails, failing=True),
+        failures_per_year=np.array([birnbaum @ np.array(states.failures_per_year)]),
+        gap=float(evaluator.errors(works, fails)[0]),
+    )
 
 
-def _each_target(problem: Problem, states: SteadyStates, most: int) -> list[Outages]:
-    """The figures of each target alone. Raises LimitError once the work is forecast to pass its limit."""
-    count = len(problem.targets)
+def _each_target(problem: Problem, states: SteadyStates, most: int) -> NodeOutages:
+    """The figures of each target alone. Raises LimitError past the limit that `most` sets."""
+    count, one_way = len(problem.targets), has_one_way(problem)
     way_round = f"raise {argument('max_targets')}, or choose some with {argument('target')}"
-    if count > most:
-        raise LimitError(f"there are {count:,} targets, and the limit is {most:,}; {way_round}")
-    each: list[Outages] = []
-    gates = 0
-    with progress.task("Working out each target") as report:
-        for done, target in enumerate(problem.targets):
-            work = count * (_LINK_WORK * len(problem.links) + gates / max(done, 3))
-            if work > most * WORK_PER_TARGET:
-                raise LimitError(
-                    f"{count:,} diagrams need about {work:.1e} steps, and the limit is "
-                    f"{most * WORK_PER_TARGET:.1e}; {way_round}"
-                )
-            diagram = compile_problem(replace(problem, targets=[target]))
-            each.append(_outages(Evaluator(diagram), states))
-            gates += len(diagram)
-            report((done + 1) / count)
-    return each
+    if count > most and (one_way or not isinstance(most, Unstated)):
+        raise LimitError(f"there are {count:,} targets, and the limit is {int(most):,}; {way_round}")
+    try:
+        return outages_in(problem, states, most * WORK_PER_TARGET)
+    except LimitError as error:
+        if one_way:
+            raise LimitError(f"{error}; {way_round}") from None
+        raise
+
+
+def _listed(found: NodeOutages) -> list[Outages]:
+    listed = []
+    columns = found.availability, found.unavailability, found.failures_per_year
+    for up, down, frequency in zip(*(column.tolist() for column in columns), strict=True):
+        hours = HOURS_PER_YEAR * down
+        if frequency:
+            mean_outage = hours / frequency
+        elif down:
+            mean_outage = math.inf  # it never works
+        else:
+            mean_outage = math.nan  # it is never down
+        listed.append(Outages(up, down, frequency, mean_outage, hours))
+    return listed
+
+
+@in_bulk()
+def _worst_first(net: Network, each: NodeOutages) -> list[TargetAvailability]:
+    targets = [
+        TargetAvailability(name, *own, 60 * own.outage_hours_per_year, _nines(own.unavailability))
+        for name, own in zip(net.targets, _listed(each), strict=True)
+    ]
+    return sorted(targets, key=lambda target: (-target.unavailability, -target.failures_per_year))

@@ -26,8 +26,8 @@ _RECORDED = 3
 _NEGLIGIBLE = 1e-14
 """A gap below this share of the smallest chance is lost in the rounding."""
 
-_FAR = 1e-4
-"""While the gap is above this share of the smallest chance, the states are raised in longer strides."""
+_FAR = 1e-11
+"""While the gap is above this, the states are raised in longer strides."""
 
 _LEAST_CHANCE = 1e-6
 """No decision counts as less likely when states are weighed. One that never happens still has a derivative,
@@ -45,14 +45,14 @@ def mesh_ends(mesh: list[Branch], plan: Steps, circuit: Circuit) -> MeshEnds:
     chances = np.array([(circuit.p[step.signal], circuit.q[step.signal]) for step in plan.steps])
     weighed = np.maximum(chances.real, _LEAST_CHANCE).tolist()
     room = MAX_CELLS / (plan.slots + _OVERHEAD) / (_RECORDED if circuit.record else 1)
-    most = first = max(min(FIRST_STATES, int(room / len(plan.steps))), 1)
-    smallest = 0.0
+    most = max(min(FIRST_STATES, int(room / len(plan.steps))), 1)
+    smallest = 1.0  # of the chances sought, as far as that is known
     while True:
         with progress.task("Working out each target") as report:
             found = search(plan, weighed, most, report)
         affordable = most * room / found.states
         last = not found.dropped or affordable < 2 * most
-        if last or found.dropped <= _NEGLIGIBLE * smallest or most == first:
+        if last or found.dropped <= _NEGLIGIBLE * smallest:
             passes = Passes(found, chances)
             works, fails = _chances(passes, len(mesh))
             both = np.concatenate((works.real, fails.real))
@@ -61,7 +61,7 @@ def mesh_ends(mesh: list[Branch], plan: Steps, circuit: Circuit) -> MeshEnds:
             if last or not gap:
                 break
             del passes
-        most = int(min(most * (30 if found.dropped > _FAR * smallest else 6), affordable))
+        most = int(min(most * (40 if found.dropped > _FAR else 6), affordable))
         del found
 
     def pull_back(slopes: list[float]) -> None:

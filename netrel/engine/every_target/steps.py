@@ -25,6 +25,12 @@ _PLAIN_WORK = 2e6
 _TRY, _MOST_TRIES = 150, 20
 """One more greedy order is tried for every so many predicted states a link, up to so many."""
 
+_DEARER = 10
+"""What a state costs here, in states of the compiled search."""
+
+_MOST_EFFORT = 6e7
+"""The effort up to which ordering gets more for that reason: about two seconds."""
+
 
 class Step(NamedTuple):
     """The decision of a branch, or of a risk. A node that can fail is a risk to all its branches."""
@@ -55,6 +61,16 @@ class Steps(NamedTuple):
     flags: int
 
 
+class _DearOrder(Order):
+    """An order whose states cost more than those of the compiled search, and so is worth more effort."""
+
+    runs = 1
+
+    def _allowance(self, max_work: float) -> float:
+        usual = super()._allowance(max_work)
+        return max(usual, min(usual * _DEARER * self.runs, _MOST_EFFORT))
+
+
 class Orders:
     """Orders each mesh once, for as many `runs` from different sources as are to come."""
 
@@ -79,7 +95,8 @@ class Orders:
             tail, head = (number.setdefault(end, len(number)) for end in (branch.tail, branch.head))
             links.append(Link(tail, head, True, branch.cable, branch.risks))
         signals = [ALWAYS if node == source else nodes[node] for node in number]
-        order = Order(Core(signals, links, 0, set(range(1, len(number)))))
+        order = _DearOrder(Core(signals, links, 0, set(range(1, len(number)))))
+        order.runs = self._runs
         order.restart(lambda work: min(work * self._runs / (_TRY * len(links)), _MOST_TRIES))
         order.small = order.work * self._runs <= _PLAIN_WORK
         plan = order.plan(Budget(MAX_STATES, MAX_STATES, lambda share: None))

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from netrel import InputError, ModelWarning, Network, Station, availability
+from netrel import InputError, ModelWarning, Network, Station, availability, save
 from netrel.cli import main
 from tests.analysis.timed import parallel, rate, relaid, timed_bridge, weibull
 from tests.oracle import random_network, works
@@ -135,10 +135,10 @@ def test_a_stations_groups_take_their_types_repair_times():
     assert figures(availability(station))[:3] == (0.25, 0.75, 0.5)
 
 
-def feeder(length):
+def feeder(length, one_way=False):
     net = Network(0, list(range(1, length + 1)))
     for node in range(length):
-        net.add_cable(f"c{node}", node, node + 1, **rate(0.1, 87.6))
+        net.add_cable(f"c{node}", node, node + 1, one_way=one_way, **rate(0.1, 87.6))
     return net
 
 
@@ -156,7 +156,34 @@ def test_past_a_limit_the_table_is_left_out_with_a_reason(monkeypatch):
     monkeypatch.setattr(
         importlib.import_module("netrel.analysis.availability.availability"), "WORK_PER_TARGET", 1
     )
-    assert "raise max_targets" in availability(feeder(5)).targets_left_out
+    assert "raise max_targets" in availability(feeder(5, one_way=True)).targets_left_out
+
+
+@pytest.mark.filterwarnings("ignore:names in a file")
+def test_only_a_stated_limit_or_a_one_way_cable_caps_the_targets(tmp_path, capsys):
+    assert len(availability(feeder(1001)).targets) == 1001
+    assert availability(feeder(1001), max_targets=1000).downtime_hours is None
+    assert "the limit is 1,000" in availability(feeder(1001, one_way=True)).targets_left_out
+    save(feeder(1001), model := str(tmp_path / "feeder.toml"))
+    for flags, left_out in (([], False), (["--max-targets", "1000"], True)):
+        assert main(["availability", model, "--json", *flags]) == 0
+        assert (json.loads(capsys.readouterr().out)["targets"] is None) == left_out
+
+
+def test_the_downtime_is_the_mean_of_the_targets_or_of_their_customers():
+    net = feeder(2)
+    near, far = 1 - 1.001**-1, 1 - 1.001**-2
+    result = availability(net)
+    assert result.downtime_hours == close(8760 * (near + far) / 2)
+    assert [target.nines for target in result.targets] == close([-math.log10(far), -math.log10(near)])
+    assert result.targets[1].outage_minutes_per_year == close(525600 * near)
+    assert "2: 2.69 nines, or 1,050 minutes down a year" in str(result)
+    net.add_node(1, customers=30)
+    net.add_node(2, customers=10, label="Mill")
+    result = availability(net)
+    assert result.downtime_hours == close(8760 * (3 * near + far) / 4)
+    assert "the mean customer" in str(result)
+    assert "Mill: 2.69 nines" in str(result)
 
 
 def test_the_command_prints_json(capsys):
