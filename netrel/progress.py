@@ -2,9 +2,12 @@
 
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
 
 _SHOWN = ContextVar("shown", default=False)
 _QUIET_SECONDS = 1.0
@@ -43,6 +46,14 @@ def task(label: str) -> Iterator[Callable[[float], None]]:
 
     with ExitStack() as stack:
         yield report
+
+
+def each(items: Sequence[_Item], label: str) -> Iterator[_Item]:
+    """Go through `items` as one task."""
+    with task(label) as report:
+        for done, item in enumerate(items):
+            report(done / len(items))
+            yield item
 
 
 def hide() -> None:

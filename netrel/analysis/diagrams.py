@@ -60,9 +60,9 @@ def _refused(reason: object) -> LimitError:
     return LimitError(f"{reason}; analyze keeps no diagram, so it reaches further and can sample")
 
 
-def is_exact(net: Network) -> bool:
-    """Whether the network's exact diagram fits."""
-    return _diagrams_of(net).exact is not None
+def exact_if_it_fits(net: Network) -> Evaluator | None:
+    """The network's exact diagram, or None."""
+    return _diagrams_of(net).exact
 
 
 def exact_evaluator_of(net: Network) -> Evaluator:
@@ -93,9 +93,15 @@ def evaluator_of(net: Network, chances: Sequence[Chances] | None = None, aim: Ai
     works, fails = np.array(chances_of(net) if chances is None else chances, float)
     evaluator = pruned_evaluator_of(net, (works, fails), aim or Aim())
     least = evaluator.chances(works[None], fails[None], failing=True)[0]
-    if (error := evaluator.errors(works[None], fails[None])[0]) > WIDEST_ERROR * least:
-        raise _refused(
-            f"{diagrams.refusal}, and its likely states only put the chance of failure between "
-            f"{least:.2g} and {min(least + error, 1):.2g}"
-        )
+    require_narrow(net, least, evaluator.errors(works[None], fails[None])[0])
     return evaluator
+
+
+def require_narrow(net: Network, least: float, error: float) -> None:
+    """Raise LimitError if an unreliability of at least `least` has too wide an `error` to be of use."""
+    if error > WIDEST_ERROR * least:
+        reason = _diagrams_of(net).refusal or "the exact diagram is too large for this"
+        raise _refused(
+            f"{reason}, and the likely states only put the chance of failure between "
+            f"{least:.3g} and {min(least + error, 1):.3g}"
+        )

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.diagrams import WIDEST_ERROR, evaluator_of
+from netrel.analysis.messages import at_most, bounded
 from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY, Objective, advice_on, objective_for
 from netrel.analysis.site_names import whereabouts
 from netrel.arguments import either
@@ -57,6 +59,9 @@ class ComponentImportance(Result):
         How far the objective would fall if it never failed.
     share : float
         Its gain over the objective's value. For the unreliability, this is the criticality.
+    birnbaum_error : float or None
+        Past the exact method, how far `birnbaum` can be off. The gain can be off by this times the
+        component's unreliability. None if they are exact.
     """
 
     name: str
@@ -69,6 +74,35 @@ class ComponentImportance(Result):
     fussell_vesely: float | None
     gain: float
     share: float
+    birnbaum_error: float | None = None
+
+
+@dataclass(frozen=True)
+class ImportanceErrors(Result):
+    """How far the measures can be off, in a network past the exact method. Each holds for every component.
+
+    Attributes
+    ----------
+    unreliability : float
+        The network's may be higher by this much.
+    criticality : float
+        The largest difference from a true criticality.
+    raw, rrw : float
+        The largest difference from the true ratio, as a share of the one given. A ratio that could be off
+        by more than 5 % is NaN, and does not count here.
+    """
+
+    unreliability: float
+    criticality: float
+    raw: float
+    rrw: float
+
+    def _in_words(self) -> str:
+        ratios = at_most(100 * max(self.raw, self.rrw))
+        return bounded(
+            f"the unreliability may be higher by {at_most(self.unreliability)}, each criticality is within "
+            f"{at_most(self.criticality)}, and RAW and RRW are within {ratios} %"
+        )
 
 
 @dataclass(frozen=True)
@@ -93,6 +127,8 @@ class Importance(Result):
         That number for the network as it is.
     advice : str or None
         Why another objective would serve better, if one would.
+    errors : ImportanceErrors or None
+        How far the measures of the unreliability can be off. None if they are exact.
     """
 
     _main_table = "components"
@@ -107,6 +143,7 @@ class Importance(Result):
     value: float
     advice: str | None
     _where: dict[str, str] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
+    errors: ImportanceErrors | None = None
 
     def _tables(self) -> list[TextTable]:
         goal = OBJECTIVES[self.objective]
@@ -144,6 +181,8 @@ class Importance(Result):
             rows.append(("out of service", self.out_of_service))
         if self.advice:
             rows.append(("advice", self.advice))
+        if self.errors:
+            rows.append(("error", self.errors._in_words()))
         measures = {"unreliability": "unreliability", "birnbaum": "Birnbaum", "criticality": "criticality"}
         measures |= {"raw": "RAW", "rrw": "RRW"}
         if self.fussell_vesely_left_out:
@@ -167,7 +206,8 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
     With Q the network's unreliability, Q⁺ that with the component perfect and Q⁻ that with it failed, the
     Birnbaum importance is `Q⁻ − Q⁺`, the criticality `1 − Q⁺/Q`, the risk achievement worth `Q⁻/Q` and the
     risk reduction worth `Q/Q⁺`. The Fussell–Vesely importance is the chance that a minimal cut holding the
-    component has failed, over Q. All are exact.
+    component has failed, over Q. All are exact, unless the network is past the exact method. Then they come
+    from its likely states, and the result states their `errors`.
 
     Parameters
     ----------
@@ -189,7 +229,7 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
     InputError
         If a source, a target, a risk, a failure law or something else that the objective needs is missing.
     LimitError
-        If the network's decision diagram is too large to keep.
+        If the network is past the exact method, and its likely states give no close bounds.
 
     References
     ----------
@@ -206,7 +246,9 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
     [('A', 0.75, 2.5), ('B', 0.5, 1.25)]
     """
     goal = objective_for(net, objective)
-    parts, value, reason = _measures(net, fussell_vesely) if goal is UNRELIABILITY else _gains(net, goal)
+    parts, value, reason, errors = (
+        _measures(net, fussell_vesely) if goal is UNRELIABILITY else _gains(net, goal)
+    )
     return Importance(
         components=tuple(sorted(parts, key=_rank, reverse=True)),
         unreliability=value if goal is UNRELIABILITY else None,
@@ -218,6 +260,7 @@ def importance(net: Network, *, fussell_vesely: bool = True, objective: str = "u
         value=value,
         advice=advice_on(net, goal, value),
         _where=whereabouts(net),
+        errors=errors,
     )
 
 
@@ -225,6 +268,7 @@ class _Measured(NamedTuple):
     parts: list[ComponentImportance]
     value: float
     fussell_vesely_left_out: str | None
+    errors: ImportanceErrors | None = None
 
 
 def _gains(net: Network, goal: Objective) -> _Measured:
@@ -254,16 +298,35 @@ def _measures(net: Network, fussell_vesely: bool) -> _Measured:
     evaluator = evaluator_of(net)
     warn_if_disconnected(net)
     total = evaluator.chances(p[None], q[None], failing=True)[0]
-    birnbaum = evaluator.derivatives(p, q, tolerance=1e-9)
+    birnbaum, birnbaum_errors = evaluator.slopes(p, q, tolerance=1e-9)
+    error = evaluator.errors(p[None], q[None])[0]
     perfect = total - q * birnbaum
+    with np.errstate(all="ignore"):
+        perfect_errors = np.fmin(birnbaum_errors, error / p)
     for place in np.flatnonzero(perfect < total / 2):  # there the difference would cancel
         works, fails = p.copy(), q.copy()
         works[place], fails[place] = 1.0, 0.0
         perfect[place] = evaluator.chances(works[None], fails[None], failing=True)[0]
+        perfect_errors[place] = evaluator.errors(works[None], fails[None])[0]
     with np.errstate(all="ignore"):
         criticality = np.minimum(q * birnbaum / total, 1.0)
         achievement_worth = 1 + p * birnbaum / total
         reduction_worth = total / perfect
+
+    errors = None
+    if not evaluator.exact:
+        serving = np.array([not part.out_of_service for part in net.components.values()])
+        # Each ratio is of two unreliabilities that are both too low, so their errors do not add.
+        share = float(_relative(error, total))
+        raw_errors = np.maximum(_relative(birnbaum_errors, total + p * birnbaum), share)
+        rrw_errors = np.maximum(_relative(perfect_errors, perfect), share)
+        achievement_worth[raw_errors > WIDEST_ERROR] = reduction_worth[rrw_errors > WIDEST_ERROR] = math.nan
+        errors = ImportanceErrors(
+            unreliability=float(error),
+            criticality=float(_relative(q * birnbaum_errors + error, total)[serving].max(initial=0.0)),
+            raw=float(raw_errors[serving & (raw_errors <= WIDEST_ERROR)].max(initial=0.0)),
+            rrw=float(rrw_errors[serving & (rrw_errors <= WIDEST_ERROR)].max(initial=0.0)),
+        )
 
     failed_cuts, reason = _failed_cuts(net) if fussell_vesely else ({}, "not asked for")
     parts = [
@@ -278,11 +341,18 @@ def _measures(net: Network, fussell_vesely: bool) -> _Measured:
             fussell_vesely=None if reason else _share(failed_cuts.get(part.name, 0.0), float(total)),
             gain=float(q[place] * birnbaum[place]),
             share=float(criticality[place]),
+            birnbaum_error=None if evaluator.exact else float(birnbaum_errors[place]),
         )
         for place, part in enumerate(net.components.values())
         if not part.out_of_service
     ]
-    return _Measured(parts, float(total), reason)
+    return _Measured(parts, float(total), reason, errors)
+
+
+def _relative(errors: ArrayLike, values: ArrayLike) -> NDArray[np.float64]:
+    """No error is none, even beside a value of 0."""
+    with np.errstate(all="ignore"):
+        return np.where(errors, np.divide(errors, values), 0.0)
 
 
 def _share(chance: float, total: float) -> float:

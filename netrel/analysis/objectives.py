@@ -67,6 +67,10 @@ class Objective(ABC):
     def gains(self, net: "Network") -> Gains:
         """The value, and what each component adds to it."""
 
+    def error(self, net: "Network") -> float | None:
+        """By how much the objective may be higher than its `value`. None if that is exact."""
+        return None
+
     def words(self, value: float) -> str:
         """A value or a gain for a reader, with its unit."""
         return about(value * self.shown_scale, self.shown_unit)
@@ -94,7 +98,7 @@ class Unreliability(Objective):
     def value(self, net: "Network") -> float:
         import numpy as np
 
-        from netrel.analysis.compiled import evaluator_of
+        from netrel.analysis.diagrams import evaluator_of
         from netrel.network.to_problem import chances_of, problem_of
 
         problem_of(net)
@@ -104,12 +108,22 @@ class Unreliability(Objective):
     def gains(self, net: "Network") -> Gains:
         import numpy as np
 
-        from netrel.analysis.compiled import evaluator_of
+        from netrel.analysis.diagrams import evaluator_of
         from netrel.network.to_problem import chances_of
 
         value = self.value(net)
         works, fails = map(np.array, chances_of(net))
         return Gains(value, fails * evaluator_of(net).derivatives(works, fails, tolerance=1e-9))
+
+    def error(self, net: "Network") -> float | None:
+        import numpy as np
+
+        from netrel.analysis.diagrams import evaluator_of
+        from netrel.network.to_problem import chances_of
+
+        works, fails = map(np.array, chances_of(net))
+        evaluator = evaluator_of(net)
+        return None if evaluator.exact else float(evaluator.errors(works[None], fails[None])[0])
 
     def words(self, value: float) -> str:
         return f"{value:.6g}"

@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import get_args
 
+from netrel.analysis.messages import at_most
 from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
 from netrel.arguments import DEFAULT_PRECISION, Unstated, argument
 from netrel.checks import number, whole
@@ -88,6 +89,8 @@ class Analysis(Result):
         if self.uncertainty:
             spread = "unreliability from {:.3g} to {:.3g}".format(*self.uncertainty.interval)
             basis = f"95 %, estimated from {self.uncertainty.draws:,} draws, seed {self.uncertainty.seed}"
+            if self.uncertainty.error is not None:
+                basis += f"; the ends may be higher by {at_most(self.uncertainty.error)}"
             rows.append(("laws' uncertainty", f"{spread} ({basis})"))
         if self.out_of_service:
             rows.append(("out of service", self.out_of_service))

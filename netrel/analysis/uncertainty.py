@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import TYPE_CHECKING
 
+from netrel import progress
 from netrel.arguments import argument
 from netrel.errors import LimitError
 from netrel.laws.covariance import parameters_of
@@ -32,6 +33,10 @@ MAX_LAWS = 10_000_000
 MAX_STEPS = 30_000_000_000
 """Draws times gates."""
 
+_QUANTILES = (0.025, 0.5, 0.975)
+_GAP = 1e-6
+"""Past the exact method, bounds this close are far inside the scatter of the draws."""
+
 _LARGEST = 690.0  # a logarithm whose number is still a float
 
 
@@ -52,12 +57,16 @@ class Uncertainty(Result):
         The number of draws.
     seed : int
         The seed of the draws.
+    error : float or None
+        Past the exact method, the ends of the interval and the median may be higher by this much, for the
+        same draws. None if each draw is evaluated exactly.
     """
 
     interval: tuple[float, float]
     median: float
     draws: int
     seed: int
+    error: float | None = None
 
 
 def uncertain_parts(net: Network) -> list[Component]:
@@ -108,12 +117,10 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
     """Draw each uncertain law's parameters, once for all the `parts` that share it, and evaluate."""
     import numpy as np
 
-    from netrel.analysis.compiled import evaluator_of
+    from netrel.analysis.diagrams import exact_if_it_fits, pruned_evaluator_of, require_narrow
+    from netrel.engine.pruning import Aim
 
-    if (
-        draws * len(net.components) > MAX_LAWS
-        or draws * len((evaluator := evaluator_of(net)).diagram) > MAX_STEPS
-    ):
+    if draws * len(net.components) > MAX_LAWS:
         raise LimitError(
             f"{draws:,} draws of this network are too much work; ask for fewer with {argument('draws')}"
         )
@@ -128,7 +135,7 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
         group.append(part)
 
     works, fails = (np.tile(values, (draws, 1)) for values in chances_of(net))
-    for draw in range(draws):
+    for draw in progress.each(range(draws), "Drawing the laws' parameters"):
         types = {name: laws.drawn(given, draw) for name, given in net.types.items()}
         for own, group in alike.values():
             law = law_of(laws.drawn(own, draw), types, group[0].service)
@@ -137,9 +144,19 @@ def propagate(net: Network, parts: list[Component], draws: int, seed: int) -> Un
             works[draw, columns], fails[draw, columns] = zip(
                 *(law.chances(net.time_years, part.service) for part in group), strict=True
             )
+
+    evaluator = exact_if_it_fits(net)
+    if evaluator is None or draws * len(evaluator.diagram) > MAX_STEPS:
+        gloomy = np.quantile(works, 0.1, axis=0), np.quantile(fails, 0.9, axis=0)
+        most = min(Aim().most, MAX_STEPS // (4 * draws))  # the two bounds take three passes
+        evaluator = pruned_evaluator_of(net, gloomy, Aim(_GAP, most // 4, most))
     unreliabilities = evaluator.chances(works, fails, failing=True)
-    low, median, high = np.quantile(unreliabilities, (0.025, 0.5, 0.975)).tolist()
-    return Uncertainty((low, high), median, draws, seed)
+    least = np.quantile(unreliabilities, _QUANTILES)
+    errors = np.quantile(unreliabilities + evaluator.errors(works, fails), _QUANTILES) - least
+    for value, error in zip(least, errors, strict=True):
+        require_narrow(net, value, error)
+    low, median, high = least.tolist()
+    return Uncertainty((low, high), median, draws, seed, None if evaluator.exact else float(errors.max()))
 
 
 class _Draws:

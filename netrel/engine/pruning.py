@@ -131,5 +131,5 @@ def _fall(earlier: _Round | None, latest: _Round, size: int, gap: float) -> floa
         if earlier.gap < math.inf:
             closing = min(max(math.log(earlier.gap / latest.gap) / span, 0.3), 1.0)
     by_size = math.log(size / latest.states) / growth
-    by_gap = math.log(10 * latest.gap / gap) / closing
+    by_gap = math.log(10 * latest.gap / gap) / closing if gap else math.inf
     return math.exp(-min(by_size, by_gap, 30.0))

@@ -7,7 +7,7 @@ import random
 import time
 
 import netrel
-from netrel.analysis.compiled import evaluator_of
+from netrel.analysis.diagrams import evaluator_of
 from netrel.analysis.planning.heuristic import good_plan
 from netrel.analysis.planning.unreliability import EFFORT
 from tests.benchmarks.networks import topology

@@ -1,132 +1,25 @@
 """How does the network age, if nothing is repaired?"""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from netrel.analysis.curve.bounded import FINAL, KNOWN, BoundedTimeline, bounded_timeline
+from netrel.analysis.curve.results import FROM_THE_START, WITHOUT_MODES, Curve, CurveBounds, ModeShare
 from netrel.analysis.curve.timeline import Timeline
+from netrel.analysis.diagrams import exact_if_it_fits
 from netrel.analysis.messages import named_by_kind
-from netrel.arguments import either
 from netrel.checks import number
-from netrel.errors import InputError, listing, warn
+from netrel.errors import InputError, LimitError, warn
 from netrel.laws.rates import leaves, wears
 from netrel.laws.scalar import Fixed, complement
 from netrel.network.components import Component
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service
 from netrel.network.to_problem import problem_of, warn_if_disconnected
-from netrel.results import Result, TextTable
-from netrel.wording import chance, years
 
 MAX_POINTS = 10_001
-WITHOUT_MODES, FROM_THE_START = "(without modes)", "(down from the start)"
-_ROWS = 11
-
-
-@dataclass(frozen=True)
-class ModeShare(Result):
-    """The part of the unreliability over the horizon for which a mode strikes the last blow.
-
-    Attributes
-    ----------
-    name : str
-        The failure mode. "(without modes)" gathers the laws that name none, and "(down from the start)" is
-        the chance that the network does not work today.
-    share : float
-        Its share of the unreliability. The shares add up to 1.
-    unreliability : float
-        That share times the network's unreliability.
-    """
-
-    name: str
-    share: float
-    unreliability: float
-
-
-@dataclass(frozen=True)
-class Curve(Result):
-    """A network's reliability over time, from `curve`. Times count from today.
-
-    Attributes
-    ----------
-    times_years : list of float
-        Evenly spaced times, from 0.
-    reliability, unreliability : list of float
-        R and 1 − R at those times.
-    hazard_per_year : list of float
-        The hazard rate `−R′/R` at those times. NaN where it is undefined.
-    mttf_years : float
-        The mean time to failure. Infinite if the network may work for ever, and NaN if it is past a float's
-        range.
-    required_reliability : float
-        The level that was asked about.
-    time_to_required_years : float
-        When R falls to that level: 0 if it is no higher today, and infinite if it never falls so far.
-    time_years : float
-        The horizon, over which the `modes` share the unreliability.
-    modes : list of ModeShare
-        The failure modes, largest share first.
-    held_constant : list of str
-        The nodes and risks whose fixed probability is taken to hold at every time.
-    out_of_service : list of str
-        The components that are taken to have failed already.
-    """
-
-    _plot = "curve"
-
-    _main_table = "curve"
-    _side_by_side = {"times_years": "time_years"} | {
-        key: key for key in ("reliability", "unreliability", "hazard_per_year")
-    }
-
-    times_years: list[float]
-    reliability: list[float]
-    unreliability: list[float]
-    hazard_per_year: list[float]
-    mttf_years: float
-    required_reliability: float
-    time_to_required_years: float
-    time_years: float
-    modes: list[ModeShare]
-    held_constant: list[str]
-    out_of_service: list[str]
-
-    def _tables(self) -> list[TextTable]:
-        wait = self.time_to_required_years
-        falls = {0: "it is no higher today", math.inf: "never"}.get(wait, f"in {years(wait)}")
-        rows: list[tuple[str, object]] = [
-            ("mean time to failure", years(self.mttf_years)),
-            (f"reliability falls to {self.required_reliability!r}", falls),
-            ("assumes", "no repair; every component works today, at its present age"),
-        ]
-        if self.held_constant:
-            rows.append(("held constant", f"the fixed probability of {listing(self.held_constant)}"))
-        if self.out_of_service:
-            rows.append(("out of service", self.out_of_service))
-        count = len(self.times_years)
-        shown = sorted({round(row * (count - 1) / (_ROWS - 1)) for row in range(_ROWS)})
-        points = [
-            (
-                f"{self.times_years[at]:.6g}",
-                chance(self.reliability[at], self.unreliability[at]),
-                f"{self.unreliability[at]:.6g}",
-                float(f"{self.hazard_per_year[at]:.4g}"),
-            )
-            for at in shown
-        ]
-        title = ""
-        if len(shown) < count:
-            title = f"{len(shown)} of {count:,} times ({either('.to_dict()', '--json')} has all)"
-        tables = [
-            TextTable("", (), rows),
-            TextTable(title, ("years from today", "reliability", "unreliability", "hazard a year"), points),
-        ]
-        if any(mode.name != WITHOUT_MODES for mode in self.modes):
-            shares = [(m.name, f"{100 * m.share:.4g} %", f"{m.unreliability:.4g}") for m in self.modes]
-            title = f"What brings the network down within {years(self.time_years)}"
-            tables.append(TextTable(title, ("failure mode", "share", "unreliability"), shares))
-        return tables
 
 
 def curve(
@@ -144,7 +37,8 @@ def curve(
         The network. Its cables need laws that depend on time. A fixed probability on a node or risk is held
         constant, and listed in `held_constant`.
     until_years : float, optional
-        The last time. By default it is a round time by which R has made 95 % of its fall.
+        The last time. By default it is a round time by which R has made 95 % of its fall. Past the
+        exact method it is no later than the bounds stay close.
     points : int
         The number of evenly spaced times, from 2 to 10,001.
     required_reliability : float
@@ -161,7 +55,8 @@ def curve(
         If a cable has no law that depends on time and a reliability other than 0 or 1, or an argument is
         out of range.
     LimitError
-        If the network's decision diagram is too large to keep, or to evaluate at so many times.
+        If the network is past the exact method and its likely states give no close bounds, or if its
+        diagram is too large to evaluate at so many times.
 
     References
     ----------
@@ -184,15 +79,33 @@ def curve(
         raise InputError(f"required_reliability must be above 0 and below 1, not {required!r}")
     problem_of(net)
     held = _held_constant(net)
-    timeline = Timeline(net)
-    timeline.afford(int(points), densities=True)
+    request = _Request(until_years, int(points), required, held)
+    if exact := exact_if_it_fits(net):
+        try:
+            return _exact_curve(net, Timeline(net, exact), request)
+        except LimitError:
+            if len(exact.diagram) <= FINAL.most:  # no smaller one would help
+                raise
+    return _bounded_curve(net, bounded_timeline(net, until_years), request)
+
+
+class _Request(NamedTuple):
+    until_years: float | None
+    points: int
+    required: float
+    held: list[str]
+
+
+def _exact_curve(net: Network, timeline: Timeline, request: _Request) -> Curve:
+    until_years, points, required, held = request
+    timeline.afford(points, densities=True)
     if timeline.first.reliability == 0:
         warn_if_disconnected(net)
     if math.isnan(mttf := timeline.mean_life()):
         message = "the mean time to failure is left out: the reliability has not died away after 1e300 years"
         warn(message)
-    modes = _shares(timeline, net.time_years)
-    times = np.arange(int(points)) * (until_years or _end(timeline, net.time_years)) / (points - 1)
+    modes = _shares(timeline, net.time_years, timeline.causes(net.time_years))
+    times = np.arange(points) * (until_years or _end(timeline, net.time_years)) / (points - 1)
     works = timeline.chances(times)
     with np.errstate(all="ignore"):
         hazard = np.where(works > 1e-290, timeline.density(times) / works, math.nan)
@@ -208,6 +121,48 @@ def curve(
         modes=modes,
         held_constant=held,
         out_of_service=out_of_service(net),
+    )
+
+
+def _bounded_curve(net: Network, timeline: BoundedTimeline, request: _Request) -> Curve:
+    until_years, points, required, held = request
+    timeline.afford(2 * points, densities=True)
+    if until_years is None:
+        reach = timeline.reach(KNOWN / 10) or timeline.reach(KNOWN)
+        until_years = max(time for time in _round_times(reach) if time <= reach)
+    times = np.arange(points) * until_years / (points - 1)
+    bounds = timeline.bounds(times)
+    known = bounds.within(KNOWN)
+    hazards, hazard_errors = timeline.hazards(times, bounds)
+    early, late = timeline.times_to(required, complement(required))
+    try:
+        causes, error = timeline.bounded_causes(net.time_years)
+        modes = _shares(timeline, net.time_years, causes, error)
+    except LimitError as reason:
+        warn(f"the failure modes' shares are left out: {reason}")
+        modes, error = [], math.nan
+    # The unreliability never falls, so its neighbours' bounds hold too.
+    least = np.maximum.accumulate(bounds.unreliability)
+    most = np.minimum.accumulate(np.minimum(bounds.unreliability + bounds.errors, 1.0)[::-1])[::-1]
+    return Curve(
+        times_years=times.tolist(),
+        reliability=np.where(known, bounds.reliability, math.nan).tolist(),
+        unreliability=np.where(known, bounds.unreliability, math.nan).tolist(),
+        hazard_per_year=hazards.tolist(),
+        mttf_years=math.nan,
+        required_reliability=required,
+        time_to_required_years=late if late - early <= KNOWN * early else math.nan,
+        time_years=net.time_years,
+        modes=modes,
+        held_constant=held,
+        out_of_service=out_of_service(net),
+        bounds=CurveBounds(
+            unreliability=list(zip(least.tolist(), most.tolist(), strict=True)),
+            hazard_errors_per_year=hazard_errors.tolist(),
+            mttf_at_least_years=timeline.least_mean_life(),
+            time_to_required_years=(early, late),
+            share_error=2 * error / sum(mode.unreliability for mode in modes) if modes else math.nan,
+        ),
     )
 
 
@@ -242,18 +197,24 @@ def _end(timeline: Timeline, horizon: float) -> float:
     if not 1e-300 < end < 1e300:
         return min(horizon, 1e300) or 1.0
     end = max(end, horizon) if horizon < 10 * end else end
-    power = math.floor(math.log10(end))
-    rounds = (float(f"{digits}e{power}") for digits in (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15))
-    return next(time for time in rounds if time >= end)
+    return next(time for time in _round_times(end) if time >= end)
 
 
-def _shares(timeline: Timeline, horizon: float) -> list[ModeShare]:
+def _round_times(time: float) -> list[float]:
+    """Those on both sides of `time`, in rising order."""
+    power = math.floor(math.log10(time))
+    return [float(f"{digits}e{power}") for digits in (0.8, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15)]
+
+
+def _shares(
+    timeline: Timeline, horizon: float, by_mode: dict[str | None, float], error: float = 0.0
+) -> list[ModeShare]:
     total = float(timeline.chances(np.array([horizon]), failing=True)[0])
-    causes = [(mode or WITHOUT_MODES, value) for mode, value in timeline.causes(horizon).items()]
+    causes = [(mode or WITHOUT_MODES, value) for mode, value in by_mode.items()]
     if timeline.first.unreliability:
         causes.append((FROM_THE_START, timeline.first.unreliability))
     found = math.fsum(value for _, value in causes)
-    if not abs(found - total) <= 1e-7 * total:
+    if not abs(found - total) <= 1e-7 * total + 2 * error:
         message = "the failure modes' shares are left out: a law is too steep to integrate"
         warn(message)
         return []

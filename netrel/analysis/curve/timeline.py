@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel import progress
-from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.curve.quadrature import Floats, Panels, integrate
 from netrel.arguments import argument
 from netrel.engine.diagram.evaluate import Evaluator
@@ -45,17 +44,19 @@ class State(NamedTuple):
     unreliability: float
 
 
+def survival_of(net: Network) -> Survival:
+    return Survival([(part.law, part.service) for part in net.components.values() if part.law])
+
+
 class Timeline:
     """Times are in years from today. Every component must have a law."""
 
-    def __init__(self, net: Network) -> None:
-        self._evaluator = evaluator_of(net)
-        parts = net.components.values()
-        self._survival = Survival([(part.law, part.service) for part in parts if part.law])
-        self._width = max(len(parts), self._survival.laws, 1)
+    def __init__(self, net: Network, evaluator: Evaluator) -> None:
+        self._evaluator, self._survival = evaluator, survival_of(net)
+        self._width = max(len(net.components), self._survival.laws, 1)
         self._steps = 0
         diagram = self._evaluator.diagram
-        if isinstance(diagram.gates, list) and len(diagram) > _PLAIN_GATES:
+        if evaluator.exact and isinstance(diagram.gates, list) and len(diagram) > _PLAIN_GATES:
             self._evaluator = Evaluator(replace(diagram, gates=np.array(diagram.gates, np.int32)))
         today = self._survival.at(np.zeros(1), np.zeros(1))
         self.first = self._state(today.works, today.fails)
@@ -75,13 +76,12 @@ class Timeline:
         """
         result, doubtful = [], []
         matters = np.zeros(self._evaluator.diagram.components, bool)
-        for works, fails, failures in self._flows(0.0, times, densities=True):
-            for p, q, own in zip(works, fails, sum(failures.values(), 0 * works), strict=True):
-                slopes = self._evaluator.derivatives(p, q, tolerance=1e-6)
-                counts = slopes > 0
-                result.append(slopes[counts] @ own[counts])
-                doubtful.append(np.flatnonzero(~np.isfinite(own) & ~counts))
-                matters |= counts
+        for p, q, own in self._moments(times):
+            slopes = self._evaluator.derivatives(p, q, tolerance=1e-6)
+            counts = slopes > 0
+            result.append(slopes[counts] @ own[counts])
+            doubtful.append(np.flatnonzero(~np.isfinite(own) & ~counts))
+            matters |= counts
         pairs = zip(result, doubtful, strict=True)
         return np.array([math.nan if f < math.inf and matters[at].any() else f for f, at in pairs])
 
@@ -128,8 +128,11 @@ class Timeline:
         )
         return float(area[0])
 
-    def causes(self, years: float) -> dict[str | None, float]:
-        """For each failure mode, the chance that it brings the network down within `years`."""
+    def causes(self, years: float, slack: float = 0.0) -> dict[str | None, float]:
+        """For each failure mode, the chance that it brings the network down within `years`.
+
+        They may miss the rise in the unreliability by `slack`.
+        """
         total = self.chances(np.array([years]), failing=True)[0]
         modes = list(self._survival.at(np.zeros(1), np.zeros(1), densities=True).failures)
         if total <= self.first.unreliability:
@@ -140,12 +143,9 @@ class Timeline:
         def densities(start: Floats, offset: Floats) -> Floats:
             rows = []
             for works, fails, failures in self._flows(start, offset, densities=True):
-                slopes = [
-                    self._evaluator.derivatives(*row, tolerance=None)
-                    for row in zip(works, fails, strict=True)
-                ]
-                rows.append(np.transpose([(slopes * failures[mode]).sum(axis=1) for mode in modes]))
-            return np.concatenate(rows)
+                by_mode = np.stack([failures[mode] for mode in modes], axis=1)
+                rows += map(self._cause_rates, works, fails, by_mode)
+            return np.array(rows)
 
         def fall(start: Floats, low: Floats, high: Floats) -> Floats:
             ends = self.chances(np.exp(np.r_[low, high]), np.r_[start, start], failing=True)
@@ -155,9 +155,18 @@ class Timeline:
         edges = np.maximum(np.log(lengths)[:, None] - _DEPTHS, _SCAN[0])
         start, low, high = np.repeat(starts, len(_DEPTHS) - 1), edges[:, 1:].ravel(), edges[:, :-1].ravel()
         kept = fall(start, low, high) > _NEGLIGIBLE * total
-        tolerance = max(_TOLERANCE * total, 1e-300)
+        tolerance = max(_TOLERANCE * total, slack, 1e-300)
         found = integrate(densities, Panels(start[kept], low[kept], high[kept]), tolerance, fall)
-        return dict(zip(modes, (found + np.zeros(len(modes))).tolist(), strict=True))
+        names = self._cause_names(modes)
+        return dict(zip(names, (found + np.zeros(len(names))).tolist(), strict=True))
+
+    def _cause_names(self, modes: list[str | None]) -> list[str | None]:
+        """What each of `_cause_rates` stands for."""
+        return modes
+
+    def _cause_rates(self, works: Floats, fails: Floats, densities: Floats) -> Floats:
+        """How fast each mode brings the network down at one time. `densities` has a row for each mode."""
+        return (self._evaluator.derivatives(works, fails, tolerance=None) * densities).sum(axis=1)
 
     def afford(self, rows: int, *, densities: bool) -> int:
         """The steps that so many times take. Raises LimitError if they are not left."""
@@ -184,6 +193,16 @@ class Timeline:
         """The starts and lengths of the smooth stretches up to `end`. Each stops just short of the next."""
         starts = self._survival.onsets[self._survival.onsets < end]
         return starts, np.diff(starts, append=end) * (1 - 1e-12)
+
+    def _moments(self, times: Floats) -> Iterator[tuple[Floats, Floats, Floats]]:
+        """At each time, the components' reliabilities, unreliabilities and densities."""
+        done = 0
+        with progress.task("Working out the hazard") as report:
+            for works, fails, failures in self._flows(0.0, times, densities=True):
+                for moment in zip(works, fails, sum(failures.values(), 0 * works), strict=True):
+                    yield moment
+                    done += 1
+                    report(done / len(times))
 
     def _flows(self, start: Floats | float, offset: Floats, *, densities: bool) -> Iterator[Flow]:
         """The components' flows, some rows at a time."""

@@ -1,12 +1,14 @@
 """Good renewal plans, quickly: greedy from both ends, then exchanges of single cables and of groups."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from netrel.analysis.planning.candidates import EQUAL
 from netrel.analysis.planning.planner import Plan
 from netrel.analysis.planning.plans import Best, Plans
+from netrel.progress import task
 
 _HINT = 1e-3
 """The share by which all other cables are renewed when partners are sought: see `Plans.gains`."""
@@ -16,17 +18,23 @@ _PARTNER = 1.3
 
 _LARGEST_GROUP = 8
 
+_FIRST_PASSES = 80
+"""About how many looks at the gains the first plans take, whatever the effort allowed."""
+
 
 def good_plan(plans: Plans, budget: int, effort: float, starts: Iterable[Plan] = ()) -> Best:
     """A plan no worse than oldest first, or than any of `starts`, for about `effort` steps."""
-    return _Heuristic(plans, budget, effort).run(starts)
+    with task("Looking for a good plan") as report:
+        return _Heuristic(plans, budget, effort, report).run(starts)
 
 
 class _Heuristic:
-    def __init__(self, plans: Plans, budget: int, effort: float) -> None:
+    def __init__(self, plans: Plans, budget: int, effort: float, report: Callable[[float], None]) -> None:
         self.plans, self.budget, self.end = plans, budget, plans.effort + effort
         self.pace = max(2, int(effort / plans.pass_steps / 40))
         """Past this many cables to add or drop, several go between two looks at the gains."""
+        self.start, self.report = plans.effort, report
+        self.expected = max(effort, _FIRST_PASSES * plans.pass_steps)
         self.fitting = plans.costs <= budget
         self.nothing = np.zeros(plans.count, bool)
 
@@ -46,12 +54,16 @@ class _Heuristic:
         best.trim()
         return best
 
+    def gains(self, plan: Plan, hint: float = 0.0) -> NDArray[np.float64]:
+        self.report(min((self.plans.effort - self.start) / self.expected, 1.0))
+        return self.plans.gains(plan, hint)
+
     def filled(self, plan: Plan, barred: Plan) -> Plan:
         """`plan` and, while any fits, the cable that gains most for its cost."""
         plans, plan = self.plans, plan.copy()
         room = self.budget - plans.cost(plan)
         while len(free := np.flatnonzero(~plan & ~barred & (plans.costs <= room))):
-            worth = plans.gains(plan)[free] / plans.shares[free]
+            worth = self.gains(plan)[free] / plans.shares[free]
             ranked = free[np.argsort(-worth, kind="stable")][: np.count_nonzero(worth)]
             if not len(ranked):
                 break
@@ -66,7 +78,7 @@ class _Heuristic:
         while (excess := plans.cost(plan) - self.budget) > 0:
             free = np.flatnonzero(plan & ~kept & (plans.costs > 0))
             freed = np.minimum(plans.shares[free], max(excess / plans.total, 1e-200))
-            ranked = free[np.argsort(plans.gains(plan)[free] / freed, kind="stable")]
+            ranked = free[np.argsort(self.gains(plan)[free] / freed, kind="stable")]
             needed = np.count_nonzero(np.cumsum(plans.costs[ranked]) < excess)
             plan[ranked[: max(1, needed // pace)]] = False
         return plan
@@ -90,7 +102,7 @@ class _Heuristic:
     def groups(self, best: Best) -> list[list[int]]:
         """The cables outside the plan, alone and with their partners, by falling gain for their cost."""
         plans, outside = self.plans, np.flatnonzero(self.fitting & ~best.plan)
-        alone = plans.gains(best.plan, _HINT)
+        alone = self.gains(best.plan, _HINT)
         found: dict[tuple[int, ...], float] = {(index,): alone[index] for index in outside.tolist()}
         # Only a cable whose reliability grows by that factor can make a partner of another.
         worn = outside[plans.retained[outside] * _PARTNER < 1]
@@ -99,7 +111,7 @@ class _Heuristic:
             members, gain, before = [first], alone[first], alone
             while len(members) < _LARGEST_GROUP and plans.effort < halfway:
                 group = self.marked(members)
-                after = plans.gains(best.plan | group, _HINT)
+                after = self.gains(best.plan | group, _HINT)
                 fits = plans.costs <= self.budget - plans.cost(group)
                 partners = np.flatnonzero(fits & ~best.plan & ~group & (after > _PARTNER * before))
                 if not len(partners):

@@ -67,6 +67,10 @@ class Planner(Prices, ABC):
     def value(self, plan: Plan) -> float:
         """The objective under a plan."""
 
+    def error(self, plan: Plan) -> float | None:
+        """By how much the objective under a plan may be higher than its `value`. None if that is exact."""
+        return None
+
     @abstractmethod
     def gains(self, plan: Plan) -> NDArray[np.float64]:
         """For each cable of a plan, how much higher the objective would be without it. NaN if unknown."""

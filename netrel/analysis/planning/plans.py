@@ -41,6 +41,7 @@ class Plans(Planner):
         """Old reliability over new. Leaving a cable old shrinks no other's gain by more than this factor."""
 
         gates, plain = len(evaluator.diagram), isinstance(evaluator.diagram.gates, list)
+        self.gates = gates
         width, room = self._chances.shape[1], PLAIN_STEPS // max(gates, 1) - 300
         small = plain and room >= _FEWEST_ROWS
         self._rows = max(1, min(CELLS // width, room if small else CELLS))
@@ -55,6 +56,9 @@ class Plans(Planner):
         """The network's unreliability under a plan."""
         self.effort += self.pass_steps // 2
         return float(self._evaluator.chances(*self._inputs(plan[None]), failing=True)[0])
+
+    def error(self, plan: Plan) -> float | None:
+        return None if self._evaluator.exact else float(self._evaluator.errors(*self._inputs(plan[None]))[0])
 
     def values(self, plans: Plan) -> NDArray[np.float64]:
         """The same for each row of `plans`."""

@@ -19,7 +19,7 @@ from netrel.analysis.planning import schedule
 from netrel.analysis.planning.candidates import EQUAL, Candidate, Replacement, as_typed
 from netrel.analysis.planning.linear import LinearPlanner, Shares
 from netrel.analysis.planning.planner import Plan, Planner, Prices
-from netrel.analysis.planning.results import PlanYear, Renewal, ReplacedCable
+from netrel.analysis.planning.results import PlanErrors, PlanYear, Renewal, ReplacedCable
 from netrel.analysis.planning.unreliability import UnreliabilityPlanner
 from netrel.analysis.site_names import site_names
 from netrel.arguments import argument
@@ -51,7 +51,8 @@ def renew(
     For the unreliability, one cable's worth depends on what else is replaced. The plan is then `optimal` if
     branch and bound finishes within a fixed number of steps, as it does for about 20 candidates and often
     for more. Otherwise it is a heuristic's, and no worse than oldest first. Of plans whose unreliabilities
-    are equal to 12 digits, the cheapest is taken.
+    are equal to 12 digits, the cheapest is taken. Past the exact method the result states its `errors`, and
+    is `optimal` only if they are too small to matter to those digits.
 
     Parameters
     ----------
@@ -82,7 +83,8 @@ def renew(
         If a candidate has no cost, a name or something that the objective needs is missing, or no cable can
         be improved. Also if `years` is given for an objective in which gains do not add.
     LimitError
-        If the network's decision diagram is too large to keep, or the years are too many for its size.
+        If the network is past the exact method and its likely states give no close bounds, or if the years
+        are too many for its size.
 
     Examples
     --------
@@ -133,6 +135,7 @@ def renew(
         after=found.after,
         years=found.years,
         advice=advice_on(net, goal, found.before),
+        errors=found.errors,
         _plans=prices,
         _sites={str(node): name for node, name in site_names(net).items()},
     )
@@ -151,6 +154,7 @@ class _Found:
     oldest: Plan
     oldest_after: float
     years: list[PlanYear] | None = None
+    errors: PlanErrors | None = None
 
 
 def _planner(net: Network, goal: Objective, new_type: str | None, names: Iterable[str] | None) -> Planner:
@@ -168,16 +172,22 @@ def _planner(net: Network, goal: Objective, new_type: str | None, names: Iterabl
 def _for_today(planner: Planner, budget: float) -> _Found:
     limit = planner.affordable(as_typed(budget))
     plan, bound = planner.best(limit)
-    oldest = planner.oldest_first(limit)
+    oldest, nothing = planner.oldest_first(limit), np.zeros(planner.count, bool)
+    errors = None
+    if (error := planner.error(plan)) is not None:
+        errors = PlanErrors(
+            before=planner.error(nothing) or 0.0, after=error, oldest_first=planner.error(oldest) or 0.0
+        )
     return _Found(
         prices=planner,
         plan=plan,
         gains=planner.gains(plan),
-        before=planner.value(np.zeros(planner.count, bool)),
+        before=planner.value(nothing),
         after=planner.value(plan),
         bound=bound,
         oldest=oldest,
         oldest_after=planner.value(oldest),
+        errors=errors,
     )
 
 

@@ -8,6 +8,8 @@ from typing import NamedTuple, TypedDict
 
 import numpy as np
 
+from netrel import progress
+from netrel.analysis.messages import at_most, bounded
 from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY, LinearObjective, Objective
 from netrel.analysis.planning.candidates import as_typed
 from netrel.analysis.planning.planner import Plan, Planner, Prices
@@ -60,6 +62,14 @@ class PlanYear(TypedDict):
     cost: float
     after: float
     without: float
+    oldest_first: float
+
+
+class PlanErrors(TypedDict):
+    """By how much the objective may be higher than is given: with no plan, with this, with oldest first."""
+
+    before: float
+    after: float
     oldest_first: float
 
 
@@ -119,6 +129,9 @@ class Renewal(Result):
         objective is `after` with the plan, `without` with no renewal, and `oldest_first` under that rule.
     advice : str or None
         Why another objective would serve better, if one would.
+    errors : dict or None
+        Past the exact method, by how much the objective may be higher than is given: `before`, `after`, and
+        under `oldest_first`. None if those values are exact.
     """
 
     _plot = "renewal"
@@ -145,6 +158,7 @@ class Renewal(Result):
     after: float
     years: list[PlanYear] | None
     advice: str | None
+    errors: PlanErrors | None
     _plans: Prices = field(repr=False, compare=False)
     _sites: dict[str, str] = field(default_factory=dict, repr=False, compare=False, kw_only=True)
 
@@ -175,6 +189,10 @@ class Renewal(Result):
             ("against oldest first", _lower(after, oldest)),
             ("method", self._method()),
         ]
+        if self.errors:
+            now, planned = at_most(self.errors["before"]), at_most(self.errors["after"])
+            claim = f"the {goal.title} may be higher by {now} now, and by {planned} with this plan"
+            rows.append(("error", bounded(claim)))
         new_law = f"type {self.new_type!r}" if self.new_type else "the old one's law"
         if self.new_type and goal is not UNRELIABILITY:
             new_law = f"the law of {new_law}, and its repair time if it has one"
@@ -197,7 +215,7 @@ class Renewal(Result):
         among = counted(len(self.candidates), "candidate")
         if self.optimal:
             return f"optimal: proved the best plan for {among}"
-        if isinstance(self._goal, LinearObjective):
+        if isinstance(self._goal, LinearObjective) or (self.errors and self.lower_bound > 0.99 * self.after):
             gap = figure(100 * (self.after - self.lower_bound) / (self.after or 1), 2)
             return f"not proved the best for {among}, but no plan is more than {gap} % lower"
         bound = (
@@ -264,7 +282,7 @@ class Renewal(Result):
         budgets = {own, *(plans.total * step**2 // _BUDGETS**2 for step in range(_BUDGETS + 1))}
         rows = []
         starts: list[Plan] = []
-        for budget in sorted(budgets):
+        for budget in progress.each(sorted(budgets), "Trying other budgets"):
             if budget == own:
                 plan = np.array([name in chosen for name in self.candidates])
             else:

@@ -21,7 +21,7 @@ from netrel.analysis.reinforcement.proof import proved_plan
 from netrel.analysis.reinforcement.results import Measure, Reinforcement
 from netrel.analysis.reinforcement.search import searched_plan, without_idle
 from netrel.analysis.reinforcement.table import read_options
-from netrel.analysis.reinforcement.terms import NOTHING, Plan, Tally, Term
+from netrel.analysis.reinforcement.terms import NOTHING, ROUNDING, Plan, Tally, Term
 from netrel.arguments import argument
 from netrel.checks import number
 from netrel.errors import InputError, listing, warn, warnings_heard
@@ -124,6 +124,12 @@ def reinforce(
         if doubt not in doubts:
             warn(f"with the plan built, {doubt}")
     devices = devices_of(net)
+    error_before, error_after = goal.error(net), goal.error(changed)
+    errors = None
+    if error_before is not None or error_after is not None:
+        errors = {"before": error_before or 0.0, "after": error_after or 0.0}
+    if (error_after or 0.0) > ROUNDING * after:  # no value is too high, so only this plan's error counts
+        proved = None
     return Reinforcement(
         objective=goal.name,
         unit=goal.unit,
@@ -142,6 +148,7 @@ def reinforce(
         ],
         assumed=_assumed(net, goal, listed) + links.assumed,
         advice=advice_on(net, goal, before),
+        errors=errors,
         network=changed,
     )
 

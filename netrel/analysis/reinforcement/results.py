@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from netrel.analysis.messages import at_most, bounded
 from netrel.analysis.objectives import Objective, objective_named
 from netrel.analysis.site_names import site_names
 from netrel.network.network import Network
@@ -85,6 +86,9 @@ class Reinforcement(Result):
         What netrel has assumed.
     advice : str or None
         Why another objective would serve better, if one would.
+    errors : dict or None
+        Past the exact method, by how much the objective may be higher than `before` and than `after`, under
+        those two keys. None if both are exact.
     network : Network
         The network with the plan built, to analyse, draw or save. It is not part of `to_dict`.
     """
@@ -101,6 +105,7 @@ class Reinforcement(Result):
     measures: list[Measure]
     assumed: list[str]
     advice: str | None
+    errors: dict[str, float] | None
     network: Network = field(repr=False, compare=False)
 
     _main_table = "measures"
@@ -120,6 +125,10 @@ class Reinforcement(Result):
         ]
         if self.advice:
             summary.append(("advice", self.advice))
+        if self.errors:
+            before, after = (at_most(self.errors[key] * objective.shown_scale) for key in ("before", "after"))
+            claim = f"the {objective.title} may be higher by {before} before, and by {after} after"
+            summary.append(("error", bounded(claim)))
         tables = [TextTable("", (), summary)]
         if self.measures:
             tables.append(self._what_to_build(objective))
@@ -146,4 +155,6 @@ class Reinforcement(Result):
     def _choice(self) -> str:
         if self.optimal:
             return "proved the best" if self.build else "nothing within the budget gains anything"
+        if self.errors:
+            return "the best that was found, but not proved the best"
         return "the best that a search found; there are too many plans to prove it"

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from netrel.engine.arrays import Floats, Int32s
+from netrel.engine.arrays import Int32s
 from netrel.engine.diagram.builder import Gates
 from netrel.engine.frontier import packed_state, partition
+from netrel.engine.frontier.heaviest import heaviest
 from netrel.engine.frontier.level import branch_level, reduce_level
 from netrel.engine.frontier.plan import Plan
 from netrel.engine.frontier.state import UNDECIDED
@@ -42,7 +42,7 @@ def search(
     room: int,
     report: Callable[[float], None],
 ) -> Levels:
-    """Keep the states that weigh more than `lightest`, or the heaviest of them: about `room` at the most."""
+    """Keep the states that weigh at least `lightest`, or the heaviest of them: about `room` at the most."""
     general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
     departures = None if general else np.zeros(plan.slots, np.int64)
 
@@ -62,19 +62,18 @@ def search(
             (0, 1), table, merged, merged_masses, 0, arcs,
         )  # fmt: skip
         most = max(_UNEVEN * room // (len(plan.steps) - done + _UNEVEN), 1)
-        kept = _heavy(merged_masses[:count], lightest, most)
+        kept, rest = heaviest(merged_masses[:count], most, lightest)
         places = np.full(UNDECIDED + count, _DROPPED, np.int32)
         places[:UNDECIDED] = NEVER, ALWAYS
         places[UNDECIDED + kept] = np.arange(_DROPPED + 1, _DROPPED + 1 + len(kept))
         levels.append(places.take(arcs))
         states, masses = merged.take(kept, axis=0), merged_masses.take(kept)
-        merged_masses[kept] = 0.0
-        success, failure, dropped = success + won, failure + lost, dropped + merged_masses[:count].sum()
+        success, failure, dropped = success + won, failure + lost, dropped + rest
         room -= len(kept)
         if not len(kept):
             break
         report(done / len(plan.steps))
-    return Levels(levels, success, failure, float(dropped))
+    return Levels(levels, success, failure, dropped)
 
 
 def build(plan: Plan, levels: Levels, gates: Gates, dropped: int) -> int:
@@ -85,11 +84,3 @@ def build(plan: Plan, levels: Levels, gates: Gates, dropped: int) -> int:
         gates.extend(made.copy())  # the copy frees the rows that were not needed
         signals = np.concatenate([signals[: _DROPPED + 1], own[UNDECIDED:]])
     return int(signals[_DROPPED + 1])
-
-
-def _heavy(masses: Floats, lightest: float, most: int) -> NDArray[np.intp]:
-    """The places of the masses above `lightest`, or of the `most` largest if those are fewer."""
-    places = np.flatnonzero(masses > lightest)
-    if len(places) > most:
-        places = np.sort(places[np.argpartition(masses[places], -most)[-most:]])
-    return places

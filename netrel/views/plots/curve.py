@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from netrel.analysis.curve.curve import WITHOUT_MODES, Curve
+from netrel.analysis.curve.results import WITHOUT_MODES, Curve
 from netrel.errors import listing
 from netrel.views.plots.plotting import BLUE, GREEN, GREY, ORANGE, literal
 from netrel.wording import years
@@ -23,15 +23,18 @@ def paint(result: Curve, figure: Figure) -> None:
 
     times, wait = result.times_years, result.time_to_required_years
     top.plot(times, result.reliability, color=BLUE)
-    falls = {0: "no higher today", np.inf: "never"}.get(wait, f"in {years(wait, 3)}")
+    falls = "no higher today" if wait == 0 else result._wait_in_words(3)
     required = f"falls to {result.required_reliability!r}: {falls}"
     top.axhline(result.required_reliability, color=ORANGE, linestyle="--", linewidth=1, label=required)
     if 0 < wait <= times[-1]:
         top.plot(wait, result.required_reliability, "o", color=ORANGE)
     mean = result.mttf_years
-    label = f"mean time to failure: {years(mean, 3)}"
+    label = f"mean time to failure: {result._mean_in_words(3)}"
     top.plot([mean if mean <= times[-1] else np.nan] * 2, [0, 1.02], color=GREEN, linestyle=":", label=label)
     top.set(title="Reliability without repair", ylabel="reliability", xlim=(0, times[-1]), ylim=(0, 1.02))
+    if result.bounds:
+        least, most = np.transpose(result.bounds.unreliability)
+        top.fill_between(times, 1 - most, 1 - least, color=BLUE, alpha=0.2, label="certain bounds")
     top.legend(loc="best")
 
     middle.plot(times, np.ma.masked_invalid(result.hazard_per_year), color=BLUE)

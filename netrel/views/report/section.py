@@ -65,12 +65,18 @@ class Study:
 
     def require_exact(self) -> None:
         """Raise LimitError at once for a network on which the exact method has given up before."""
+        self.require_bounds()
+        if isinstance(self._ranking, Importance) and self._ranking.errors:
+            raise _past_the_limits()
+
+    def require_bounds(self) -> None:
+        """The same for a network that not even its likely states bound closely over the horizon."""
         if isinstance(self._ranking, LimitError):
             raise _past_the_limits()
 
     @cached_property
     def _ranking(self) -> Importance | InputError | LimitError:
-        if self.answer.reason is not None:
+        if self.answer.method == "sampled" and self.answer.reason is not None:
             return _past_the_limits()
         try:
             return importance(self.net, fussell_vesely=False)

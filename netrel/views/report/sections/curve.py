@@ -10,7 +10,7 @@ def write(study: Study) -> Content:
     level = 0.9 if study.answer.reliability > 0.9 else 0.5  # one that the network has yet to fall to
     needs = f"a failure law that depends on time for every cable; {command('curve')} names those without"
     with or_left_out(needs):
-        study.require_exact()
+        study.require_bounds()
         result = curve(study.net, required_reliability=level)
     picture = Picture(plot(result)._render(".svg"), "The reliability R(t) and the hazard, without repair")
     tables = [table_of(table, captioned=False) for table in result._tables()[:2]]

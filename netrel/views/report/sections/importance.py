@@ -23,7 +23,8 @@ _COLUMNS = (
 
 def write(study: Study) -> Content:
     with or_left_out():
-        parts = study.ranking().components
+        result = study.ranking()
+    parts = result.components
     explanation: list[Inline] = [
         Span("Criticality", "emphasis"),
         " is the share of the unreliability that would go if the component never failed. ",
@@ -36,6 +37,8 @@ def write(study: Study) -> Content:
     ]
     if len(parts) > MAX_ROWS:
         explanation.append(f" The first {MAX_ROWS} of {len(parts):,} are listed.")
+    if result.errors:
+        explanation.append(f" The network is {result.errors._in_words()}.")
     ranking = Ranking(_COLUMNS, [_row(part) for part in parts[:MAX_ROWS]], ranked_by=_CRITICALITY)
     findings = [_finding(study.net, parts[0])] if parts and parts[0].share > 0 else []
     return Content([Paragraph(explanation), ranking], findings)

@@ -2,8 +2,8 @@
 
 import math
 
-from netrel.analysis.compiled import evaluator_of
 from netrel.analysis.planning.candidates import candidates_of
+from netrel.analysis.planning.plans import Plans
 from netrel.analysis.planning.renewal import renew
 from netrel.analysis.planning.results import Renewal
 from netrel.arguments import argument
@@ -34,7 +34,7 @@ def write(study: Study) -> Content:
         example = f"No budget was given, so this is an example, for a budget of {plan.budget:,.12g}."
         blocks.append(Paragraph(example))
     picture = None
-    if len(evaluator_of(study.net).diagram) <= MAX_GATES_TO_PLOT:
+    if not isinstance(plan._plans, Plans) or plan._plans.gates <= MAX_GATES_TO_PLOT:
         picture = Picture(plot(plan)._render(".svg"), "The unreliability against the budget")
     blocks.append(Illustrated(picture, [table_of(plan._tables()[0])]))
     if not plan.replace:
@@ -58,7 +58,7 @@ def _asked_plan(study: Study) -> Renewal:
 
 
 def _plan(study: Study) -> Renewal:
-    study.require_exact()
+    study.require_bounds()
     budget = study.budget
     if budget is None:
         costs = [float(item.cost) for item in candidates_of(study.net, study.new_type, None)]
