@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 WHOLE_CORE = 20_000
 """A core with no more predicted states than this is kept whole."""
 
-_FIRST_THRESHOLD, _FIRST_ROOM = 1e-7, 300_000
+_FIRST_THRESHOLD, _FIRST_ROOM = 1e-5, 300_000
 _GROWTH = 12
 """The most by which the states are meant to grow from one round to the next."""
 _FAIR = 1e-4
@@ -35,7 +35,7 @@ class Aim(NamedTuple):
     gap: float = 1e-9
     states: int = 6_000_000
     """Where to stop short of that, if the gap is fairly small."""
-    most: int = 15_000_000
+    most: int = 12_000_000
     """Where to stop in any case."""
 
 
@@ -82,9 +82,9 @@ class Pruner:
                     break
                 if earlier and latest.states <= earlier.states and room >= limit:
                     break  # the widest levels are full
-                size = min(_GROWTH * max(latest.states, 10_000), limit)
+                size = min(_GROWTH * max(latest.states, 10_000), limit * 3 // 4)
                 threshold *= _fall(earlier, latest, size, aim.gap)
-                earlier, room = latest, min(3 * size, limit * 3 // 2)
+                earlier, room = latest, min(3 * size, limit)
         cores = [pruned_search.build(*own, gates, dropped) for own in zip(self._plans, searched, strict=True)]
         return PrunedEvaluator(gates.diagram(gates.series([root, *cores])), dropped)
 

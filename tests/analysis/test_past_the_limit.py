@@ -9,6 +9,7 @@ import pytest
 
 import netrel
 from netrel.analysis import diagrams
+from netrel.analysis.curve import bounded
 from netrel.engine import pruning
 from netrel.engine.compiler import Compiler
 from netrel.engine.ordering import order
@@ -28,9 +29,14 @@ def past(monkeypatch):
 
     def limit(states):
         build = Pruner.evaluator
+
+        def small(pruner, works, fails, aim):
+            own = states // 2 if aim is bounded.TRIAL else states
+            return build(pruner, works, fails, Aim(0, own, own))
+
         monkeypatch.setattr(Compiler, "exact", refuse)
         monkeypatch.setattr(pruning, "WHOLE_CORE", 0)
-        monkeypatch.setattr(Pruner, "evaluator", lambda *given: build(*given[:3], Aim(0, states, states)))
+        monkeypatch.setattr(Pruner, "evaluator", small)
         diagrams._DIAGRAMS.clear()
 
     yield limit
@@ -63,7 +69,7 @@ def test_the_errors_cover_enumeration_at_any_chances(seed, monkeypatch):
     monkeypatch.setattr(pruning, "WHOLE_CORE", 0)
     monkeypatch.setattr(order, "PLAIN_WORK", -1)
     rng = random.Random(seed)
-    net = random_network(rng, nodes=6, cables=10, failing=1, risks=1)
+    net = random_network(rng, nodes=5, cables=11, one_way=0.15, failing=1, risks=1)
     states, count = failing_states(net), len(net.components)
     room = rng.choice([1, 8, 20])
     evaluator = Pruner(Compiler(problem_of(net))).evaluator(*chances_of(net), Aim(0, room, room))
@@ -192,7 +198,7 @@ def test_reinforce_states_its_error(past):
     net, options = ageing_grid(), [{"name": "spur", "from": "0", "to": "6", "reliability": 0.999, "cost": 1}]
     exact = netrel.reinforce(net, 1, objective="unreliability", options=options)
     assert exact.errors is None
-    past(900)
+    past(400)
     found = netrel.reinforce(net, 1, objective="unreliability", options=options)
     assert found.build == exact.build == ["spur"] and not found.optimal
     assert found.before <= exact.before <= found.before + found.errors["before"]

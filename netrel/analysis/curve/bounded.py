@@ -121,16 +121,16 @@ class BoundedTimeline(Timeline):
 def bounded_timeline(net: Network, until: float | None) -> BoundedTimeline:
     """A timeline that reaches as far towards `until` as it can. Raises LimitError if it gets nowhere."""
     latest = min(until or math.inf, 1e200)
-    time = min(net.time_years or 1.0, latest)
+    time = first = min(net.time_years or 1.0, latest)
     for _ in range(_TRIALS):
         reach = BoundedTimeline(net, time, TRIAL).reach(WIDEST_ERROR) or time * _FACTORS[0]
         time, earlier = min(reach, latest), time
         if earlier / 2 < time < 2 * earlier:
             break
-    timeline = BoundedTimeline(net, time, FINAL)
-    if not timeline.reach(KNOWN):
-        raise LimitError(
-            "the network is past the exact method, and its likely states bound the reliability at no time "
-            "closely; analyze reaches further and can sample"
-        )
-    return timeline
+    for suited in dict.fromkeys([time, first]):
+        if (timeline := BoundedTimeline(net, suited, FINAL)).reach(KNOWN):
+            return timeline
+    raise LimitError(
+        "the network is past the exact method, and at no time do its likely states give close bounds; "
+        "analyze reaches further and can sample"
+    )

@@ -10,6 +10,7 @@ lacks between 0 and its own gap, so the difference is off by no more than the la
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -71,7 +72,7 @@ class PrunedEvaluator(Evaluator):
         first = self._dropped + 1 - self._inputs
         # Neighbours that share a condition do not refer to each other, so they are taken together.
         starts = (first + np.flatnonzero(np.diff(gates[first:, 0], prepend=-1))).tolist()
-        for start, stop in zip(starts, [*starts[1:], len(gates)], strict=True):
+        for start, stop in pairwise([*starts, len(gates)]):
             condition, high, low = gates[start, 0], gaps[gates[start:stop, 1]], gaps[gates[start:stop, 2]]
             wider = np.maximum(*(p[condition] * high + q[condition] * low for p, q in ends))
             gaps[self._inputs + start : self._inputs + stop] = gaps[condition] + wider

@@ -42,7 +42,10 @@ def search(
     room: int,
     report: Callable[[float], None],
 ) -> Levels:
-    """Keep the states that weigh at least `lightest`, or the heaviest of them: about `room` at the most."""
+    """Keep the states that weigh at least `lightest`, or the heaviest of them where `room` runs short.
+
+    No level gets less than an even share of that room, so all together may take up to twice as much.
+    """
     general = plan.directed or not partition.fits(plan.slots, plan.risk_bits)
     departures = None if general else np.zeros(plan.slots, np.int64)
 
@@ -50,6 +53,7 @@ def search(
         return packed_state.words(plan.slots, needs) if general else partition.WORDS
 
     states, masses = np.zeros((1, words(0)), np.int64), np.ones(1)
+    even_share = max(room // len(plan.steps), 1)
     levels: list[Int32s] = []
     success, failure, dropped, needs = 0.0, 0.0, 0.0, 0
     for done, (step, row) in enumerate(zip(plan.steps, np.array(plan.steps, np.int64), strict=True)):
@@ -61,7 +65,7 @@ def search(
             row, (general, plan.slots), departures, states, masses, (works[step.signal], fails[step.signal]),
             (0, 1), table, merged, merged_masses, 0, arcs,
         )  # fmt: skip
-        most = max(_UNEVEN * room // (len(plan.steps) - done + _UNEVEN), 1)
+        most = max(_UNEVEN * room // (len(plan.steps) - done + _UNEVEN), even_share)
         kept, rest = heaviest(merged_masses[:count], most, lightest)
         places = np.full(UNDECIDED + count, _DROPPED, np.int32)
         places[:UNDECIDED] = NEVER, ALWAYS
