@@ -9,7 +9,7 @@ to evaluate often. Both take a `problem.Problem` through these stages:
 4. `diagram` keeps that search as gates, and evaluates them.
 
 `bounds` brackets the cores that are beyond the exact search, `sampling` estimates the rest,
-and `cuts` lists the minimal cuts.
+and `cuts` lists the minimal cuts. `pruning` gives a diagram of the likely states where no exact one fits.
 
 Words
 -----

@@ -186,7 +186,7 @@ def test_the_laws_uncertainty_states_its_error(past):
     net = relaid(grid(5), lambda part: {"failures_per_year": 1e-3, "uncertainty": doubt})
     exact = netrel.analyze(net, draws=100).uncertainty
     assert exact.error is None
-    past(600)
+    past(900)
     result = netrel.analyze(net, draws=100)
     found = result.uncertainty
     for least, true in zip((*found.interval, found.median), (*exact.interval, exact.median), strict=True):
@@ -198,7 +198,7 @@ def test_reinforce_states_its_error(past):
     net, options = ageing_grid(), [{"name": "spur", "from": "0", "to": "6", "reliability": 0.999, "cost": 1}]
     exact = netrel.reinforce(net, 1, objective="unreliability", options=options)
     assert exact.errors is None
-    past(400)
+    past(600)
     found = netrel.reinforce(net, 1, objective="unreliability", options=options)
     assert found.build == exact.build == ["spur"] and not found.optimal
     assert found.before <= exact.before <= found.before + found.errors["before"]

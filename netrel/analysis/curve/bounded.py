@@ -122,9 +122,10 @@ def bounded_timeline(net: Network, until: float | None) -> BoundedTimeline:
     """A timeline that reaches as far towards `until` as it can. Raises LimitError if it gets nowhere."""
     latest = min(until or math.inf, 1e200)
     time = first = min(net.time_years or 1.0, latest)
+    reach = 0.0
     for _ in range(_TRIALS):
-        reach = BoundedTimeline(net, time, TRIAL).reach(WIDEST_ERROR) or time * _FACTORS[0]
-        time, earlier = min(reach, latest), time
+        reach = max(reach, BoundedTimeline(net, time, TRIAL).reach(WIDEST_ERROR))
+        time, earlier = min(reach or time * _FACTORS[0], latest), time
         if earlier / 2 < time < 2 * earlier:
             break
     for suited in dict.fromkeys([time, first]):

@@ -136,8 +136,11 @@ def _bounded_curve(net: Network, timeline: BoundedTimeline, request: _Request) -
     hazards, hazard_errors = timeline.hazards(times, bounds)
     early, late = timeline.times_to(required, complement(required))
     try:
-        causes, error = timeline.bounded_causes(net.time_years)
-        modes = _shares(timeline, net.time_years, causes, error)
+        at_horizon = timeline
+        if not timeline.bounds(np.array([net.time_years])).within(KNOWN**2).all():
+            at_horizon = BoundedTimeline(net, net.time_years, FINAL)
+        causes, error = at_horizon.bounded_causes(net.time_years)
+        modes = _shares(at_horizon, net.time_years, causes, error)
     except LimitError as reason:
         warn(f"the failure modes' shares are left out: {reason}")
         modes, error = [], math.nan
