@@ -141,7 +141,7 @@ class Timeline:
             return {modes[0]: float(total - self.first.unreliability)}
 
         def densities(start: Floats, offset: Floats) -> Floats:
-            rows = []
+            rows: list[Floats] = []
             for works, fails, failures in self._flows(start, offset, densities=True):
                 by_mode = np.stack([failures[mode] for mode in modes], axis=1)
                 rows += map(self._cause_rates, works, fails, by_mode)
