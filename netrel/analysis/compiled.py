@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from netrel.analysis.diagrams import evaluator_of as evaluator_of
 from netrel.analysis.diagrams import exact_evaluator_of
 from netrel.errors import InputError, listing, unknown
 from netrel.network.network import Network

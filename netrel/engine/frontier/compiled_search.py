@@ -1,5 +1,6 @@
 """The compiled frontier search: stream the levels for one number, or keep them for a diagram."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ def stream(
     plan: Plan, works: list[float], fails: list[float], budget: Budget, dropping: Dropping
 ) -> tuple[float, float]:
     """The masses that end in success and in failure, given every signal's chances. Holds two levels."""
-    search = _Search(plan, budget)
+    search = Search(plan, budget)
     with ThreadPoolExecutor(1) as helper:
         for step, flow in zip(plan.steps, flows(plan, works, fails), strict=True):
             if flow is None:
@@ -56,7 +57,7 @@ def stream(
 
 def build(plan: Plan, gates: Gates, budget: Budget) -> int:
     """Add the core's reduced decision diagram to `gates`, and return its signal."""
-    search = _Search(plan, budget)
+    search = Search(plan, budget)
     levels = [search.descend_by_arcs() for _ in plan.steps]
     del search
     signals = np.array([NEVER, ALWAYS], np.int32)
@@ -66,7 +67,7 @@ def build(plan: Plan, gates: Gates, budget: Budget) -> int:
     return int(signals[UNDECIDED])
 
 
-class _Search:
+class Search:
     """The current level: distinct states with their probabilities, in one part for each shard."""
 
     def __init__(self, plan: Plan, budget: Budget) -> None:
@@ -95,6 +96,22 @@ class _Search:
         arcs = np.empty(2 * self.size, np.int32)
         self._settle([self._shard(row, words, (0.0, 0.0), (0, 1), arcs)], words, lanes)
         return arcs
+
+    def descend_keeping(
+        self, chances: tuple[float, float], choose: Callable[[Floats], tuple[Int64s, float]]
+    ) -> tuple[Int32s, Int64s, float]:
+        """Take the next step, and keep the states whose places `choose` gives, with the mass of the rest.
+
+        Returns the arcs, which lead into the whole level, and what was chosen.
+        """
+        row, words = self._next_step()
+        arcs = np.empty(2 * self.size, np.int32)
+        level = self._shard(row, words, chances, (0, 1), arcs)
+        kept, rest = choose(level.masses)
+        self._settle(
+            [level._replace(states=level.states.take(kept, 0), masses=level.masses.take(kept))], words
+        )
+        return arcs, kept, rest
 
     def descend_in_lanes(self, flow: Flow) -> None:
         """Take the next step while risks are open, with a row of masses for each state."""
