@@ -1,4 +1,4 @@
-"""The benchmark set: topologies from topohub and two grids, with synthetic reliabilities."""
+"""The benchmark set: topologies from topohub and three grids, with synthetic reliabilities."""
 
 import random
 
@@ -13,10 +13,11 @@ KEYS = {
     "gabriel150": "gabriel/150/0",
     "north-america": "backbone/north_america",
     "africa": "backbone/africa",
-    "grid10": 10,
+    "grid9x14": (9, 14),
+    "grid10": (10, 10),
     "gabriel200": "gabriel/200/0",
     "europe-land": "backbone/europe_nosc",
-    "grid12": 12,
+    "grid12": (12, 12),
     "gabriel300": "gabriel/300/0",
     "europe": "backbone/europe",
     "world": "backbone/world",
@@ -27,8 +28,8 @@ def topology(name):
     """Shuffled cables (from, to, reliability between 0.85 and 0.99), and two terminals far apart."""
     key = KEYS[name]
     graph = (
-        nx.grid_2d_graph(key, key)
-        if isinstance(key, int)
+        nx.grid_2d_graph(*key)
+        if isinstance(key, tuple)
         else nx.node_link_graph(topohub.get(key), edges="edges")
     )
     graph = nx.convert_node_labels_to_integers(nx.Graph(graph))
