@@ -49,4 +49,5 @@ lane
     combination of failed risks; in a diagram, one of many inputs.
 kernel
     A function that Numba compiles. A small problem takes the *plain* path, in Python, and never loads it.
+    `kernels` says when one is worth loading.
 """

@@ -16,6 +16,8 @@ from typing import NamedTuple
 
 _NUMBA_SECONDS = 0.6
 """To import Numba and load a first kernel from the cache."""
+_COMPILER_SECONDS = 0.8
+"""To import the rest of Numba, before the first compilation."""
 _LOAD_SECONDS = 0.01
 """To load each further one."""
 
@@ -55,7 +57,11 @@ def price(*kernels: Kernel) -> float:
     """The seconds until all of `kernels` could run."""
     missing = [kernel for kernel in kernels if kernel.name not in loaded]
     seconds = sum(_LOAD_SECONDS if _cached(kernel.name) else kernel.compile_seconds for kernel in missing)
-    return seconds + _NUMBA_SECONDS if missing and not loaded else seconds
+    if missing and not loaded:
+        seconds += _NUMBA_SECONDS
+        if not all(_cached(kernel.name) for kernel in missing):
+            seconds += _COMPILER_SECONDS
+    return seconds
 
 
 @cache

@@ -58,12 +58,14 @@ def run(clock, *arguments, cache=None, cap=None):
         return Run(clock() - start, done.stdout, "compiling" in done.stderr)
 
 
-def register(name, folder):
-    """The network as a file, with its source and its target."""
+def register(name, folder, *, rates=False):
+    """The network as a file, with its source and its target. With `rates` it gives failures a year."""
     cables, source, target = topology(name)
-    rows = [f"c{index},n{start},n{end},{p}\n" for index, (start, end, p) in enumerate(cables)]
+    rows = [f"name,from,to,{'failures_per_year' if rates else 'reliability'}\n"]
+    for index, (start, end, p) in enumerate(cables):
+        rows.append(f"c{index},n{start},n{end},{-math.log(p) if rates else p}\n")
     file = folder / f"{name}.csv"
-    file.write_text("name,from,to,reliability\n" + "".join(rows))
+    file.write_text("".join(rows))
     return file, f"n{source}", f"n{target}"
 
 
@@ -94,7 +96,7 @@ def first_runs(names, folder, clock):
     print("| Network |", " | ".join(f"`{command}`" for command in commands), "|")
     print("| --- |" + " ---: |" * len(commands))
     for name in names:
-        file, source, target = register(name, folder)
+        file, source, target = register(name, folder, rates=True)
         model = [file, "--source", source, "--target", target]
         runs = [run(clock, "-m", "netrel", command, *model, *flags) for command, flags in commands.items()]
         print("|", " | ".join(map(str, [name, *runs])), "|", flush=True)

@@ -12,10 +12,13 @@ import pytest
 
 import netrel
 from netrel.engine import kernels
+from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram import evaluate
+from netrel.engine.diagram.residues import Residues
 from netrel.engine.frontier import array_search
 from netrel.engine.kernels import Kernel, price, worth_loading
 from netrel.engine.ordering import order, without_kernels
+from netrel.network.to_problem import problem_of
 from tests.benchmarks.engine import model
 from tests.oracle import random_network
 
@@ -133,3 +136,12 @@ def test_a_search_far_larger_than_predicted_goes_to_the_kernels(monkeypatch):
     monkeypatch.setattr(without_kernels, "_attempt", with_little_leeway)
     assert netrel.analyze(net).unreliability == expected
     assert attempts == [None]
+
+
+@pytest.mark.parametrize("seconds", [0.0, 1e9])
+def test_residues_match_whole_numbers(seconds, monkeypatch):
+    monkeypatch.setattr(kernels, "price", lambda *needed: seconds)
+    diagram, prime = compile_problem(problem_of(random_network(random.Random(0), 8, 16))), 67_108_859
+    inputs = np.random.default_rng(0).integers(0, prime, (diagram.components, 5))
+    expected = [diagram.fold(row, [1 - p for p in row])[0] % prime for row in inputs.T.tolist()]
+    assert Residues(diagram).of(inputs, prime).tolist() == expected

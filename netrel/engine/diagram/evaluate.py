@@ -25,15 +25,15 @@ _CALL_COST = 300
 """What NumPy's overhead for one gate is worth, in inputs."""
 
 _ALLOCATE = Kernel("netrel.engine.diagram.many_inputs._allocate", 0.6)
-_MANY = _ALLOCATE, Kernel("netrel.engine.diagram.many_inputs._run", 0.7)
+MANY_INPUTS = _ALLOCATE, Kernel("netrel.engine.diagram.many_inputs._run", 0.7)
 _LONG = _ALLOCATE, Kernel("netrel.engine.diagram.differences.long_gaps", 1.8)
 _FORWARD = Kernel("netrel.engine.diagram.passes.forward", 0.4)
 _BACKWARD = Kernel("netrel.engine.diagram.passes.backward", 0.4)
 
 # Seconds for each gate without a kernel: in one pass, in long arithmetic, and for each of many inputs.
-_PASS_SECONDS, _LONG_SECONDS, _INPUT_SECONDS = 1e-6, 4e-6, 1.5e-8
+_PASS_SECONDS, _LONG_SECONDS, _INPUT_SECONDS = 6e-7, 4e-6, 1.5e-8
 
-_MOST_CELLS = 10_000_000
+MOST_CELLS = 10_000_000
 """Gates times inputs that NumPy may hold at once."""
 
 _LONG_BITS = (150, 330, 1110)
@@ -111,7 +111,9 @@ class Evaluator:
         steps = len(self.diagram) * (inputs + _CALL_COST)
         if self._plain and steps <= PLAIN_STEPS:
             return True
-        return len(self.diagram) * inputs <= _MOST_CELLS and not worth_loading(steps * _INPUT_SECONDS, *_MANY)
+        return len(self.diagram) * inputs <= MOST_CELLS and not worth_loading(
+            steps * _INPUT_SECONDS, *MANY_INPUTS
+        )
 
     def _gaps(self, p: Numbers, q: Numbers, bits: int) -> Numbers:
         """Each gate's difference between its branches, worked out to `bits` binary places."""

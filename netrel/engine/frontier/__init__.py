@@ -11,6 +11,7 @@ for one answer and `build` for a diagram. `state` defines a state in plain Pytho
 reading. The kernel in `level` uses `packed_state`, which is the same in machine words, or the faster
 `partition` and `wide_partition` where all links are two-way. `risk_columns` keeps shared risks out of the
 states. A stream may drop states, by the rules of `dropping`; `heaviest` picks those that stay.
+`array_search` is the search for two-way links in NumPy, which needs no compiling.
 
 References
 ----------

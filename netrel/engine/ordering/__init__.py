@@ -2,5 +2,6 @@
 
 The states grow about threefold with each node of the frontier, and faster with failing nodes or one-way
 links. `order.ordered` is the entry point. It starts from a `greedy` order, and improves on it by a `beam`
-search for as long as that is cheap beside the search that `cost` predicts.
+search for as long as that is cheap beside the search that `cost` predicts. `without_kernels` settles for
+greedy orders and an uncompiled search where that is done sooner.
 """

@@ -5,4 +5,6 @@ parallel (`series_parallel`), splits what is left at its cut nodes (`blocks`), a
 signals s and cores c that share no component, so that
 
     R = ∏ R(s) · ∏ R(c).
+
+`nested_rings` gives the diagram of a core that is made of rings upon rings, with no search.
 """

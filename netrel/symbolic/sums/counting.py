@@ -89,9 +89,9 @@ def _coefficients(
     """`scale·Sk` for each k below `terms`: whole numbers of at most `bits` bits."""
     import numpy as np
 
-    from netrel.engine.diagram.many_inputs import Program
+    from netrel.engine.diagram.residues import Residues
 
-    program, ratios = Program(diagram), [chance.as_integer_ratio() for chance in chances]
+    residues, ratios = Residues(diagram), [chance.as_integer_ratio() for chance in chances]
     result, modulus = [0] * terms, 1
     with progress.task("Counting subgraphs") as report:
         for prime in _primes():
@@ -99,7 +99,7 @@ def _coefficients(
             weights = np.array([np.ones(terms, np.int64), np.arange(1, terms + 1), inverses])[powers]
             residue = {ratio: ratio[0] * pow(ratio[1], -1, prime) % prime for ratio in set(ratios)}
             own = np.array([residue[ratio] for ratio in ratios])
-            values = program.run(own[:, None] * weights % prime, prime=prime).astype(np.int64)
+            values = residues.of(own[:, None] * weights % prime, prime)
             found = _interpolated(values, inverses, prime)
             factor, lift = scale % prime, pow(modulus, -1, prime)
             for k, coefficient in enumerate(found.tolist()):
