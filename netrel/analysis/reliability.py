@@ -11,7 +11,8 @@ from netrel.analysis.uncertainty import Uncertainty, propagate, uncertain_parts
 from netrel.arguments import DEFAULT_PRECISION, Unstated, argument
 from netrel.checks import number, whole
 from netrel.engine.budget import MAX_STATES
-from netrel.engine.solver import BOUNDS_PRECISION, Answer, Method, solve
+from netrel.engine.solver import Answer, solve
+from netrel.engine.strategy import BOUNDS_PRECISION, Method
 from netrel.errors import LimitError, unknown, warn
 from netrel.network.network import Network
 from netrel.network.outages import out_of_service

@@ -12,7 +12,7 @@ from netrel import progress
 from netrel.analysis.reliability import checked_settings
 from netrel.arguments import DEFAULT_PRECISION, argument
 from netrel.checks import number, whole
-from netrel.engine.solver import Method
+from netrel.engine.strategy import Method
 from netrel.errors import BAD_INPUT, InputError, listing, unknown, warn
 from netrel.files.load import load
 from netrel.network.properties.resolving import fallback_law

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, TypedDict
 
 from netrel.analysis.reliability import analyze
 from netrel.arguments import argument, is_command_line, on_command_line
-from netrel.engine.solver import Method
+from netrel.engine.strategy import Method
 from netrel.errors import BAD_INPUT, PAST_LIMIT, InputError, LimitError, at, warnings_heard
 from netrel.files.load import load
 from netrel.portfolio.results import ModelRow

@@ -47,18 +47,20 @@ def reliable():
 
 def kinds():
     show("europe ÷ 80, all targets", model("europe", 80, all_targets=True))
-    show("europe ÷ 80, failing nodes and 15 trenches", model("europe", 80, nodes=True, trenches=15))
     show("europe ÷ 80, a twentieth one-way", model("europe", 80, one_way=0.05))
+    hard = model("europe", 80, nodes=True, trenches=15)
+    show("europe ÷ 80, failing nodes, 15 trenches, bounded to 1e-4", hard, method="bounded", precision=1e-4)
 
 
 def grids():
-    for side, unreliability in ((20, 0.001), (40, 0.001), (60, 0.001), (25, 0.01), (30, 0.1)):
-        show(f"{side}×{side} grid at {unreliability}", grid(side, 1 - unreliability))
+    for side in (20, 40):
+        show(f"{side}×{side} grid at 0.001", grid(side, 0.999))
 
 
 def unscaled():
-    for name in ("gabriel300", "europe", "world"):
-        show(name, model(name, 1))
+    show("gabriel300", model("gabriel300", 1))
+    show("europe, bounded to 1e-4", model("europe", 1), method="bounded", precision=1e-4)
+    show("world", model("world", 1))
 
 
 if __name__ == "__main__":

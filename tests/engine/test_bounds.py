@@ -12,7 +12,7 @@ import pytest
 import netrel
 from netrel import ModelWarning, Network, analyze
 from netrel.cli import main
-from netrel.engine import bounds, solver
+from netrel.engine import bounds, strategy
 from netrel.engine.bounds import Searcher
 from netrel.engine.budget import Budget
 from netrel.engine.diagram.builder import Values
@@ -122,7 +122,7 @@ def test_the_bounds_stop_at_the_precision(precision, monkeypatch):
 
 @pytest.mark.parametrize("reliability", [0.9999, 0.9, 0.01])
 def test_auto_drops_nothing_that_reaches_a_digit_of_either_chance(reliability, monkeypatch):
-    monkeypatch.setattr(solver, "_WORTH_DROPPING", 0)
+    monkeypatch.setattr(strategy, "_WORTH_DROPPING", 0)
     found, exact = analyze(grid(9, reliability)), analyze(grid(9, reliability), method="exact")
     assert found.method == "exact"
     assert found.reliability == pytest.approx(exact.reliability, rel=1e-13, abs=0)

@@ -8,7 +8,7 @@ from pathlib import Path
 from netrel.analysis.reliability import analyze
 from netrel.arguments import DEFAULT_PRECISION
 from netrel.checks import number
-from netrel.engine.solver import Method
+from netrel.engine.strategy import Method
 from netrel.errors import InputError, warnings_heard
 from netrel.files.model.writing import model_text
 from netrel.network.network import Network
