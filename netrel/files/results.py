@@ -14,6 +14,8 @@ from netrel.storage.text import FilePath
 from netrel.tables import writing
 
 SUFFIXES = (*writing.SUFFIXES, ".json", ".toml")
+FORMULA_SUFFIXES = (".tex", ".txt", ".mml", ".xml", ".py", ".c")
+"""Under these, signed sums are saved as a formula."""
 
 Record = dict[str, object]
 Tables = dict[str, list[Record]]
@@ -25,6 +27,13 @@ def save_result(result: Result, path: FilePath, table: str | None = None) -> Non
     if hasattr(result, "save") and suffix != ".json":  # a formula, which has formats of its own
         result.save(path)
         return
+    if suffix in FORMULA_SUFFIXES and table is None:
+        from netrel.symbolic.formula.formula import formula_of_sums
+        from netrel.symbolic.sums.signed_sums import SignedSums
+
+        if isinstance(result, SignedSums):
+            formula_of_sums(result).save(path)
+            return
     with at(str(path)):
         if suffix not in SUFFIXES:
             raise InputError(f"the name of a result's file ends in one of {listing(SUFFIXES)}")

@@ -12,7 +12,7 @@ from netrel.results import Result
 from netrel.storage.text import read_text
 
 
-@prints()
+@prints(formula=True)
 @reads_model
 def sums(
     net: "netrel.Network",
@@ -23,6 +23,7 @@ def sums(
     check_formula_file: Annotated[
         str | None, option("FILE", "Check the formula in this text file instead.")
     ] = None,
+    matrices: Annotated[bool, typer.Option("--matrices", help="Add the connection matrices.")] = False,
 ) -> Result:
     """Build the signed sums of paths and loops, and check them."""
     if (check_formula is not None) + (check_formula_file is not None) + no_check > 1:
@@ -30,7 +31,9 @@ def sums(
     if check_formula_file is not None:
         check_formula = read_text(check_formula_file)
     if check_formula is None:
-        return netrel.signed_sums(net, check=not no_check)
+        return netrel.signed_sums(net, check=not no_check, matrices=matrices)
+    if matrices:
+        raise typer.BadParameter("--matrices goes with the sums, not with the check of a formula")
     check_question(net)  # first, so that a fault of the model is not laid to the formula
     with at(check_formula_file or "--check-formula"):
         return netrel.check_formula(net, check_formula)

@@ -10,15 +10,16 @@ from netrel.cli.options.flags import AsJson, option
 from netrel.cli.options.signatures import Arguments, Command, as_command, parameters, take
 from netrel.cli.output import show
 from netrel.errors import InputError, listing
-from netrel.files.results import SUFFIXES
+from netrel.files.results import FORMULA_SUFFIXES, SUFFIXES
 
 
-def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Command]:
+def prints(*, plot: bool = False, law: bool = False, formula: bool = False) -> Callable[[Command], Command]:
     """Show the result that a command returns, and add `--json`, `-o` and `--table`.
 
-    `plot` adds `--plot`, for a result that has one. `law` lets `-o` save a failure law as a .toml file.
+    `plot` adds `--plot`, for a result that has one. `law` lets `-o` save a failure law as a .toml file,
+    and `formula` lets it save a formula.
     """
-    flags = _flags(plot, law)
+    flags = _flags(plot, law, formula)
 
     def decorate(command: Command) -> Command:
         shown = [*parameters(command), *flags]
@@ -27,7 +28,7 @@ def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Comm
         def run(arguments: Arguments) -> None:
             given = take(flags, arguments)
             files = given["output"] or []
-            check_outputs(files, law=law, plot=has_plot)
+            check_outputs(files, law=law, plot=has_plot, formula=formula)
             if given["only"] is not None and not files:
                 raise InputError("--table chooses what -o saves, so give -o FILE too")
             result = command(**arguments)
@@ -42,10 +43,12 @@ def prints(*, plot: bool = False, law: bool = False) -> Callable[[Command], Comm
     return decorate
 
 
-def _flags(has_plot: bool, has_law: bool) -> list[Parameter]:
+def _flags(has_plot: bool, has_law: bool, has_formula: bool) -> list[Parameter]:
     kinds = ".csv, .xlsx or .json"
     if has_law:
         kinds += "; the law as .toml"
+    if has_formula:
+        kinds += "; the formula as .tex, .txt, .mml, .py or .c"
 
     def flags(
         plot: Annotated[str | None, option("FILE", "Save a plot: .svg, .png or .pdf.")] = None,
@@ -59,9 +62,11 @@ def _flags(has_plot: bool, has_law: bool) -> list[Parameter]:
     return parameters(flags, without=[] if has_plot else ["plot"])
 
 
-def check_outputs(files: list[str], *, law: bool = False, plot: bool = False) -> None:
+def check_outputs(files: list[str], *, law: bool = False, plot: bool = False, formula: bool = False) -> None:
     """Refuse a name for `-o` that cannot be saved, before the work, which may be long."""
     suffixes = [suffix for suffix in SUFFIXES if law or suffix != ".toml"]
+    if formula:
+        suffixes += FORMULA_SUFFIXES
     for file in files:
         if Path(file).suffix.lower() not in suffixes:
             message = f"{file}: -o takes a name that ends in one of {listing(suffixes)}"

@@ -6,11 +6,15 @@ from dataclasses import replace
 
 from netrel.errors import LimitError
 from netrel.symbolic.export.notation import Notation, plain_number, rows
-from netrel.symbolic.formula.lines import Listing, describe, size, used
+from netrel.symbolic.formula.lines import Listing, describe, multiply, size, used
 from netrel.symbolic.names import latex_name
+from netrel.symbolic.sums.matrices import Matrix
 
 MAX_PRODUCT = 20_000
 """The symbols in one term of a sum. TeX holds a term in memory whole."""
+
+_INDEXED = re.compile(r"(?P<letter>[A-Za-z])(?P<number>\d*)(?:_(?=[A-Z]))?(?P<part>[A-Z]{0,2})")
+"""A name of netrel's own, such as G1, F_CP or S0_X. All but its first letter is set as an index."""
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\textwidth}{16cm} \setlength{\oddsidemargin}{0cm}
@@ -36,6 +40,8 @@ def latex(listing: Listing) -> str:
             start = r"\noindent${}" if place else f"${notation.name(name)} = "
             parts.append(f"{start}{_wrapped(row)}$\\par\n")
     parts.append("\\end{formulas}\n")
+    for matrix in listing.matrices:
+        parts.append(_matrix(matrix, _notation(listing)))
     if symbols := _appearing(listing):
         parts.append("\\bigskip\\noindent\\textbf{\\large Components}\\par\\nopagebreak\n\\begin{formulas}\n")
         for name in symbols:
@@ -44,6 +50,21 @@ def latex(listing: Listing) -> str:
             parts.append(f"${latex_name(name)}$: {_prose(describe(part) + value)}\\par\n")
         parts.append("\\end{formulas}\n")
     return "".join([*parts, "\\end{document}\n"])
+
+
+def _matrix(matrix: Matrix, notation: Notation) -> str:
+    """The matrix, and below it the subgraph that each row and column stands for."""
+    body = " \\\\\n".join(" & ".join(map(str, row)) for row in matrix.entries)
+    array = f"\\begin{{array}}{{{'c' * len(matrix.entries)}}}\n{body}\n\\end{{array}}"
+    legend = [
+        f"Row and column {number}: ${_wrapped(notation.write(multiply(*components)))}$\\par\n"
+        for number, components in enumerate(matrix.subgraphs, 1)
+    ]
+    return (
+        f"\\bigskip\\noindent {_prose(matrix._meaning())}\n"
+        f"\\[{notation.name(matrix.name)} = \\left[{array}\\right]\\]\n"
+        f"\\begin{{formulas}}\n{''.join(legend)}\\end{{formulas}}\n"
+    )
 
 
 def notebook(listing: Listing) -> str:
@@ -70,9 +91,9 @@ def _appearing(listing: Listing) -> list[str]:
 
 def _notation(listing: Listing) -> Notation:
     def name(text: str) -> str:
-        if text in listing.components or not (made := re.fullmatch(r"([A-Za-z])_?([A-Z]|\d*)", text)):
+        if text in listing.components or not (made := _INDEXED.fullmatch(text)):
             return latex_name(text)
-        letter, index = made.groups()
+        letter, index = made["letter"], made["number"] + made["part"]
         return f"{letter}_{{{index}}}" if index else letter
 
     letters = listing.years is None and all(

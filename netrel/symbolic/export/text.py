@@ -13,4 +13,5 @@ def text(listing: Listing) -> str:
     # R(t) holds numbers that rest on assumptions, so it states them.
     notes = [] if listing.years is None else [f"# {note}\n" for note in listing.notes]
     lines = [f"{text_name(name)} = {TEXT.write(expression)}\n" for name, expression in listing.lines]
-    return "".join(notes + lines)
+    matrices = [f"# {row}\n" for matrix in listing.matrices for row in str(matrix).splitlines()]
+    return "".join(notes + lines + matrices)

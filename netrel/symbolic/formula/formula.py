@@ -2,13 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netrel.engine.compiler import compile_problem
 from netrel.engine.diagram.diagram import Diagram
-from netrel.errors import LimitError, listing, unknown
+from netrel.errors import LimitError, listing, unknown, warnings_heard
 from netrel.network.network import Network
 from netrel.network.outages import in_service
 from netrel.network.station import Station
@@ -19,7 +19,7 @@ from netrel.symbolic.export import FORMATS, format_of
 from netrel.symbolic.export.latex import notebook
 from netrel.symbolic.export.text import TEXT
 from netrel.symbolic.formula import polynomial
-from netrel.symbolic.formula.expanded import by_sums, cancels, expanded
+from netrel.symbolic.formula.expanded import by_sums, by_sums_of_ends, cancels, expanded
 from netrel.symbolic.formula.factored import dual, factored
 from netrel.symbolic.formula.lines import (
     Expression,
@@ -34,6 +34,7 @@ from netrel.symbolic.formula.lines import (
     used,
 )
 from netrel.symbolic.formula.over_time import law_lines
+from netrel.symbolic.sums.signed_sums import SignedSums
 from netrel.symbolic.sums.subgraphs import subgraphs
 
 if TYPE_CHECKING:
@@ -158,7 +159,8 @@ def formula(net: Network, form: str = "auto") -> Formula:
     This is the network's reliability polynomial, in one of these forms:
 
     - `expanded`: one sum of products.
-    - `sums`: `S0 − S1 + S2 − …`, where Sk sums over the subgraphs with k loops.
+    - `sums`: `S0 − S1 + S2 − …`, where Sk sums over the subgraphs with k loops. A station has the sums
+      of each end, `S0_X`, `S1_X`, …, and then `F = F_X · F_CP · F_Y`.
     - `factored`: named sub-expressions from the decision diagram. It reaches the largest networks.
     - `polynomial`: in one reliability p for all components, with exact integer coefficients.
     - `time`: the factored form, after each failure law as an expression of t in years.
@@ -196,8 +198,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
     if form not in FORMS:
         raise unknown("form", form, FORMS)
     problem_of(net := in_service(net))
-    if form != "sums":  # signed_sums gives the warning itself
-        warn_if_disconnected(net)
+    warn_if_disconnected(net)
     form = _best_form(net) if form == "auto" else form
     names = Names(net.components)
     result, variable, years = names.new("F"), None, None
@@ -205,7 +206,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
     failure = None
     notes = _question(net, result)
     if form in ("expanded", "sums"):
-        lines = [(result, expanded(net))] if form == "expanded" else by_sums(net, result, names)
+        lines = [(result, expanded(net))] if form == "expanded" else _in_sums(net, result, names)
         code = partial(_without_cancellation, lines, net.replace())  # the caller may edit `net`
     elif form == "polynomial":
         variable = names.new("p")
@@ -242,6 +243,13 @@ def formula(net: Network, form: str = "auto") -> Formula:
             notes=notes,
         ),
     )
+
+
+def formula_of_sums(sums: SignedSums) -> Formula:
+    """The signed sums in the form "sums", with their connection matrices if they have any."""
+    with warnings_heard(only=True):  # they were given with the sums
+        found = formula(sums._net, "sums")
+    return replace(found, _listing=replace(found._listing, matrices=sums.matrices or ()))
 
 
 def _question(net: Network, result: str) -> list[str]:
@@ -289,6 +297,13 @@ def _subsystems(net: Network) -> dict[str, Network]:
         if sorted(names) == sorted(net.components):
             return dict(net.subsystems)
     return {"": net}
+
+
+def _in_sums(net: Network, result: str, names: Names) -> list[Line]:
+    subsystems = _subsystems(net)
+    if len(subsystems) == 1:
+        return by_sums(net, result, names)
+    return by_sums_of_ends(subsystems, result, names)
 
 
 class _Part(NamedTuple):

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from netrel.network.components import Component
 from netrel.results import cell
+from netrel.symbolic.sums.matrices import Matrix
 
 if TYPE_CHECKING:
     import sympy
@@ -38,6 +39,8 @@ class Listing:
     years: float | None
     """The model's horizon, if the variable is time."""
     notes: Sequence[str]
+    matrices: Sequence[Matrix] = ()
+    """Connection matrices, which text and LaTeX show after the formula."""
 
     def program(self) -> Sequence[Line]:
         return self.code() if self.code else self.lines

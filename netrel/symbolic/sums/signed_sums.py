@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
@@ -19,6 +19,7 @@ from netrel.symbolic.sums import expansion
 from netrel.symbolic.sums.counting import counted
 from netrel.symbolic.sums.expansion import Expansion
 from netrel.symbolic.sums.inclusion_exclusion import inclusion_exclusion
+from netrel.symbolic.sums.matrices import Matrix, connection_matrices
 from netrel.symbolic.sums.residues import agrees_with_engine
 from netrel.symbolic.sums.subgraphs import MAX_SUBGRAPHS
 from netrel.symbolic.terms import EXACT
@@ -121,6 +122,8 @@ class SignedSums(Result):
         `S0 − S1 + S2 − …` and its complement. None if a failure law is missing.
     check : Check
         Whether an independent method gives the same total.
+    matrices : tuple of Matrix, or None
+        The connection matrices, if they were asked for. A station has those of its two ends.
     """
 
     _main_table = "sums"
@@ -129,6 +132,20 @@ class SignedSums(Result):
     reliability: float | None
     unreliability: float | None
     check: Check
+    matrices: tuple[Matrix, ...] | None = field(default=None, kw_only=True, repr=False)
+    _net: Network = field(kw_only=True, repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The sums as JSON data.
+
+        Returns
+        -------
+        dict
+            The attributes by name. It has `matrices` only if they were asked for.
+        """
+        if self.matrices is None:
+            return super().to_dict()
+        return super().to_dict() | {"matrices": [matrix.to_dict() for matrix in self.matrices]}
 
     def _status(self) -> int:
         return int(self.check.agrees is False)
@@ -151,7 +168,12 @@ class SignedSums(Result):
         return (each._expression for each in self.sums)
 
     def _tables(self) -> list[TextTable]:
-        return [self._table("Signed sums"), TextTable("", (), self._summary())]
+        return [self._table("Signed sums"), TextTable("", (), self._summary()), *self._matrix_tables()]
+
+    def _matrix_tables(self) -> list[TextTable]:
+        if self.matrices == ():
+            return [TextTable("", (), [("connection matrices", "none, as no subgraph has a loop")])]
+        return [table for matrix in self.matrices or () for table in matrix._tables()]
 
     def _table(self, title: str) -> TextTable:
         return TextTable(
@@ -191,10 +213,10 @@ class StationSums(SignedSums):
         rows: list[tuple[str, object]] = [("a grouped end needs", f"{self.needs} of its cable groups")]
         rows += [(f"F_{label}", part.reliability) for label, part in self.subsystems.items()]
         whole = self._table("Station, F = F_X * F_CP * F_Y")
-        return [*tables, whole, TextTable("", (), [*rows, *self._summary()])]
+        return [*tables, whole, TextTable("", (), [*rows, *self._summary()]), *self._matrix_tables()]
 
 
-def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
+def signed_sums(net: Network, *, check: bool = True, matrices: bool = False) -> SignedSums:
     """The sums of `F = S0 − S1 + S2 − …`, where Sk adds up the subgraphs with k loops.
 
     A subgraph is an acyclic set of arcs that holds every target, with each arc on a path from a source to a
@@ -211,6 +233,8 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     check : bool
         Whether to compare the total with inclusion–exclusion over the minimal paths or, past its limit,
         with the exact engine.
+    matrices : bool
+        Whether to add the connection matrices, which show the pairs of subgraphs that make one more loop.
 
     Returns
     -------
@@ -222,7 +246,8 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     InputError
         If a source, a target or a risk is missing.
     LimitError
-        If even counting the subgraphs is too much work, or the network is too large for either check.
+        If even counting the subgraphs is too much work, or the network is too large for either check,
+        or a connection matrix would have more than 24 rows.
 
     References
     ----------
@@ -241,11 +266,16 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
     >>> list(sums), sums.reliability, sums.check.agrees
     ([A + B, A*B], 0.98, True)
     """
-    net = in_service(net)
+    net = in_service(net).replace()  # a copy, since the caller may edit `net` before the sums are saved
+    sums = _sums_of(net, check)
+    return replace(sums, matrices=connection_matrices(net)) if matrices else sums
+
+
+def _sums_of(net: Network, check: bool) -> SignedSums:
     if not isinstance(net, Station):
         sums = _listed_or_counted(net)
         warn_if_disconnected(net)
-        return SignedSums(*_totals(net, sums, check))
+        return SignedSums(*_totals(net, sums, check), _net=net)
     parts = {}
     for label, part in net.subsystems.items():
         try:
@@ -258,13 +288,15 @@ def signed_sums(net: Network, *, check: bool = True) -> SignedSums:
         chain(rest, [part for part, _ in links[1:]], ["", ""])
         links[1:] = [(rest, _listed_or_counted(rest))]
     warn_if_disconnected(net)
-    subsystems = {label: SignedSums(*_totals(*part, check)) for label, part in parts.items()}
+    subsystems = {
+        label: SignedSums(*_totals(part, sums, check), _net=part) for label, (part, sums) in parts.items()
+    }
     listed = all(each.listed for _, sums in links for each in sums)
     whole = expansion.convolved(net, links) if listed else counted(net)
     totals = _totals(net, whole, check)
     failed = (part.check for part in subsystems.values() if part.check.agrees is False)
     totals = totals._replace(check=next(failed, totals.check))
-    return StationSums(*totals, net.needs, subsystems)
+    return StationSums(*totals, net.needs, subsystems, _net=net)
 
 
 def _listed_or_counted(net: Network) -> list[Expansion]:
