@@ -9,6 +9,7 @@ from netrel.wording import figure
 def write(study: Study) -> Content:
     needs = f"a failure rate and repair_hours for each component; {command('availability')} names the gaps"
     with or_left_out(needs):
+        study.require_bounds()
         result = availability(study.net)
     findings = [_finding(result)] if result.failures_per_year else []
     return Content([table_of(table) for table in result._tables()], findings)
