@@ -10,14 +10,25 @@ from netrel.life.arrays import Floats
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
 from netrel.tables.table import as_table, is_file, is_table
+from netrel.tables.units import USE
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 Properties = dict[str, Any]
 """A law as a model file states it, such as `{"weibull": {"shape": 2, "scale_years": 30}}`."""
 
-YEARS = {"years": 1.0, "months": 1 / 12, "days": 1 / 365, "hours": 1 / HOURS_PER_YEAR}
+YEARS = {
+    "years": 1.0,
+    "months": 1 / 12,
+    "weeks": 7 / 365,
+    "days": 1 / 365,
+    "hours": 1 / HOURS_PER_YEAR,
+    "seconds": 1 / 3600 / HOURS_PER_YEAR,
+}
 """The length of each unit of time."""
+
+UNITS = (*YEARS, *dict.fromkeys(unit.name for unit in USE.values()))
+"""All that a life may be measured in. Only a time gives a law for a model."""
 
 PLAIN_TYPE = "cable"
 """The name of a type that nothing else names."""

@@ -37,8 +37,13 @@ def columns_of(table: TableLike, layout: Layout, name: str = "the table") -> Ite
             ) from None
 
 
-def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function], _Function]:
-    """A table as the only positional argument stands for its columns. If `timed`, its unit is `unit`."""
+def takes_table(
+    layout: Layout, *, timed: bool = False, prepare: Callable[[Records], None] | None = None
+) -> Callable[[_Function], _Function]:
+    """A table as the only positional argument stands for its columns. If `timed`, its unit is `unit`.
+
+    `prepare` may change the columns first.
+    """
 
     def decorate(function: _Function) -> _Function:
         @functools.wraps(function)
@@ -48,6 +53,9 @@ def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function],
             if len(arguments) > 1:
                 raise InputError("after a table, give the other arguments by name")
             with columns_of(arguments[0], layout) as records:
+                _share_unit(records, options.get("unit"), timed)
+                if prepare:
+                    prepare(records)
                 return function(**_keywords(records, options, timed))
 
         return cast(_Function, call)
@@ -55,24 +63,30 @@ def takes_table(layout: Layout, *, timed: bool = False) -> Callable[[_Function],
     return decorate
 
 
+def _share_unit(records: Records, option: object, timed: bool) -> None:
+    """Check that the columns, and the `option` if it is given, have one unit of time."""
+    units = records.units
+    if timed or len(set(units.values())) > 1:
+        for key in [key for key, unit in units.items() if unit == "minutes"]:
+            records.columns[key] = [minutes and minutes / 60 for minutes in records.columns[key]]
+            units[key] = "hours"
+    if timed and list(units) == ["entry"] and not option:
+        raise InputError("entry states its unit and time does not; put it in that header too")
+    stated: dict[str, object] = dict(units)
+    if option:
+        stated["the option unit"] = option
+    if len(set(stated.values())) > 1:
+        differing = ", ".join(f"{key} is {unit}" for key, unit in stated.items())
+        raise InputError(f"the units of time differ: {differing}")
+
+
 def _keywords(records: Records, options: dict[str, object], timed: bool) -> dict[str, object]:
-    """The caller's `options`, the table's columns and, if `timed`, the one unit of time that they share."""
+    """The caller's `options`, the table's columns and, if `timed`, their unit of time."""
     if not records.columns:
         raise InputError("every column is empty")
     if twice := [key for key in records.columns if options.get(key) is not None]:
         raise InputError(f"{twice[0]} is both a column and an option; give one")
-    for key in [key for key, unit in records.units.items() if unit == "minutes"]:
-        records.columns[key] = [minutes / 60 for minutes in records.columns[key]]
-        records.units[key] = "hours"
-    if timed and list(records.units) == ["entry"] and not options.get("unit"):
-        raise InputError("entry states its unit and time does not; put it in that header too")
-    stated: dict[str, object] = dict(records.units)
-    if options.get("unit"):
-        stated["the option unit"] = options["unit"]
-    if len(set(stated.values())) > 1:
-        units = ", ".join(f"{key} is {unit}" for key, unit in stated.items())
-        raise InputError(f"the units of time differ: {units}")
     keywords = options | records.columns
-    if timed and stated:
-        keywords["unit"] = next(iter(stated.values()))
+    if timed and records.units:
+        keywords["unit"] = next(iter(records.units.values()))
     return keywords

@@ -80,6 +80,8 @@ def header_of(grid: Grid, words: Vocabulary) -> Header:
     best = Header(Score(fits=False, known=0), place=0)
     for index, row in enumerate(grid.head):
         score = words.score(titles_of(row), strictly=best.score.fits and best.score.known > 1)
+        if not score.fits and any(title.replace(".", "").isdigit() for title in titles_of(row)):
+            score = score._replace(known=0)  # a record, though it may have a word such as "Suspended"
         if not score.known:
             score = score._replace(width=len(filled(row)))
         if score > best.score:

@@ -10,6 +10,7 @@ from netrel.tables.headers.matching import stated_factors
 from netrel.tables.headers.unused import concern_over
 from netrel.tables.headers.words import terms_in, words_of
 from netrel.tables.layouts import NO_BLANK, Layout
+from netrel.tables.lives import statuses
 from netrel.tables.readings import ColumnReading, note_reading
 from netrel.tables.sources.grids import HEAD, Grid, Row, filled
 from netrel.tables.table import column_hint
@@ -40,10 +41,13 @@ class Heading:
             self._add_units(list(map(self._unit_above, self.titles, titles_of(rows[top - 1]))))
         self.rows: list[Row] = rows[start:]
         self.lines = lines[start:]
+        self.doubts: list[str] = []
         with at(f"row {line}" if line else "the header"):
             self.found: dict[int, Match] = words.match(self.titles, self._suits)
             self._check_costs()
-        self.doubts: list[str] = []
+            if layout.life:
+                self._find_status()
+                self._check_span()
         if wide := [lines[at] for at in range(top) if len(filled(rows[at])) >= max(len(self.found), 3)]:
             self.doubts.append(f"row {listing(wide)}: passed over, since the header is row {line}")
         if self.rows and words.score(titles_of(self.rows[0]), strictly=True).known > 2:
@@ -136,6 +140,43 @@ class Heading:
         if factor.numerator == 1:
             return f"{stated}, so the values are divided by {factor.denominator:,}"
         return f"{stated}, so the values are multiplied by {float(factor):,.10g}"
+
+    def _find_status(self) -> None:
+        """Without a status all items count as failed, so no column that may be one is passed over."""
+        if self._words.is_hinted("failed") or any(match.key == "failed" for match in self.found.values()):
+            return
+        unused = {
+            index: set(titles_of(list(set(self._cells(index)))))
+            for index in range(len(self.titles))
+            if index not in self.found
+        }
+        if (index := statuses.status_column(unused, self.titles)) is not None:
+            self.found = dict(sorted((self.found | {index: Match("failed")}).items()))
+        elif all(match.key != "upper" for match in self.found.values()):
+            doubts = [statuses.doubt_over(self.titles[index], cells) for index, cells in unused.items()]
+            for doubt in filter(None, doubts):
+                if self._layout.life == "time":
+                    raise InputError(doubt)
+                self.doubts.append(doubt)  # in an ageing test, it is usual that all fail
+
+    def _check_span(self) -> None:
+        """A start and an end may bound the time that an item was watched, or the time of its failure."""
+        titles = {match.key: self.titles[index] for index, match in self.found.items()}
+        start, end = titles.get("entry"), titles.get(self._layout.life or "")
+        if not (start and end) or self._words.is_hinted("entry") or "entry" in start.casefold():
+            return
+        if (own := self._words.reading(start)) and isinstance(own, Match) and own.key == "entry":
+            return
+        bounds = (
+            f"if it failed between them, give {column_hint('lower', start)} and {column_hint('upper', end)}"
+        )
+        if "failed" not in titles:
+            watched = f"if each item was watched from one to the other, give {column_hint('entry', start)}"
+            raise InputError(f"columns {start!r} and {end!r} have no status beside them; {watched}; {bounds}")
+        self.doubts.append(
+            f"columns {start!r} and {end!r} are read as the ages, not dates, between which each item was "
+            f"watched; {bounds}"
+        )
 
     def _check_costs(self) -> None:
         """A cost stays in its column's unit, such as k€, and a cost per length does not."""

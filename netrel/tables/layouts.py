@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
-from netrel.tables.units import CURRENT, LENGTH, RESISTANCE, TEMPERATURE, TIME, Unit
+from netrel.tables.units import CURRENT, LENGTH, LIFE_TIME, RESISTANCE, TEMPERATURE, TIME, USE, Unit
 
 Kind = Literal["text", "texts", "number", "numbers", "flag", "status", "date", "year"]
 """The plural kinds are lists, their items separated by `|`. A status is a flag that is true for a failure.
@@ -48,6 +48,10 @@ class Column:
     """Vague terms. A column headed by one alone is read only if it has words that repeat."""
     only_marks: bool = False
     """Whether the column is left unread unless all its values are yes, no or empty."""
+    two_faced: str = ""
+    """Those of the `opposites` that some authors use the other way round."""
+    open_ended: bool = False
+    """Whether it is a bound, so that a cell such as "inf" is an empty one."""
 
     @property
     def is_numeric(self) -> bool:
@@ -67,6 +71,8 @@ class Layout(NamedTuple):
     """For a table that has many columns for other purposes: once this key is found, they are not listed."""
     among_sheets: bool = False
     """Whether its workbook is expected to have other tables, which are then not listed as unread."""
+    life: str | None = None
+    """In a table of lives, the key of the time. The bounds `lower` and `upper` may stand in for it."""
 
 
 def _full(**columns: Column) -> dict[str, Column]:
@@ -137,7 +143,10 @@ _COUNT = Column("number", "n quantity qty anzahl pocet liczba")
 _STATUS = Column(
     "status",
     "status event failure fail observed ausgefallen ausfall porucha",
-    opposites="censored cens rightcensored suspended suspension survived zensiert",
+    opposites="censored cens censor censoring censoringindicator cnsr iscensored rightcensored suspended "
+    "suspension survived zensiert",
+    two_faced="cens censor censoring censoringindicator c",
+    words="event observed|indicator, failure indicator, dead|died|death|fustat",
 )
 _CELSIUS = Column(
     "number", "_ temperature temp temperatur teplota", units=TEMPERATURE, unit="celsius", least=-273
@@ -150,27 +159,34 @@ _REPAIR = replace(
     beside="mean time duration to mttr cable",
 )
 
-LIVES = Layout(
-    _full(
-        time=Column(
-            "number", "_ life lifetime age duration timetofailure failuretime ttf zeit cas czas", units=TIME
+
+def _lives(key: str, age: Column) -> dict[str, Column]:
+    """The columns of a table of lives, whose time has this `key`. All its ages are read as `age` is."""
+    times = (
+        "_ time life lifetime age duration timetofailure failuretime ttf survivaltime futime zeit cas czas"
+    )
+    bound = replace(age, open_ended=True)
+    return {
+        **_full(
+            **{key: replace(age, names=f"{times} distance_ mileage_")},
+            failed=_STATUS,
+            entry=replace(age, names="entrytime entryage ageatentry tl lefttruncation"),
+            count=replace(
+                _COUNT, words="counts|weights|freq|frequency, number units|items, number in state, weight"
+            ),
         ),
-        failed=_STATUS,
-        entry=Column("number", "entrytime entryage ageatentry", units=TIME),
-        count=_COUNT,
-    ),
-    ("time", "failed"),
-)
+        "lower": replace(
+            bound, names="lowerbound lowerlimit lowertime timelower intervalstart lastinspected"
+        ),
+        "upper": replace(bound, names="upperbound upperlimit uppertime timeupper intervalend"),
+    }
+
+
+LIVES = Layout(_lives("time", Column("number", units=LIFE_TIME | USE)), ("time",), life="time")
 AGEING_TEST = Layout(
-    _full(
-        celsius=_CELSIUS,
-        hours=Column(
-            "number", "_ time life lifetime timetofailure duration", units=TIME, unit="hours", usual=math.inf
-        ),
-        failed=_STATUS,
-        count=_COUNT,
-    ),
+    _full(celsius=_CELSIUS) | _lives("hours", replace(_HOURS, units=LIFE_TIME)),
     ("celsius", "hours"),
+    life="hours",
 )
 DUTY_CYCLE = Layout(
     _full(

@@ -13,6 +13,7 @@ from netrel.storage.text import decoded, read_bytes
 from netrel.tables import finding, notes
 from netrel.tables.heading import Heading
 from netrel.tables.layouts import NO_BLANK, Layout
+from netrel.tables.lives.status_cells import StatusCells
 from netrel.tables.sources import workbooks
 from netrel.tables.sources.grids import Grid, Row, filled, object_grid
 from netrel.tables.table import Hints, TableLike, as_table, is_file
@@ -25,7 +26,13 @@ from netrel.tables.vocabulary import Vocabulary, titles_of
 _SHIFTED = "is a header missing, or is there a comma in a number or name that has no quotes round it?"
 _FIGURE = re.compile(r"\W*\d[\d\W]*")
 _EMPTY = InputError("the cell is empty")
-_CELLS: dict[str, type[Cells]] = {"text": NameCells, "texts": NameCells, "date": DateCells, "year": DateCells}
+_CELLS: dict[str, type[Cells]] = {
+    "text": NameCells,
+    "texts": NameCells,
+    "date": DateCells,
+    "year": DateCells,
+    "status": StatusCells,
+}
 
 
 @dataclass

@@ -48,6 +48,18 @@ TIME = _units(
     hours=(1, "hour h hr hrs std stunden hod hodiny"),
     minutes=("1/60", "minute min mins"),
 )
+LIFE_TIME = TIME | _units({"time": 1}, weeks=(168, "week wk wks wochen"), seconds=("1/3600", "sec secs"))
+USE = _units(
+    {"use": 1},
+    cycles=(1, "cycle"),
+    kilocycles=(1, "kcycles"),
+    megacycles=(1, ""),
+    operations=(1, ""),
+    revolutions=(1, "revs"),
+    miles=(1, "mi"),
+    km=(1, "kilometres kilometers"),
+)
+"""What a life may be measured in besides time. These are never converted, so each has the size 1."""
 CHANCE = _units(
     {},
     fraction=(1, "01 probability"),

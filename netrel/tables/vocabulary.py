@@ -12,6 +12,7 @@ from netrel.tables.headers.matching import stated_factors, unit_in
 from netrel.tables.headers.unit_grammar import PER, factors_of
 from netrel.tables.headers.words import is_known, words_of
 from netrel.tables.layouts import Layout
+from netrel.tables.lives.conventions import by_convention
 from netrel.tables.sources.grids import MERGED, Row, trimmed
 from netrel.tables.table import Hints, column_hint
 from netrel.tables.units import spelt_out
@@ -57,7 +58,8 @@ class Vocabulary:
         """`strictly` counts only whole spellings, since a record's cells may have a header's words too."""
         keys = {match.key for match in self._named(titles).values()}
         keys |= {match.key for match in map(self._meaning, titles) if match and not (strictly and match.rank)}
-        return Score(bool(keys) and keys.issuperset(self._needed()), len(keys))
+        keys |= {match.key for match in self._conventional(titles).values()}
+        return Score(bool(keys) and not self._missing(keys), len(keys))
 
     def is_units(self, row: Row, titles: list[str]) -> bool:
         """Whether this row, just under the header, holds only units. A cable may well be named "m".
@@ -108,6 +110,7 @@ class Vocabulary:
         `suits` says whether the values in a column fit what its header seems to mean.
         """
         found = self._named(titles, note=True)
+        found |= self._conventional(titles)
         taken = {match.key for match in found.values()}
         claims: dict[str, dict[int, Match]] = defaultdict(dict)
         for index, title in enumerate(titles):
@@ -132,7 +135,7 @@ class Vocabulary:
                 self._refuse_near_miss(title, absent)
         found = {index: found[index] for index in sorted(found) if index >= 0}
         keys = {match.key for match in found.values()}
-        missing = [key for key in self._needed() if key not in keys]
+        missing = self._missing(keys)
         if missing or not keys:
             wanted = listing(missing) or f"among {listing(self._layout.columns)}"
             lost = [header for key, header in self._hints.columns if (key, header) not in self._hints.used]
@@ -145,8 +148,28 @@ class Vocabulary:
             )
         return found
 
-    def _needed(self) -> list[str]:
-        return list(self._layout.columns if self._layout.chosen else self._layout.required)
+    def _missing(self, keys: set[str]) -> list[str]:
+        layout = self._layout
+        if layout.life and keys >= {"lower", "upper"}:
+            keys = keys | {layout.life}
+        return [key for key in (layout.columns if layout.chosen else layout.required) if key not in keys]
+
+    def _conventional(self, titles: list[str]) -> dict[int, Match]:
+        """The columns of lives that a convention names, unless a hint or another header gives the time."""
+        if not (life := self._layout.life):
+            return {}
+        named = self._named(titles)
+        found = by_convention(titles, life, self._layout.columns[life].units)
+        others = [self._meaning(title) for index, title in enumerate(titles) if index not in found]
+        if any(match and match.key == life and not match.rank for match in others):
+            return {}
+        if any(match.key == life and index not in found for index, match in named.items()):
+            return {}
+        return {
+            index: match
+            for index, match in found.items()
+            if index not in named and not self.is_hinted(match.key)
+        }
 
     def _named(self, titles: list[str], note: bool = False) -> dict[int, Match]:
         """The columns that the user named. A key that has none gets a position below 0."""
@@ -172,7 +195,8 @@ class Vocabulary:
         remark = parts.remark or ""
         insists = match.unit is not None and plain(key) != plain(match.key)
         own = self._meaning(title)
-        if own and own.key == match.key and own.reverse and not match.reverse:
+        is_reverse = own and own.key == match.key and own.reverse
+        if is_reverse and not match.reverse and plain(title) not in column.two_faced.split():
             raise InputError(f"{column_hint(key, title)}: the header says the reverse; leave the hint out")
         stated = stated_factors(title) if column.units else frozenset()
         unit = unit_in(stated, column) if stated else None

@@ -21,8 +21,23 @@ def fit(
         typer.Option(help="The law to fit. Leave it out to rank all four by AIC."),
     ] = None,
     unit: Annotated[
-        Literal["years", "months", "days", "hours"] | None,
-        typer.Option(help="The table's unit of time. Default: its header's, or years."),
+        Literal[
+            "years",
+            "months",
+            "weeks",
+            "days",
+            "hours",
+            "seconds",
+            "cycles",
+            "kilocycles",
+            "megacycles",
+            "operations",
+            "revolutions",
+            "miles",
+            "km",
+        ]
+        | None,
+        typer.Option(metavar="UNIT", help="Such as hours, weeks or cycles. Default: the header's, or years."),
     ] = None,
     reference_km: Annotated[
         float | None, option("KM", "The length of each item, for a law per length.")

@@ -9,7 +9,7 @@ from netrel.cli.options import option
 Lives = Annotated[
     str,
     typer.Argument(
-        metavar="TABLE", help="A table with the columns time and failed, and optionally entry and count."
+        metavar="TABLE", help="A table with the column time, and optionally failed, entry and count."
     ),
 ]
 Alpha = Annotated[float, option("P", "The significance level of each test.")]

@@ -17,8 +17,8 @@ from netrel.life.columns import column, counted, flags, require, signed
 from netrel.life.intervals import Interval, level, log_interval
 from netrel.life.law_result import YEARS, LawResult, Properties, for_a_model, law_of, names_type
 from netrel.results import TextTable
-from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import AGEING_TEST
+from netrel.tables.lives.arguments import takes_lives
 from netrel.tables.table import TableLike
 from netrel.wording import about
 
@@ -174,7 +174,7 @@ def _listed(coefficients: dict[str, float]) -> str:
 
 
 @names_type
-@takes_table(AGEING_TEST)
+@takes_lives(AGEING_TEST)
 def thermal(
     celsius: ArrayLike | TableLike,
     hours: ArrayLike = (),

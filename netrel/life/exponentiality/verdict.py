@@ -16,8 +16,8 @@ from netrel.life.exponentiality.spacings import Clock, grouped, smallest_step, s
 from netrel.life.intervals import Interval, level
 from netrel.life.lifetimes import Lifetimes, checked
 from netrel.results import Result, TextTable
-from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import LIVES
+from netrel.tables.lives.arguments import takes_lives
 from netrel.tables.table import TableLike
 
 MOST_FAILURES = 10_000_000
@@ -153,7 +153,7 @@ def _chance(p: float) -> str:
     return "< 0.0001" if p < 1e-4 else f"= {p:.3g}"
 
 
-@takes_table(LIVES)
+@takes_lives(LIVES)
 def test(
     time: ArrayLike | TableLike,
     failed: ArrayLike = True,

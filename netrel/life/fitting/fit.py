@@ -13,12 +13,12 @@ from netrel.checks import number
 from netrel.errors import InputError, unknown, warn
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.intervals import Interval, level, log_interval
-from netrel.life.law_result import YEARS, LawResult, Properties, for_a_model, law_of, names_type
+from netrel.life.law_result import UNITS, YEARS, LawResult, Properties, for_a_model, law_of, names_type
 from netrel.life.lifetimes import Lifetimes, lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable
-from netrel.tables.arguments import takes_table
 from netrel.tables.layouts import LIVES
+from netrel.tables.lives.arguments import takes_lives
 from netrel.tables.table import TableLike
 from netrel.wording import about
 
@@ -87,7 +87,7 @@ class Fit(LawResult):
     failures: int
     ranking: tuple[RankedLaw, ...]
     refused: dict[str, str]
-    law: Properties
+    law: Properties | None
     _unit_assumed: bool = field(repr=False, compare=False)
     _type_name: str | None = field(repr=False)
     _estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
@@ -107,6 +107,8 @@ class Fit(LawResult):
         if self._unit_assumed:
             keyword = either("the keyword unit", argument("unit"))
             unit += f", assumed for the table ({keyword} changes it)"
+        if self.law is None:
+            unit += ", which is no time, so there is no law for a model file"
         rows += [
             ("mean life", about(self.mean_life, self.unit)),
             ("log-likelihood", f"{self.log_likelihood:.3f}"),
@@ -141,7 +143,7 @@ class Fit(LawResult):
 
 
 @names_type
-@takes_table(LIVES, timed=True)
+@takes_lives(LIVES, timed=True)
 def fit(
     time: ArrayLike | TableLike,
     failed: ArrayLike = True,
@@ -178,9 +180,9 @@ def fit(
         How many items each row stands for.
     law : {"exponential", "rayleigh", "weibull", "lognormal"}, optional
         The law to fit. By default all four are fitted, and the one of lowest AIC is chosen.
-    unit : {"years", "months", "days", "hours"}, optional
-        The unit of the ages: by default what the table's header says, or else years. Only the result's
-        `law` is converted to years.
+    unit : str, optional
+        The unit of the ages, such as "hours" or "weeks": by default what the table's header says, or else
+        years. Only the result's `law` is converted to years. For a use, such as "cycles", it is None.
     reference_km : float, optional
         The length of each item, if it is a cable. The result's `law` then scales to other lengths.
     confidence : float, default 0.95
@@ -218,8 +220,8 @@ def fit(
     if law is not None and law not in LAWS:
         raise unknown("law", law, LAWS)
     assumed, unit = not unit, unit or "years"
-    if unit not in tuple(YEARS):
-        raise unknown("unit", unit, YEARS)
+    if unit not in UNITS:
+        raise unknown("unit", unit, UNITS)
     if reference_km is not None:
         reference_km = number("reference_km", reference_km, positive=True)
     confidence = level("confidence", confidence)
@@ -251,9 +253,9 @@ def fit(
         failures=round(estimator.failures),
         ranking=ranking,
         refused=refused,
-        law=law_of(
-            best.distribution, best.shape, best.scale * YEARS[unit], best.log_covariance, reference_km
-        ),
+        law=law_of(best.distribution, best.shape, best.scale * YEARS[unit], best.log_covariance, reference_km)
+        if unit in YEARS
+        else None,
         _unit_assumed=assumed,
         _type_name=type_name,
         _estimates=tuple(estimates),

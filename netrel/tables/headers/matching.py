@@ -18,11 +18,12 @@ from netrel.tables.headers.words import (
     words_of,
 )
 from netrel.tables.layouts import Column
-from netrel.tables.units import Unit
+from netrel.tables.units import USE, Unit
 
 _MAX_WORDS = 12
 _YES_OR_NO = ("yn", "yesno", "10", "01", "truefalse", "tf", "1yes", "1yes0no", "janein", "anone", "taknie")
-_OTHER_WORDS = ("country", "county", "account", "model", "entity", "opened", "customer")
+_FAILED_OR_NOT = ("fs", "sf", "fc", "fors", "forc")
+_OTHER_WORDS = ("country", "county", "account", "model", "entity", "opened", "customer", "power", "tower")
 """Like a key, and yet no misspelling of it."""
 _DATES = ("repairyear", "repairmonth")
 """A name and a unit, and yet they say when."""
@@ -115,8 +116,9 @@ class Matcher:
         stem = plain(name)
         for spelling, unit in self._columns[key].units.items():
             if (stem or len(spelling) > 1) and stem + spelling not in _DATES:  # one letter is no header
-                self._spellings.setdefault(f"{stem}{spelling}", Match(key, unit))
-                self._spellings.setdefault(f"{stem}in{spelling}", Match(key, unit))
+                match = Match(key, unit, rank=int(unit in USE.values()))  # beside an age, km is a length
+                self._spellings.setdefault(f"{stem}{spelling}", match)
+                self._spellings.setdefault(f"{stem}in{spelling}", match)
 
     def meaning(self, title: str) -> Match | None:
         reading = self.reading(title)
@@ -150,7 +152,7 @@ class Matcher:
     def _with_remark(self, match: Match, remark: str) -> Match | Unclear | None:
         column, said = self._columns[match.key], plain(remark)
         if column.kind in ("flag", "status"):
-            return match if said in _YES_OR_NO else Unclear((match.key,), remark)
+            return match if said in _YES_OR_NO + _FAILED_OR_NOT else Unclear((match.key,), remark)
         if said in column.units:
             return match._replace(unit=column.units[said])
         if column.kind in ("text", "texts") and not _NO_NAMES.isdisjoint(terms_in(remark)):

@@ -36,6 +36,11 @@ _CONCERNS = (
         "out_of_service status",
         "a status, but no row is read as out of service without the column out_of_service",
     ),
+    _Concern(
+        "tr|truncation|truncated",
+        "upper",
+        "a truncation, but only late entry is allowed for, in the column entry",
+    ),
     _Concern("peak load|power", "load_mw", "a peak, but load_mw is the mean over the year"),
     _Concern(
         "load|power|energy", "load_mw", "a load; if it is the yearly mean, head it 'Mean load (kW)' or so"

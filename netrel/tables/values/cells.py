@@ -21,9 +21,7 @@ from netrel.tables.units import Unit
 from netrel.tables.values import durations, numbers, placeholders
 from netrel.tables.values.flags import yes_or_no
 
-_FAILED = "failed failure fail fault event broken ausfall ausgefallen porucha awaria"
-_SURVIVED = "censored right-censored suspended suspension survived survivor running working ok s c zensiert"
-_STATES = dict.fromkeys(_FAILED.split(), True) | dict.fromkeys([*_SURVIVED.split(), "in service"], False)
+_NO_BOUND = frozenset(("inf", "+inf", "-inf", "infinity", "∞", "*", "nan"))
 _NOTHING = frozenset(("n/a", "na", "null", "\\n"))
 _SHEET_ERROR = re.compile(
     r"#(N/A|NV|(DIV/0|VALUE|WERT|REF|BEZUG|NUM|NULL|SPILL)!|NAME\?|ERROR|FORMULA \(.*|##+)|Err:\d+"
@@ -41,7 +39,7 @@ class Source(NamedTuple):
 class Cells:
     """One column. `read` gives its values: None for an empty cell, and an InputError for a bad one.
 
-    This class reads numbers and flags, and its subclasses names and dates.
+    This class reads numbers and flags, and its subclasses names, dates and statuses.
     """
 
     def __init__(self, cells: Sequence[object], column: Column, match: Match, source: Source) -> None:
@@ -152,6 +150,8 @@ class Cells:
         return None
 
     def _value(self, cell: object, convert: Callable[[object], object]) -> object:
+        if self._column.open_ended and str(cell).strip().casefold() in _NO_BOUND:
+            return None
         try:
             if isinstance(cell, str):
                 cell = trimmed(cell)
@@ -262,15 +262,6 @@ class Cells:
             states = ", failed, censored" if self._column.kind == "status" else ""
             raise InputError(f"expected true or false (or yes, no, 1, 0{states}), not {cell!r:.60}")
         return answer != self.match.reverse
-
-    def _status(self, cell: object) -> bool:
-        """A word such as "failed" means what it says, whichever way round the header is."""
-        word = str(cell).casefold()
-        if word == "f" and "t" not in self._words:
-            if self._words.isdisjoint("sc"):
-                raise InputError("F may mean failed or false; write 1 or 0")
-            return True
-        return _STATES[word] if word in _STATES else self._flag(cell)
 
     def _count(self, kind: str, cell: object, reading: str) -> None:
         """A doubt that will say how many rows it concerns."""

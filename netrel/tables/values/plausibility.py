@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from netrel.errors import InputError, listing
 from netrel.tables.headers import plain
 from netrel.tables.layouts import Column
+from netrel.tables.lives.status_cells import StatusCells
 from netrel.tables.sources.marked import Marked
 from netrel.tables.table import column_hint
 from netrel.tables.values.cells import Cells
@@ -43,6 +44,13 @@ def doubts_of(title: str, cells: Cells, column: Column, values: list[object], ty
             )
     elif match.key == "unreliability" and "percent" in units and not all(map(_is_percent, cells.given)):
         yield "only some cells have %, so the others are read as fractions"
+
+    has_codes = isinstance(cells, StatusCells) and cells.has_codes
+    if has_codes and plain(title) in column.two_faced.split() and not match.named:
+        yield (
+            "1 is read as a survivor, but under this header some data sets have 1 for a failure; "
+            f"give {column_hint('failed', title)} if this one does, or else {column_hint('censored', title)}"
+        )
 
     if match.key == "count" and plain(title) != "count" and not match.named:
         denial = column_hint("count", "")
