@@ -7,17 +7,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeGuard
+from typing import TYPE_CHECKING, Literal, TypeGuard
 
-from netrel.errors import at, listing, warn, warnings_heard
+from netrel.arguments import argument
+from netrel.errors import InputError, at, listing, warn, warnings_heard
 from netrel.files.formats import format_to_read, readable_suffixes
 from netrel.files.register.ages import with_assumed_ages
 from netrel.network.graph_view import is_graph
-from netrel.network.internals import check_names, origin_of, set_origin
+from netrel.network.internals import check_names, origin_of, set_origin, stated_parts
 from netrel.network.network import Network, Terminals
 from netrel.network.origin import Origin
 from netrel.network.requests.patterns import expand_patterns
 from netrel.network.requests.request import JOIN_METRES, Request, request_of
+from netrel.network.station import Station
 from netrel.network.switching import times_given
 from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.text import hashed
@@ -58,6 +60,7 @@ def load(
     switching_hours: float | None = None,
     remote_switching_hours: float | None = None,
     momentary_minutes: float | None = None,
+    needs: Literal["any", "all"] | None = None,
 ) -> Network:
     """The network or station in a model file, a graph or a cable register.
 
@@ -100,11 +103,13 @@ def load(
         On a map whose lines name no ends, how near two ends must be to count as one node.
     switching_hours, remote_switching_hours, momentary_minutes : float, optional
         The times that `supply` uses, as in `Network`, in place of the model's own.
+    needs : {"any", "all"}, optional
+        For a station: whether an end works while any of its cable groups does, or only while all do.
 
     Returns
     -------
     Network
-        It is a `Station` if the model file describes one.
+        It is a `Station` if the model file describes one, or the table has an end and a group column.
 
     Raises
     ------
@@ -156,6 +161,8 @@ def load(
             _warn_of_lookalikes(net, name)
             expand_patterns(net)
             check_names(net)
+            if needs is not None:
+                net = _needing(net, needs)
         if request.failures is not None:
             from netrel.files.failures import with_fitted_laws
             from netrel.files.sheets.reading import log_of
@@ -167,6 +174,16 @@ def load(
             net = request.finish(with_assumed_ages(net))
     set_origin(net, origin_of(net).then(Origin(files, heard, columns)))
     return net
+
+
+def _needing(net: Network, needs: Literal["any", "all"]) -> Station:
+    if isinstance(net, Station):
+        parts = stated_parts(net)
+        if not (isinstance(parts.x, Network) and isinstance(parts.y, Network)):
+            return net.replace(needs=needs)
+    raise InputError(
+        f"{argument('needs')} is for a station of cable groups, and this model has no such groups"
+    )
 
 
 def _is_pandapower(model: object) -> TypeGuard[Mapping[str, object]]:

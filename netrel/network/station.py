@@ -132,6 +132,7 @@ class Station(Network):
         switching_hours: float | None = None,
         remote_switching_hours: float | None = None,
         momentary_minutes: float | None = None,
+        needs: Literal["any", "all"] | None = None,
     ) -> Self:
         """A copy with another horizon, a law for the groups that have none, or some parts out of service.
 
@@ -143,6 +144,8 @@ class Station(Network):
             As in `Network.replace`. `failed` takes names as `components` has them, such as "X.signal".
         switching_hours, remote_switching_hours, momentary_minutes : float, optional
             The times that `supply` uses, as in `Network`, in place of the model's own.
+        needs : {"any", "all"}, optional
+            What an end made of groups needs, in place of the station's own.
 
         Returns
         -------
@@ -194,7 +197,7 @@ class Station(Network):
             filled(self._x, "X"),
             cable(self._cp, "CP"),
             filled(self._y, "Y"),
-            needs=self._needs,
+            needs=self._needs if needs is None else needs,
             types=self._own_types,
             name=self.name,
             time_years=self.time_years if time_years is None else time_years,

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from inspect import Parameter
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -89,6 +89,9 @@ def _load_keywords(
     ] = None,
     momentary_minutes: Annotated[
         float | None, option("MINUTES", "The longest momentary interruption. By default 5.")
+    ] = None,
+    needs: Annotated[
+        Literal["any", "all"] | None, typer.Option(help="Whether a station's end needs any group, or all.")
     ] = None,
 ) -> None:
     """The flags of every command that reads a model. Each goes to `netrel.load`, under the same name."""

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from netrel.errors import at, listing, warn
+from netrel.errors import InputError, at, listing, warn
+from netrel.files.register import station
 from netrel.files.register.reading import add_records
 from netrel.files.sheets.assembly import NO_NAMES, Assembly, names_in, types_in
 from netrel.files.sheets.cables import add_missing_types, names_of, read_cables
@@ -25,7 +26,14 @@ def read_tables(source: Source, request: Request) -> Network:
     """The network in a register, with the other sheets of its workbook and the caller's tables."""
     assembly = Assembly(request.hints)
     book = assembly.workbook(source)
-    cables = read_cables(source, book, request.hints, last=request.last_table and not request.has_tables)
+    try:
+        cables = read_cables(source, book, request.hints, last=request.last_table and not request.has_tables)
+    except InputError:
+        if not station.is_station(source, request):
+            raise
+        cables = None
+    if cables is None:
+        return _read_station(source, request, assembly, book)
     stated = _settings(book, assembly)
     as_of = request.as_of or stated.get("as_of")
     names = names_of(cables)
@@ -48,6 +56,14 @@ def read_tables(source: Source, request: Request) -> Network:
     assembly.settle()
     assembly.tell_unread(has_log=request.failures is not None)
     return net
+
+
+def _read_station(source: Source, request: Request, assembly: Assembly, book: Workbook | None) -> Network:
+    cables = station.read_rows(source, request)
+    table = assembly.side_table("type", request.type_table, names_of(cables), request.as_of, book)
+    assembly.settle()
+    title = source.stem if isinstance(source, Path) else ""
+    return station.station_of(cables, _types_under_file(table, request), title, request)
 
 
 def _settings(book: Workbook | None, assembly: Assembly) -> Document:
