@@ -164,7 +164,7 @@ def test_every_ready_file_is_described():
     assert descriptions().keys() == shipped_models().keys()
 
 
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda script: script.name)
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/**/*.py")), ids=lambda script: script.name)
 def test_every_example_runs(script, capsys, monkeypatch):
     monkeypatch.setattr(sys, "argv", [str(script)])
     runpy.run_path(str(script), run_name="__main__")
