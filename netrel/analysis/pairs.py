@@ -1,6 +1,5 @@
 """How much of the time can each node reach each other one, if what fails is repaired?"""
 
-import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TypedDict
@@ -8,6 +7,7 @@ from typing import TypedDict
 import numpy as np
 
 from netrel.analysis.availability.every_target import outages_between
+from netrel.analysis.availability.nines import in_words, minutes_shown, nines_of, nines_shown
 from netrel.analysis.site_names import site_names
 from netrel.arguments import argument, either
 from netrel.engine.arrays import Floats
@@ -126,7 +126,7 @@ class Pairs(Result):
             count += ", each way on its own"
         rows: list[tuple[str, object]] = [
             ("pairs", count),
-            ("mean", _in_words(self.unavailability)),
+            ("mean", in_words(self.unavailability)),
             ("worst", _pair_in_words(self.pairs[0])),
             ("best", _pair_in_words(self.pairs[-1])),
         ]
@@ -163,28 +163,11 @@ def _titled(title: str, key: str, count: int) -> str:
 
 
 def _shown(unavailability: float) -> tuple[str, str, str]:
-    nines = _nines(unavailability)
-    if math.isfinite(nines):
-        # Rounded down, so that no pair is shown with a nine that it lacks.
-        return f"{math.floor(100 * nines) / 100:.2f}", figure(unavailability), _minutes(unavailability)
-    return figure(nines), "0", "0"
-
-
-def _minutes(unavailability: float) -> str:
-    return figure(60 * HOURS_PER_YEAR * unavailability)
-
-
-def _in_words(unavailability: float) -> str:
-    nines, _, minutes = _shown(unavailability)
-    return f"{nines} nines, or {minutes} minutes down a year" if unavailability else "never down"
+    return nines_shown(nines_of(unavailability)), figure(unavailability), minutes_shown(unavailability)
 
 
 def _pair_in_words(pair: Pair) -> str:
-    return f"{pair['from_name']} to {pair['to_name']}: {_in_words(pair['unavailability'])}"
-
-
-def _nines(unavailability: float) -> float:
-    return abs(math.log10(unavailability)) if unavailability else math.inf
+    return f"{pair['from_name']} to {pair['to_name']}: {in_words(pair['unavailability'])}"
 
 
 def pairs(net: Network) -> Pairs:
@@ -249,13 +232,13 @@ def pairs(net: Network) -> Pairs:
                 "node": nodes[place],
                 "name": names[place],
                 "unavailability": own,
-                "nines": _nines(own),
+                "nines": nines_of(own),
                 "outage_hours_per_year": HOURS_PER_YEAR * own,
             }
             for place, own in zip(ranked, means[ranked].tolist(), strict=True)
         ],
         unavailability=mean,
-        nines=_nines(mean),
+        nines=nines_of(mean),
         outage_hours_per_year=HOURS_PER_YEAR * mean,
         both_ways=both_ways,
         error_bound=outages.gap,
@@ -286,7 +269,7 @@ def _listed(
             "from_name": names[start],
             "to_name": names[end],
             "unavailability": own,
-            "nines": _nines(own),
+            "nines": nines_of(own),
             "outage_hours_per_year": HOURS_PER_YEAR * own,
             "failures_per_year": failures,
         }

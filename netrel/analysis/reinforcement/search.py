@@ -114,6 +114,10 @@ class _Search:
                 yield own, NOTHING
         for pair in combinations(options, 2):
             yield frozenset(pair), NOTHING
+        for place, term in enumerate(tally.terms):
+            if term.screening_effort:  # a screen hides the rivals of what is built, so start afresh
+                for offer in self._offers(place, NOTHING, widely=True):
+                    yield plan & term.options, offer.options
         for added in forced:
             for option in options:
                 yield frozenset([option]), added
@@ -126,7 +130,8 @@ class _Search:
             options = sorted(option for option in plan - forced if tally.costs[option])
             losses = dict(zip(options, tally.each(plan, options), strict=True))
             plan -= {max(options, key=lambda option: tally.for_the_money(losses[option], [option]))}
-        if offer := self.best_offer(plan, barred=dropped):
+        starts_afresh = bool(forced) and plan == forced
+        if offer := self.best_offer(plan, barred=NOTHING if starts_afresh else dropped):
             plan |= offer.options
         plan = without_idle(tally, plan) if forced else plan
         while offer := self.best_offer(plan, NOTHING):

@@ -68,6 +68,17 @@ def test_the_screened_search_finds_what_trying_every_plan_does(seed, objective, 
     assert found.after == pytest.approx(best.after, rel=1e-9)
 
 
+def test_two_links_take_the_place_of_one_that_gains_more_for_the_money(monkeypatch):
+    """Trying every plan gives these four. The first filling joins 2 to 10 instead of the first two."""
+    monkeypatch.setattr(proof, "MAX_PLANS", 0)
+    result = reinforce(fibre_network(0, 12, rate=0.3), 90, objective="downtime", link_km=70)
+    assert set(result.build) == {"4-10", "1-4", "0-9", "5-11"}
+    assert sum(measure.gain for measure in result.measures) == pytest.approx(result.before - result.after)
+    for measure in result.measures:
+        without = OBJECTIVES["downtime"].value(result.network.replace(failed=measure.name))
+        assert measure.loss_if_omitted == pytest.approx(without - result.after, rel=1e-9)
+
+
 @pytest.mark.parametrize("objective", ["downtime", "unreliability"])
 @pytest.mark.parametrize(("seed", "extra"), [(1, 1), (2, 3), (4, 8)])
 def test_the_screen_estimates_each_gain(seed, extra, objective):
