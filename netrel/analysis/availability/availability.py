@@ -15,6 +15,7 @@ from netrel.analysis.availability.every_target import (
     target_weights,
 )
 from netrel.analysis.availability.limit import MAX_TARGETS, Unstated
+from netrel.analysis.availability.nines import in_words, nines_of, nines_shown
 from netrel.analysis.availability.repair import SteadyStates, steady_states
 from netrel.analysis.diagrams import evaluator_of
 from netrel.analysis.site_names import site_names
@@ -136,15 +137,15 @@ class Availability(Result):
             left_out = ("each target", f"left out: {self.targets_left_out}")
             return [TextTable("", (), [*whole, *self._notes(), left_out])]
         if (count := len(self.targets)) == 1:
-            return [TextTable("", (), [*whole, ("that is", _in_words(self.unavailability)), *self._notes()])]
+            return [TextTable("", (), [*whole, ("that is", in_words(self.unavailability)), *self._notes()])]
         worst = self.targets[0]
         summary = [
             ("targets", f"{count:,}"),
             (
                 "the mean customer" if self._by_customers else "the mean target",
-                _in_words(self.downtime_hours / HOURS_PER_YEAR),
+                in_words(self.downtime_hours / HOURS_PER_YEAR),
             ),
-            ("the worst target", f"{self._label(worst)}: {_in_words(worst.unavailability)}"),
+            ("the worst target", f"{self._label(worst)}: {in_words(worst.unavailability)}"),
             *self._notes(),
         ]
         title = "Each target on its own, worst first"
@@ -184,7 +185,7 @@ class Availability(Result):
         return (
             self._label(target),
             chance(target.availability, target.unavailability),
-            _nines_shown(target.nines),
+            nines_shown(target.nines),
             _rounded(target.unavailability),
             figure(target.outage_minutes_per_year),
             _rounded(target.failures_per_year),
@@ -194,22 +195,6 @@ class Availability(Result):
 
 def _rounded(value: float) -> float:
     return float(f"{value:.4g}")
-
-
-def _nines(unavailability: float) -> float:
-    return abs(math.log10(unavailability)) if unavailability else math.inf
-
-
-def _nines_shown(nines: float) -> str:
-    """Rounded down, so that nothing is shown with a nine that it lacks."""
-    return f"{math.floor(100 * nines) / 100:.2f}" if math.isfinite(nines) else figure(nines)
-
-
-def _in_words(unavailability: float) -> str:
-    if not unavailability:
-        return "never down"
-    minutes = figure(60 * HOURS_PER_YEAR * unavailability)
-    return f"{_nines_shown(_nines(unavailability))} nines, or {minutes} minutes down a year"
 
 
 def availability(net: Network, *, max_targets: int = MAX_TARGETS) -> Availability:
@@ -333,7 +318,7 @@ def _listed(found: NodeOutages) -> list[Outages]:
 @in_bulk()
 def _worst_first(net: Network, each: NodeOutages) -> list[TargetAvailability]:
     targets = [
-        TargetAvailability(name, *own, 60 * own.outage_hours_per_year, _nines(own.unavailability))
+        TargetAvailability(name, *own, 60 * own.outage_hours_per_year, nines_of(own.unavailability))
         for name, own in zip(net.targets, _listed(each), strict=True)
     ]
     return sorted(targets, key=lambda target: (-target.unavailability, -target.failures_per_year))

@@ -127,16 +127,23 @@ class _Search:
         tally = self._tally
         plan = plan.difference(dropped, *(tally.rivals[option] for option in forced)) | forced
         while tally.cost(plan) > tally.budget:
-            options = sorted(option for option in plan - forced if tally.costs[option])
-            losses = dict(zip(options, tally.each(plan, options), strict=True))
-            plan -= {max(options, key=lambda option: tally.for_the_money(losses[option], [option]))}
+            plan -= self._weakest(plan, sorted(option for option in plan - forced if tally.costs[option]))
         starts_afresh = bool(forced) and plan == forced
         if offer := self.best_offer(plan, barred=NOTHING if starts_afresh else dropped):
             plan |= offer.options
         plan = without_idle(tally, plan) if forced else plan
         while offer := self.best_offer(plan, NOTHING):
             plan |= offer.options
+        if starts_afresh and (options := sorted(plan - forced)):
+            # An early choice may have been made all but idle by later ones.
+            return min(plan, self.exchanged(plan, self._weakest(plan, options), NOTHING), key=tally.value)
         return plan
+
+    def _weakest(self, plan: Plan, options: list[int]) -> Plan:
+        """The one of these options that the plan would miss least, for its cost."""
+        tally = self._tally
+        losses = dict(zip(options, tally.each(plan, options), strict=True))
+        return frozenset([max(options, key=lambda option: tally.for_the_money(losses[option], [option]))])
 
     def combined(self, seen: list[Plan], until: int) -> Plan | None:
         """The best plan that has, in each group, its part of a plan `seen` and perhaps an offer.
