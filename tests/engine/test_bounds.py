@@ -19,6 +19,7 @@ from netrel.engine.diagram.builder import Values
 from netrel.engine.frontier import compiled_search, partition
 from netrel.engine.frontier.dropping import Dropping
 from netrel.engine.frontier.heaviest import heaviest
+from netrel.engine.ordering import without_kernels
 from netrel.engine.ordering.order import Order
 from netrel.engine.reduction.cores import single_source
 from netrel.network.to_problem import chances_of, problem_of
@@ -115,6 +116,7 @@ def test_several_cores_share_one_interval():
 def test_the_bounds_stop_at_the_precision(precision, monkeypatch):
     monkeypatch.setattr(bounds, "_FIRST_KEEP", 4)
     monkeypatch.setattr(compiled_search, "_SHARD_FROM", 128)
+    monkeypatch.setattr(without_kernels, "_QUICK_SECONDS", 0.0)
     result = analyze(grid(9, 0.98), method="bounded", precision=precision)
     assert precision / 1000 < width(result) <= precision
     assert holds(result, analyze(grid(9, 0.98), method="exact").unreliability)
