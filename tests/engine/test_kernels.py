@@ -144,4 +144,4 @@ def test_residues_match_whole_numbers(seconds, monkeypatch):
     diagram, prime = compile_problem(problem_of(random_network(random.Random(0), 8, 16))), 67_108_859
     inputs = np.random.default_rng(0).integers(0, prime, (diagram.components, 5))
     expected = [diagram.fold(row, [1 - p for p in row])[0] % prime for row in inputs.T.tolist()]
-    assert Residues(diagram).of(inputs, prime).tolist() == expected
+    assert Residues(diagram, 5, 1).of(inputs, prime).tolist() == expected

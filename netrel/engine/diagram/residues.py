@@ -18,16 +18,18 @@ _GATE_SECONDS, _INPUT_SECONDS = 3e-6, 6e-9
 
 
 class Residues:
-    """Passes over one diagram, in NumPy until a kernel is worth loading."""
+    """Passes over one diagram, in NumPy unless a kernel is worth loading."""
 
-    def __init__(self, diagram: Diagram) -> None:
+    def __init__(self, diagram: Diagram, inputs: int, primes: float) -> None:
+        """Prepare for about so many `primes`, each with so many `inputs`."""
         self._diagram = diagram
+        seconds = primes * len(diagram) * (_GATE_SECONDS + inputs * _INPUT_SECONDS)
+        self._compiled = len(diagram) * inputs > MOST_CELLS or worth_loading(seconds, *MANY_INPUTS)
 
     def of(self, inputs: Int64s, prime: int) -> Int64s:
         """The reliability for each column of the components' reliabilities. The `prime` is below 2^26."""
-        gates, count = len(self._diagram), inputs.shape[1]
-        seconds = gates * (_GATE_SECONDS + count * _INPUT_SECONDS)
-        if gates * count > MOST_CELLS or worth_loading(seconds, *MANY_INPUTS):
+        count = inputs.shape[1]
+        if self._compiled:
             return self._program.run(inputs, prime=prime).astype(np.int64) % prime
         values = [np.zeros(count, np.int64), np.ones(count, np.int64), *inputs]
         for condition, high, low in self._diagram:

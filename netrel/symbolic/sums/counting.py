@@ -91,7 +91,8 @@ def _coefficients(
 
     from netrel.engine.diagram.residues import Residues
 
-    residues, ratios = Residues(diagram), [chance.as_integer_ratio() for chance in chances]
+    residues = Residues(diagram, terms, primes=bits / 26 + 1)
+    ratios = [chance.as_integer_ratio() for chance in chances]
     result, modulus = [0] * terms, 1
     with progress.task("Counting subgraphs") as report:
         for prime in _primes():
