@@ -19,6 +19,7 @@ from netrel.views.diagram import graphviz
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure
 from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.paper import Page, page_named
 from netrel.views.diagram.shading import shading_of
 from netrel.views.diagram.text import visible
 
@@ -42,9 +43,13 @@ class Diagram:
         The picture as SVG, with a tooltip on each node and cable.
     dot : str
         The picture in Graphviz's DOT language, with every position fixed.
+    sheets : tuple of str
+        With a `page`, the numbered sheets as SVG, of which `svg` is the overview. It is empty if the
+        overview is legible by itself.
     """
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: Canvas, sheets: tuple[str, ...] = ()) -> None:
+        self.sheets = sheets
         self._dot, self._size = canvas.finish()
         self._tips = canvas.tips
 
@@ -88,7 +93,9 @@ def draw(
     path: str | os.PathLike[str] | None = None,
     *,
     view: Literal["network", "subgraphs"] = "network",
-    colour: Result | None = None,
+    colour: Result | str | None = None,
+    page: Page | None = None,
+    plan: Result | None = None,
 ) -> Diagram:
     """Draw a network as a diagram, which Jupyter shows and which can be written to a file.
 
@@ -105,6 +112,10 @@ def draw(
     colour : Importance or Insulation, optional
         This network's result of `importance` or `insulation`. Its criticalities or resistances take the
         place of the reliabilities, as colours, line widths and numbers.
+    page : {"A4", "A3", "letter"}, optional
+        The paper to fit the drawing to.
+    plan : Renewal or Reinforcement, optional
+        This network's result of `renew` or `reinforce`, to mark.
 
     Returns
     -------
@@ -132,6 +143,12 @@ def draw(
     if path is not None and suffix not in _SUFFIXES:
         raise InputError(f"{path}: a diagram's file name must end in one of {', '.join(_SUFFIXES)}")
     check_writable(path)
+    if page is not None:
+        page_named(page)
+    if isinstance(colour, str):
+        from netrel.analysis.importance import importance
+
+        colour = None if colour == "outage" else importance(net, objective=colour, fussell_vesely=False)
     for noun, count in _counts(net).items():
         if count > MAX_SIZE:
             raise LimitError(
