@@ -100,6 +100,7 @@ class Strategy:
         """The exact search within its limits, less the states that cannot reach the last digit."""
         budget = self._budget
         if 5 * _QUICK < order.work < 10 * budget.max_work:  # worth more ordering than it has had
+            order.settled = False
             plan = order.plan(budget, lanes=True)
         else:
             budget.begin([order.states[place] for place in plan.link_steps])
