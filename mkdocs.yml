@@ -77,6 +77,7 @@ nav:
       - Choosing a command: life/overview.md
       - life/fleet.md
       - life/fit.md
+      - life/tables.md
       - life/test.md
       - life/indicators.md
       - life/thermal.md

@@ -38,6 +38,7 @@ LIFE_COMMANDS = (
     "life.indicators",
     "life.fleet",
     "life.compare",
+    "life.deviations",
 )
 
 

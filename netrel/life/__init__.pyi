@@ -6,4 +6,5 @@ from .exponentiality.verdict import test as test
 from .failure_density import indicators as indicators
 from .fitting.fit import fit as fit
 from .fleet_rates.fleet import fleet as fleet
+from .subgroups.chance_deviations import deviations as deviations
 from .subgroups.compare import compare as compare

@@ -30,6 +30,7 @@ def test(
         int | None, option("N", "N items ran throughout, each replaced as it failed.")
     ] = None,
     seed: Seed = 0,
+    working: Annotated[bool, typer.Option("--working", help="Show each test's working table.")] = False,
 ) -> Result:
     """Test whether life is exponential, and give the mean life."""
     return life.test(
@@ -40,6 +41,7 @@ def test(
         resolution=resolution,
         with_replacement=with_replacement,
         seed=seed,
+        working=working,
     )
 
 

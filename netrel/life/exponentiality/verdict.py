@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv, gammaincinv, ndtr
 
-from netrel.arguments import either
+from netrel.arguments import argument, either
 from netrel.checks import number, whole
 from netrel.errors import InputError, LimitError, warn
 from netrel.life.arrays import Floats
 from netrel.life.exponentiality import criteria
 from netrel.life.exponentiality.spacings import Clock, grouped, smallest_step, spread
+from netrel.life.exponentiality.working import MOST_STEPS, Step, steps_of, working_tables
 from netrel.life.intervals import Interval, level
 from netrel.life.lifetimes import Lifetimes, checked
 from netrel.results import Result, TextTable
@@ -88,6 +89,8 @@ class ExponentialTest(Result):
         Whether the record ends with a failure. If not, the lower limit takes two more degrees of freedom.
     with_replacement : int or None
         How many items ran, if each was replaced as it failed.
+    working : tuple of Step
+        The tests' arithmetic, with a row for each failure. It is empty unless it was asked for.
     """
 
     _plot = "exponentiality"
@@ -108,6 +111,7 @@ class ExponentialTest(Result):
     confidence: float
     ended_at_failure: bool
     with_replacement: int | None
+    working: tuple[Step, ...]
     _spacings: Floats = field(repr=False, compare=False)
     """In the order of the failures. If these were spread, one of the draws."""
 
@@ -146,7 +150,10 @@ class ExponentialTest(Result):
         ]
         title = "On raw times (Hartley on spacings)" if self.raw else "On normalised spacings"
         headers = ("test", "statistic", "accepted", "p-value", "result", "method")
-        return [TextTable("", (), rows), TextTable(title, headers, tests)]
+        tables = [TextTable("", (), rows), TextTable(title, headers, tests)]
+        if self.working:
+            tables += working_tables(self.working, self.raw, self.resolution is not None)
+        return tables
 
 
 def _chance(p: float) -> str:
@@ -166,6 +173,7 @@ def test(
     resolution: float | None = None,
     with_replacement: int | None = None,
     seed: int = 0,
+    working: bool = False,
 ) -> ExponentialTest:
     """Test whether life is exponential (a constant failure rate), and estimate the mean life if it is.
 
@@ -205,6 +213,8 @@ def test(
         So many items ran from 0 to the last time, each replaced as it failed.
     seed : int, default 0
         Fixes the spreading of ties and the simulated critical values.
+    working : bool, default False
+        Also give each test's working table, for at most 10,000 failures.
 
     Returns
     -------
@@ -241,6 +251,8 @@ def test(
     time, failed, entry, count = lives.time, lives.failed, lives.entry, lives.count
     times, counts = grouped(time[failed], count[failed])
     end, failures = time.max(), int(counts.sum())
+    if working and failures > MOST_STEPS:
+        raise LimitError(f"{argument('working')} takes at most {MOST_STEPS:,} failures")
     if with_replacement is None:
         clock = Clock(time, entry, count)
     else:
@@ -290,6 +302,7 @@ def test(
         confidence=confidence,
         ended_at_failure=ended_at_failure,
         with_replacement=with_replacement,
+        working=steps_of(ordered[0], np.repeat(times, counts), spacings[0]) if working else (),
         _spacings=spacings[0].copy(),
     )
 

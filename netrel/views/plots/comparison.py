@@ -43,8 +43,11 @@ def _simulation(result: Comparison, axes: Axes) -> None:
         if np.isfinite(critical):
             axes.axvline(critical, color=colour, linestyle="--", label=f"critical mean, {level}")
     axes.set(xlabel=f"mean of {group.rows:,} values", ylabel="density")
-    p = f"two-sided p = {group.p_value:.3g} ({group.method})"
-    axes.set_title(f"{p}; the simulation's steps say: {run.verdict}", size="medium")
+    if result.rule == "simulation":
+        basis = f"by the simulation's steps, with risks of {run.alpha_risk:.2g} and {run.beta_risk:.2g}"
+    else:
+        basis = f"two-sided p = {group.p_value:.3g} ({group.method}), against α = {result.alpha:g}"
+    axes.set_title(basis, size="medium")
 
 
 def _classes(result: Comparison, axes: Axes) -> None:
