@@ -53,6 +53,8 @@ def test_a_layout_is_read(text, expected, write):
     ("text", "cause"),
     [
         ("time,arrest\n5,1\n8,0", "if 1 is a failure"),
+        ("time,arrest\n5,T\n8,F", "if 1 is a failure"),
+        ("time,Failures,Suspensions\n5,3,0\n8,4,7", "how many failed or survived"),
         ("time,mode\n5,Water\n8,Censored", "row 1: column 'mode'"),
         ("landings,mode\n5,Water\n8,Suspended", "row 1: no column 'time'"),
         ("start,end\n1,5\n2,8", "no status beside them"),

@@ -1,5 +1,6 @@
 """The words and codes for a status, and the column that has them under an unknown header."""
 
+import re
 from collections.abc import Collection, Mapping
 
 from netrel.errors import InputError, listing
@@ -63,10 +64,15 @@ def doubt_over(title: str, cells: Collection[str]) -> str | None:
             f"column {title!r} may be 'failed', since it has {listing(survivors)}; "
             f"{column_hint('failed', title)} reads it so, with any other word as a failure, and {denial}"
         )
-    is_flag = all(yes_or_no(cell) is not None for cell in cells)
+    is_flag = all(yes_or_no(cell) is not None or plain(cell) == "f" for cell in cells)
     if cells and (is_flag or set(cells) <= {"-1", "0", "1", "2"}):
         return (
             f"column {title!r} may be 'failed'; give {column_hint('failed', title)} if 1 is a failure, "
             f"or {column_hint('censored', title)} if it is a survivor; {denial}"
+        )
+    if cells and re.search("fail(ed|ures)|suspen|censor|surviv", plain(title)):
+        return (
+            f"column {title!r} seems to say how many failed or survived; give failures and survivors rows "
+            f"of their own, with the columns failed and count; {denial}"
         )
     return None
