@@ -1,10 +1,11 @@
 """`netrel report`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 import netrel
+from netrel.analysis.objectives import OBJECTIVES
 from netrel.cli.options import AsJson, MaxStates, Method, NewType, Precision, Seed, option, reads_model
 from netrel.cli.output import note, show_json
 
@@ -12,7 +13,9 @@ from netrel.cli.output import note, show_json
 @reads_model
 def report(
     net: "netrel.Network",
-    output: Annotated[str, option("FILE", "The page to write.", "--output", "-o")] = "report.html",
+    output: Annotated[
+        str, option("FILE", "The file to write: .html, .pdf or .docx.", "--output", "-o")
+    ] = "report.html",
     budget: Annotated[
         float | None, option("B", "The budget of the renewal plan. Without it, the plan is an example.")
     ] = None,
@@ -21,10 +24,15 @@ def report(
     seed: Seed = 0,
     precision: Precision = 0.01,
     max_states: MaxStates = None,
+    objective: Annotated[
+        str | None,
+        option("NAME", f"The number to lead with: {', '.join(OBJECTIVES)}. Without it, the model decides."),
+    ] = None,
+    page: Annotated[Literal["A4", "A3", "letter"], option("SIZE", "The paper: A4, A3 or letter.")] = "A4",
     as_json: AsJson = False,
 ) -> None:
-    """Write one page to hand over, with every analysis."""
-    page = netrel.report(
+    """Write a document to hand over, as HTML, PDF or Word."""
+    written = netrel.report(
         net,
         output,
         budget=budget,
@@ -33,12 +41,14 @@ def report(
         seed=seed,
         precision=precision,
         max_states=max_states,
+        objective=objective,
+        page=page,
     )
     if as_json:
-        show_json(page.to_dict() | {"file": output})
+        show_json(written.to_dict() | {"file": output})
     else:
-        print(page)
+        print(written)
         print(f"\nThe report is in {output}")
-    if status := page._status():
+    if status := written._status():
         note("error", "the signed sums disagree with their check")
         raise typer.Exit(status)

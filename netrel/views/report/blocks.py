@@ -124,6 +124,10 @@ class Drawing:
 
     diagram: Diagram
     caption: str = ""
+    after: Diagram | None = None
+    """The same layout, coloured as after the plan, with the plan marked."""
+    outages: object | None = None
+    """Who loses supply when each cable fails, for a format in which cables can be clicked."""
 
 
 @dataclass(frozen=True)

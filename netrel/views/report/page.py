@@ -9,13 +9,14 @@ from netrel.analysis.reliability import analyze
 from netrel.arguments import DEFAULT_PRECISION
 from netrel.checks import number
 from netrel.engine.strategy import Method
-from netrel.errors import InputError, warnings_heard
+from netrel.errors import InputError, unknown, warnings_heard
 from netrel.files.model.writing import model_text
 from netrel.network.network import Network
 from netrel.results import Result, TextTable
 from netrel.storage.atomic import check_writable, write_file
 from netrel.storage.text import FilePath
-from netrel.views.report.document import document_of
+from netrel.views.diagram.paper import PAPERS, Page
+from netrel.views.report.document import Document, document_of
 from netrel.views.report.section import Study
 from netrel.views.report.sections import SECTIONS
 from netrel.views.report.to_html import to_html
@@ -74,6 +75,8 @@ def report(
     seed: int = 0,
     precision: float = DEFAULT_PRECISION,
     max_states: int | None = None,
+    objective: str | None = None,
+    page: Page = "A4",
 ) -> Report:
     """Write a reliability report: one HTML page that needs no other file and no connection.
 
@@ -117,8 +120,11 @@ def report(
     >>> list(written.left_out)
     ['curve', 'availability', 'renewal']
     """
-    if path is not None and Path(path).suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"{path}: the name of a report ends in .html")
+    suffix = ".html" if path is None else Path(path).suffix.lower()
+    if suffix not in (".html", ".htm", ".pdf", ".docx"):
+        raise InputError(f"{path}: the name of a report ends in .html, .pdf or .docx")
+    if not isinstance(page, str) or page not in PAPERS:
+        raise unknown("page", page, PAPERS)
     check_writable(path)
     if budget is not None:
         budget = number("budget", budget)
@@ -126,9 +132,9 @@ def report(
         answer = analyze(net, method=method, seed=seed, precision=precision, max_states=max_states)
         study = Study(net, answer, _digest(net), budget=budget, new_type=new_type, heard=heard)
         document = document_of(study, SECTIONS)
-    page = to_html(document)
+    web_page = to_html(document)
     if path is not None:
-        write_file(path, page)
+        write_file(path, _on_paper(document, suffix, page) if suffix in (".pdf", ".docx") else web_page)
     return Report(
         summary=[document.headline, *(finding.text for finding, _ in document.summary)],
         reliability=answer.reliability,
@@ -137,9 +143,19 @@ def report(
         interval=answer.interval,
         left_out={own.section.name: own.left_out for own in document.chapters if own.left_out},
         model_sha256=study.model_sha256,
-        html=page,
+        html=web_page,
         _alarmed=any(chapter.content.alarm for chapter in document.chapters),
     )
+
+
+def _on_paper(document: Document, suffix: str, page: Page) -> bytes:
+    if suffix == ".pdf":
+        from netrel.views.report.to_pdf import to_pdf
+
+        return to_pdf(document, page)
+    from netrel.views.report.to_word import to_word
+
+    return to_word(document, page)
 
 
 def _digest(net: Network) -> str:

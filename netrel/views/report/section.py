@@ -129,5 +129,8 @@ class Section:
     title: str
     write: Callable[[Study], Content]
     """Runs the analysis and lays out its result, or raises `LeftOut`."""
-    place: Literal["body", "diagram", "beside the diagram"] = "body"
-    """On a screen, the diagram stays in view while the sections beside it are read."""
+    place: Literal["first page", "body", "diagram", "beside the diagram"] = "body"
+    """The sections of the first page follow the headline and the summary, and a page break follows them.
+
+    The diagram is one of them. On a screen, it stays in view while the sections beside it are read.
+    """

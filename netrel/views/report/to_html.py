@@ -68,8 +68,8 @@ class _Renderer:
         if drawing := _drawing_in(chapters):
             size = drawing.diagram._size
             shape = "wide" if size.real > _WIDE_RATIO * size.imag else "tall"
-        diagram = [self.chapter(own) for own in chapters if own.section.place == "diagram"]
-        beside = [self.chapter(own) for own in chapters if own.section.place != "diagram"]
+        diagram = [self.chapter(own) for own in chapters if _drawing_in([own])]
+        beside = [self.chapter(own) for own in chapters if not _drawing_in([own])]
         return _tag("div", _lines([*diagram, _tag("div", _lines(beside))]), {"id": "network", "class": shape})
 
     def block(self, block: blocks.Block) -> Markup:

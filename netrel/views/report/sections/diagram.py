@@ -16,4 +16,4 @@ def write(study: Study) -> Content:
     return Content([Drawing(diagram, caption)])
 
 
-SECTION = Section("diagram", "Diagram", write, place="diagram")
+SECTION = Section("diagram", "Diagram", write, place="first page")
