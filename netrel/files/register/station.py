@@ -102,7 +102,7 @@ def _grouped(
         if not group and part != "CP":
             records.problems[line] = "group: the cell is empty"
             continue
-        name = f"{part}.{group}.{given.pop('name', f'row {line}')}"
+        name = ".".join(filter(None, [part, group, given.pop("name", f"row {line}")]))
         try:
             cables.add_cable(name, "from", "to", **{key: given[key] for key in given if key != "combine"})
         except InputError as error:
