@@ -9,7 +9,7 @@ from operator import attrgetter, is_not
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple, Self, cast
 
-from netrel.arguments import argument
+from netrel.arguments import Unstated, argument
 from netrel.checks import flag, is_list, number, text
 from netrel.errors import InputError, at, unknown
 from netrel.network import graph_view
@@ -32,11 +32,7 @@ Edit = Callable[[Component], Properties]
 """Takes a component, and returns the properties to give it in a copy of its network."""
 
 
-class _Unstated(float):
-    """A default that can be told from the same number given on purpose."""
-
-
-_ONE_YEAR = _Unstated(1.0)
+_ONE_YEAR = Unstated(1.0)
 
 
 class Network:

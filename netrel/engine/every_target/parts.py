@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from netrel.engine.problem import Core, Link
-from netrel.engine.reduction.blocks import _needed_blocks
+from netrel.engine.reduction.blocks import needed_blocks
 
 
 class Part(NamedTuple):
@@ -24,7 +24,7 @@ def parts_of(core: Core) -> list[Part]:
     Those two and all between them are then one part. Blocks side by side may share a risk and stay apart,
     since no node depends on both.
     """
-    blocks = [Part(*block) for block in _needed_blocks(core)[0]]
+    blocks = [Part(*block) for block in needed_blocks(core)[0]]
     if not any(link.risks for link in core.links):
         return blocks
     parts: dict[int, Part] = {}

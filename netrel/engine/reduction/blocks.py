@@ -15,7 +15,7 @@ def blocks(core: Core, required: list[int]) -> list[Core]:
     block leads from its entry to those of its nodes that are targets or have targets beyond them.
     Blocks that share a risk stay together.
     """
-    found, needed = _needed_blocks(core)
+    found, needed = needed_blocks(core)
     required += [core.nodes[node] for node in sorted(needed) if core.nodes[node] != ALWAYS]
     lone = [links[0] for _, links in found if len(links) == 1]
     certain = {risk for link in lone for risk in link.risks}
@@ -29,8 +29,11 @@ def blocks(core: Core, required: list[int]) -> list[Core]:
     return [_joined(group, core, needed) for group in _sharing_risks(meshes)]
 
 
-def _needed_blocks(core: Core) -> tuple[list[_Block], set[int]]:
-    """Hopcroft and Tarjan's search: the blocks on the way to a target, and the nodes that must be fed."""
+def needed_blocks(core: Core) -> tuple[list[_Block], set[int]]:
+    """Hopcroft and Tarjan's search: the blocks on the way to a target, and the nodes that must be fed.
+
+    The search for every target relies on the order of the blocks.
+    """
     around: list[list[tuple[int, Link]]] = [[] for _ in core.nodes]
     for link in core.links:
         around[link.tail].append((link.head, link))
