@@ -8,6 +8,7 @@ from typing import Literal
 from netrel.results import TextTable, cell
 from netrel.symbolic.formula.lines import Line
 from netrel.views.diagram.draw import Diagram
+from netrel.views.report.outages import Outages
 
 MAX_ROWS = 2000
 """The most rows that a section puts into one table."""
@@ -126,7 +127,7 @@ class Drawing:
     caption: str = ""
     after: Diagram | None = None
     """The same layout, coloured as after the plan, with the plan marked."""
-    outages: object | None = None
+    outages: Outages | None = None
     """Who loses supply when each cable fails, for a format in which cables can be clicked."""
 
 

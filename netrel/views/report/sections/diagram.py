@@ -3,6 +3,7 @@
 from netrel.errors import InputError, LimitError
 from netrel.views.diagram.draw import draw
 from netrel.views.report.blocks import Drawing
+from netrel.views.report.outages import outages_of
 from netrel.views.report.section import Content, Section, Study, or_left_out
 
 
@@ -13,7 +14,7 @@ def write(study: Study) -> Content:
         colour, caption = None, ""
     with or_left_out():
         diagram = draw(study.net, colour=colour)
-    return Content([Drawing(diagram, caption)])
+    return Content([Drawing(diagram, caption, outages=outages_of(study.net))])
 
 
 SECTION = Section("diagram", "Diagram", write, place="first page")
