@@ -61,10 +61,7 @@ def _draw_scale(canvas: Canvas, figure: Figure, corner: complex) -> float:
     shading, scale = figure.shading, figure.scale
     if not (shading and scale and shading.values):
         return 0.0
-    ticks = sorted(scale.ticks, key=scale.heat, reverse=True)
-    labels = [shading.spell(tick) if tick else "0" for tick in ticks]
-    if scale.clipped:
-        labels[-1] = f"{'≤' if scale.high_is_bad else '≥'} {labels[-1]}"
+    ticks, labels = zip(*scale.steps(shading.spell), strict=True)
     width = max(extent(labels, style.TEXT_SIZE).real + 12, 50)
     heading = shading.quantity + (", on a logarithmic scale" if scale.logarithmic else "")
     canvas.text(corner, [heading], style.TEXT)
@@ -110,7 +107,7 @@ def _cable_signs(figure: Figure) -> Iterator[Sign]:
     if any(cable.one_way for cable in figure.cables):
         yield Sign("arrow", style.CABLE, "one-way")
     if figure.shading:
-        if any(mark.look == style.NO_VALUE for mark in figure.cable_marks):
+        if figure.shading.absent and any(mark.look == style.NO_VALUE for mark in figure.cable_marks):
             yield Sign("line", style.NO_VALUE, figure.shading.absent)
     else:
         if any(map(is_bundle, figure.cables)):

@@ -2,24 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from netrel.errors import InputError, listing
+from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY
+from netrel.errors import InputError, listing, unknown
+from netrel.laws.scalar import HOURS_PER_YEAR
 from netrel.network.components import Component
 from netrel.network.network import Network
+from netrel.views.diagram.scale import Scale
 from netrel.views.diagram.text import is_timed, wrapped
-from netrel.wording import counted
+from netrel.wording import counted, figure
 
 if TYPE_CHECKING:
     from netrel.analysis.importance import Importance
     from netrel.analysis.insulation.results import Insulation
 
-LOG_RATIO = 100
-"""Values that differ by this factor get a logarithmic scale."""
-MAX_DECADES = 5
-"""Its reach from the worst value. Beyond it, all is equally harmless."""
+OUTAGE = "outage"
+"""The colour that shows each node's outage hours."""
 
 Key = tuple[str, Hashable]
 """The kind of a part, and its name; for a node, the node."""
@@ -27,29 +28,6 @@ Key = tuple[str, Hashable]
 
 def key_of(part: Component) -> Key:
     return part.kind, part.ends[0] if part.kind == "node" else part.name
-
-
-class Scale:
-    """Places values between 0 (harmless) and 1 (worst), with round numbers at both ends."""
-
-    def __init__(self, values: Iterable[float], *, high_is_bad: bool) -> None:
-        positive = [value for value in values if 1e-300 < value < 1e300] or [1.0]
-        low, high = min(positive), max(positive)
-        self.high_is_bad, self.logarithmic = high_is_bad, high >= LOG_RATIO * low
-        if self.logarithmic:
-            powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-            kept = powers[-MAX_DECADES - 1 :] if high_is_bad else powers[: MAX_DECADES + 1]
-            self.ticks, self.clipped = [10.0**power for power in kept], len(kept) < len(powers)
-        else:
-            unit = 10.0 ** math.floor(math.log10(high / 5))
-            step = next(unit * size for size in (1, 2, 5, 10) if 5.000001 * unit * size >= high)
-            self.ticks, self.clipped = [step * i for i in range(math.ceil(high / step - 1e-9) + 1)], False
-
-    def heat(self, value: float) -> float:
-        low, high = self.ticks[0], self.ticks[-1]
-        value = min(max(value, low), high)
-        share = math.log(value / low) / math.log(high / low) if self.logarithmic else value / high
-        return share if self.high_is_bad else 1 - share
 
 
 @dataclass
@@ -65,19 +43,31 @@ class Shading:
     values: dict[Key, float] = field(default_factory=dict)
     lines: dict[Key, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    fields: dict[Key, dict[str, float | str]] = field(default_factory=dict)
+    """Each part's figures under the names that an export gives them."""
+    fixed_scale: Scale | None = None
+    """The scale of another picture, with which this one is to be compared."""
 
     def scale(self) -> Scale:
-        return Scale(self.values.values(), high_is_bad=self.high_is_bad)
+        return self.fixed_scale or Scale(self.values.values(), high_is_bad=self.high_is_bad)
 
 
 def shading_of(net: Network, result: object) -> Shading:
+    """The shading by a result, by the shares of the objective that is named, or by `OUTAGE`."""
     # Imported here, so that a diagram with no colours loads no analysis.
-    from netrel.analysis.importance import Importance
+    from netrel.analysis.importance import Importance, importance
     from netrel.analysis.insulation.results import Insulation
 
+    if isinstance(result, str):
+        if result == OUTAGE:
+            return outage_shading(_outage_hours(net))
+        if result not in OBJECTIVES:
+            raise unknown("colour", result, [*OBJECTIVES, OUTAGE])
+        result = importance(net, objective=result, fussell_vesely=False)
     if not isinstance(result, Importance | Insulation):
         raise InputError(
-            f"colour takes a result of netrel.importance or netrel.insulation, not {type(result).__name__}"
+            f"colour takes a result of netrel.importance or netrel.insulation, an objective's name or "
+            f"{OUTAGE!r}, not {type(result).__name__}"
         )
     down = {name for name, part in net.components.items() if part.out_of_service}
     if differing := sorted(down.symmetric_difference(result.out_of_service)):
@@ -87,9 +77,39 @@ def shading_of(net: Network, result: object) -> Shading:
     return _importance(net, result) if isinstance(result, Importance) else _insulation(net, result)
 
 
+def outage_shading(hours: Mapping[Hashable, float]) -> Shading:
+    """The shading of nodes by their outage `hours` a year."""
+    shading = Shading("Outage hours a year", high_is_bad=True, spell=figure, absent="", shows_risks=False)
+    for node, value in hours.items():
+        shading.values["node", node], shading.lines["node", node] = value, [f"{figure(value)} h"]
+        shading.fields["node", node] = {"outage_hours_per_year": value}
+    shading.notes.append("Numbers are the hours a year for which a node is cut off, on average.")
+    return shading
+
+
+def is_switched_grid(net: Network) -> bool:
+    """Whether the network has loads and switchgear, so that its outages are those of `supply`."""
+    loads = (node.properties.get(key) for node in net.nodes.values() for key in ("customers", "load_mw"))
+    gear = (key in c.properties for c in net.cables.values() for key in ("open", "from_device", "to_device"))
+    return any(loads) and (any(gear) or not net.targets)
+
+
+def _outage_hours(net: Network) -> dict[Hashable, float]:
+    if is_switched_grid(net):
+        from netrel.analysis.supply.supply import supply
+
+        return {point.name: point.outage_hours_per_year for point in supply(net).load_points}
+    from netrel.analysis.availability.every_target import outages_of
+
+    hours = HOURS_PER_YEAR * outages_of(net).unavailability
+    return dict(zip(net.targets, hours.tolist(), strict=True))
+
+
 def idle(net: Network) -> set[Key]:
     """The parts that are out of service, and the cables that they take with them."""
     down = [part for part in net.components.values() if part.out_of_service]
+    if not down:
+        return set()
     keys = {key_of(part) for part in down}
     return keys | {
         ("cable", cable.name)
@@ -100,11 +120,10 @@ def idle(net: Network) -> set[Key]:
 
 
 def _importance(net: Network, result: "Importance") -> Shading:
-    from netrel.analysis.objectives import OBJECTIVES, UNRELIABILITY
-
     goal = OBJECTIVES[result.objective]
     title = "Criticality" if goal is UNRELIABILITY else f"Share of the {goal.title}"
-    shading = Shading(title, high_is_bad=True, spell=_three_digits, absent="undefined")
+    spell = _three_digits if goal is UNRELIABILITY else _percent
+    shading = Shading(title, high_is_bad=True, spell=spell, absent="undefined")
     told = {row.name for row in result.components} | set(result.out_of_service)
     _refuse_unshared(told.symmetric_difference(net.components))
     for row in result.components:
@@ -112,6 +131,7 @@ def _importance(net: Network, result: "Importance") -> Shading:
         key = key_of(part)
         if math.isfinite(row.share) and not part.out_of_service:
             shading.values[key], shading.lines[key] = row.share, [shading.spell(row.share)]
+            shading.fields[key] = {"objective": goal.name, "gain": row.gain, "share": row.share}
     horizon = f" over {counted(result.time_years, 'year')}" if is_timed(net) else ""
     meaning = f"criticalities{horizon}: the share" if goal is UNRELIABILITY else "the share"
     shading.notes.append(
@@ -134,6 +154,7 @@ def _insulation(net: Network, result: "Insulation") -> Shading:
     for kind, levels in (("cable", result.cables), ("node", result.nodes)):
         for level in levels:
             shading.values[kind, level.name] = level.megohms
+            shading.fields[kind, level.name] = {"megohms": level.megohms}
             lines = shading.lines[kind, level.name] = [ohms(level.megohms, getattr(level, "bound", None))]
             if level.outlook == "below":
                 lines.append("below the limit")
@@ -152,6 +173,10 @@ def _insulation(net: Network, result: "Insulation") -> Shading:
     if result.limit_megohms is not None:
         shading.notes.append(f"The limit is {ohms(result.limit_megohms)}.")
     return shading
+
+
+def _percent(share: float) -> str:
+    return f"{figure(100 * share, 2)} %"
 
 
 def _three_digits(value: float) -> str:

@@ -38,8 +38,10 @@ OUT_OF_SERVICE_NODE: Look = (
     OUT_OF_SERVICE | OUT_OF_SERVICE_TEXT | {"style": "filled,dotted", "fillcolor": PAPER}
 )
 
-HEAT_COLOURS = ("#fdc527", "#f89540", "#e66c5c", "#cc4778", "#aa2395", "#7e03a8", "#4c02a1", "#0d0887")
-"""From the colour map "plasma". It darkens steadily, so it survives colour blindness and grey print."""
+HEAT_COLOURS = ("#e6d3a3", "#f3b14e", "#e8792a", "#cb361e", "#8c0e24", "#3d0017")
+"""From pale sand to dark red. It darkens steadily, so it survives colour blindness and grey print."""
+PLAN_EDGE, PLAN_FILL = "#0059a8", "#bfe3fb"
+"""What a plan changes lies in a band of this fill, whose edges show in grey print too."""
 NO_VALUE: Look = {"color": "#9aa5b1", "penwidth": 0.8}
 NO_VALUE_NODE: Look = {"fillcolor": PAPER}
 
@@ -60,11 +62,11 @@ def heat_colour(heat: float) -> str:
 
 
 def hot_line(heat: float) -> Look:
-    return {"color": heat_colour(heat), "penwidth": round(1.3 + 4.7 * heat, 2)}
+    return {"color": heat_colour(heat), "penwidth": round(1.1 + 4.9 * heat**1.5, 2)}
 
 
 def hot_node(heat: float) -> Look:
-    return {"fillcolor": heat_colour(heat), "fontcolor": PAPER if heat > 0.4 else "#000000"}
+    return {"fillcolor": heat_colour(heat), "fontcolor": PAPER if heat > 0.52 else "#000000"}
 
 
 def risk_look(numbers: list[int]) -> Look:

@@ -1,0 +1,153 @@
+"""A map's overview, and the numbered sheets that show it more closely."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from netrel.network.network import Network
+from netrel.views.diagram import style
+from netrel.views.diagram.canvas import Canvas
+from netrel.views.diagram.maps import svg
+from netrel.views.diagram.maps.features import PLAIN, Features
+from netrel.views.diagram.maps.ground import Box, Points, ground_of
+from netrel.views.diagram.maps.key import key_of, scale_bar
+from netrel.views.diagram.maps.view import AREA_PER_NODE, PADDING, View
+from netrel.views.diagram.plan import PlanMarks
+from netrel.views.diagram.shading import Shading
+from netrel.views.diagram.text import wrapped
+from netrel.wording import counted
+
+_LEAST_SIDE, _MOST_SIDE = 480.0, 2400.0
+"""The longer side of a map that is not fitted to paper."""
+_HEAD, _BAR = 20.0, 14.0
+"""The heights of the title, and of the strip for the scale bar."""
+_SMALLEST_SHEET = 1e-4
+"""A sheet is not split once it is this share of the whole: its nodes are then all but in one place."""
+
+
+class Atlas:
+    """The map of a network, at a size of its own or within the `room` on a page.
+
+    The overview keeps to `overview_room`, where it shares its page with something else.
+    """
+
+    def __init__(
+        self,
+        net: Network,
+        shading: Shading | None,
+        plan: PlanMarks | None,
+        room: complex | None,
+        overview_room: complex | None = None,
+    ) -> None:
+        ground = ground_of(net)
+        self._features, self._whole = Features(net, ground, shading, plan), ground.box
+        self._room, self._overview_room = room, overview_room or room
+        self._symbols = {name for line in self._features.lines for _, name in line.symbols}
+        self._symbols |= {"one-way" for line in self._features.lines if line.one_way}
+        tiles = [] if room is None else _tiles(self._whole, ground.points, room - 100j)
+        self._tiles = tiles if len(tiles) > 1 else []
+
+    @cached_property
+    def overview(self) -> str:
+        notes = ["Labels are left out where they have no room."] if len(self._features.sites) > 20 else []
+        if self._tiles:
+            notes.append(f"The numbered frames are the {counted(len(self._tiles), 'sheet')}.")
+        return self._page(self._whole, self._overview_room, "", notes)
+
+    @cached_property
+    def sheets(self) -> tuple[str, ...]:
+        return tuple(
+            self._page(tile, self._room, f"Sheet {number} of {len(self._tiles)}", [])
+            for number, tile in enumerate(self._tiles, 1)
+        )
+
+    def dot(self) -> str:
+        """The nodes, their names and the cables' routes, for Graphviz."""
+        features, canvas = self._features, Canvas()
+        side, names = self._own_side(), {}
+        for site, point in zip(features.sites, features.ground.points.tolist(), strict=True):
+            fill = PLAIN if site.heat is None else style.heat_colour(site.heat)
+            look: style.Look = {"shape": "hexagon" if site.source else "circle", "style": "filled"}
+            centre = side * point.conjugate()
+            names[point] = canvas.box(centre, 6 + 6j, [], look | {"fillcolor": fill}, site.id)
+            canvas.text(centre + 5 + 5j, wrapped(site.name), {"fontsize": svg.TEXT_SIZE})
+        for line in features.lines:
+            look = dict(style.CABLE if line.heat is None else style.hot_line(line.heat))
+            if line.planned:
+                look["color"] = f"{style.PLAN_EDGE}:{look['color']}:{style.PLAN_EDGE}"
+            curve = np.repeat(side * np.conjugate(line.route), 3)[1:-1]  # straight pieces of a spline
+            canvas.line((names[line.route[0]], names[line.route[-1]]), curve, look, line.id)
+        return canvas.finish()[0]
+
+    def _own_side(self) -> float:
+        return min(max(60 * math.sqrt(len(self._features.sites)), _LEAST_SIDE), _MOST_SIDE)
+
+    def _page(self, box: Box, room: complex | None, sheet: str, notes: list[str]) -> str:
+        """A view with its title and key. A sheet fills its room, and the overview is as tall as it needs."""
+        features, shape = self._features, box.size / max(box.size.real, box.size.imag)
+        if room is None:
+            room = complex(max(self._own_side() * shape.real, _LEAST_SIDE), self._own_side() + 300)
+        edge = 10.0 if self._room is None else 0.5
+        width = math.floor(room.real) - 2 * edge
+        key, key_height = key_of(features, width, notes, self._symbols)
+        head = _HEAD if features.net.name or sheet else 0.0
+        around = head + _BAR + key_height + 2 * edge
+        height = room.imag - around
+        if not sheet:
+            height = min(height, (width - 2 * PADDING.real) * shape.imag / shape.real + 2 * PADDING.imag)
+        view = View(features, box, complex(width, height))
+        frames, numbers, reserved = self._frames(view, box)
+        clip = f"frame-{self._tiles.index(box) + 1 if sheet else 0}-{width:.0f}-{height:.0f}"
+        body = [
+            f'<clipPath id="{clip}"><rect width="{width:.1f}" height="{height:.1f}"/></clipPath>',
+            f'<g transform="translate({edge} {edge + head})">',
+            f'<g clip-path="url(#{clip})">' if sheet else "<g>",
+            *frames,
+            *view.paint(reserved),
+            *numbers,
+            "</g>",
+            svg.rectangle(0j, view.size, style.FAINT),
+        ]
+        if features.ground.km:
+            body.append(scale_bar(view.size - 1 + 10j, view.zoom / features.ground.km, width / 4))
+        body.append(f'<g transform="translate(0 {height + _BAR:.1f})">{key}</g></g>')
+        if features.net.name:
+            title = wrapped(features.net.name, int((width - 90) / 8), most=100)
+            words = title[0] + (" …" if len(title) > 1 else "")
+            body.append(svg.text(edge * (1 + 1j), [words], size=12, bold=True))
+        if sheet:
+            body.append(svg.text(complex(edge + width, edge + 2), [sheet], size=10, anchor="end"))
+        return svg.document(complex(room.real, height + around + 0.01), body)
+
+    def _frames(self, view: View, own: Box) -> tuple[list[str], list[str], list[complex]]:
+        """The sheets' frames in a view, the numbers of those other than its `own`, and where these stand."""
+        frames, numbers, places = [], [], []
+        for number, tile in enumerate(self._tiles, 1):
+            low, high = view.place(tile.low), view.place(tile.high)
+            corner = complex(max(low.real, 0), max(low.imag, 0))
+            seen = complex(min(high.real, view.size.real), min(high.imag, view.size.imag)) - corner
+            if min(seen.real, seen.imag) <= 0:
+                continue
+            frames.append(svg.rectangle(low, high - low, "#aab4be", "3 2"))
+            if tile != own and min(seen.real, seen.imag) > 11:
+                places.append(corner + 8 + 7j)
+                numbers.append(svg.text(corner + 2 + 1j, [str(number)], style.MUTED, size=9, bold=True, halo=True))
+        return frames, numbers, places
+
+
+def _tiles(box: Box, points: Points, frame: complex) -> list[Box]:
+    """Halve `box` until no part has more of the `points` than a `frame` can label. Empty parts are left out."""
+    if not len(points):
+        return []
+    if len(points) <= frame.real * frame.imag / AREA_PER_NODE or abs(box.size) < _SMALLEST_SHEET:
+        return [box]
+    middle = (box.low + box.high) / 2
+    if box.size.real / frame.real > box.size.imag / frame.imag:
+        first = Box(box.low, complex(middle.real, box.high.imag))
+        second, before = Box(complex(middle.real, box.low.imag), box.high), points.real < middle.real
+    else:
+        first = Box(box.low, complex(box.high.real, middle.imag))
+        second, before = Box(complex(box.low.real, middle.imag), box.high), points.imag < middle.imag
+    found = _tiles(first, points[before], frame) + _tiles(second, points[~before], frame)
+    return sorted(found, key=lambda tile: (round(tile.low.imag, 9), tile.low.real))
