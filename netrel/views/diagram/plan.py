@@ -67,7 +67,9 @@ def marks_of(net: Network, plan: object) -> PlanMarks:
         counts = (("lay", len(marks.cables), "new cable"), ("fit", len(marks.devices), "device"))
         work = [f"{verb} {counted(count, noun)}" for verb, count, noun in counts if count]
     else:
-        raise InputError(f"plan takes a result of netrel.renew or netrel.reinforce, not {type(plan).__name__}")
+        raise InputError(
+            f"plan takes a result of netrel.renew or netrel.reinforce, not {type(plan).__name__}"
+        )
     if missing:
         raise InputError(f"plan: the result is of another network; this one has no {listing(missing)}")
     marks.summary = f"the plan: {names(work)}, for {plan.cost:,.12g}" if work else "the plan: nothing to do"

@@ -6,7 +6,7 @@ import pytest
 
 from netrel import InputError, Network, Station, draw, importance, insulation
 from netrel.views.diagram import style
-from netrel.views.diagram.shading import Scale
+from netrel.views.diagram.scale import Scale
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid
 from tests.views.diagram.test_draw import GROUPS, SVG, elements, lines, words
 
@@ -37,7 +37,7 @@ def test_a_scale_keeps_the_order_and_holds_the_worst_value():
         assert heats == sorted(heats)
         assert scale.ticks[0] <= values[-1] <= scale.ticks[-1]
         assert len(scale.ticks) <= 6
-        assert scale.logarithmic == (max(values) >= 100 * min(values))
+        assert scale.logarithmic == (max(values) >= 20 * min(values))
 
 
 def test_labels_hold_the_criticalities_of_state_enumeration():
@@ -111,4 +111,6 @@ def test_a_result_that_does_not_fit_is_refused():
         with pytest.raises(InputError, match="only the view 'network'"):
             draw(bridge(), view="subgraphs", colour=result)
     with pytest.raises(InputError, match=r"result of netrel\.importance"):
-        draw(bridge(), colour="importance")
+        draw(bridge(), colour=3)
+    with pytest.raises(InputError, match="did you mean 'saidi'"):
+        draw(bridge(), colour="saidy")

@@ -132,7 +132,9 @@ class Atlas:
             frames.append(svg.rectangle(low, high - low, "#aab4be", "3 2"))
             if tile != own and min(seen.real, seen.imag) > 11:
                 places.append(corner + 8 + 7j)
-                numbers.append(svg.text(corner + 2 + 1j, [str(number)], style.MUTED, size=9, bold=True, halo=True))
+                numbers.append(
+                    svg.text(corner + 2 + 1j, [str(number)], style.MUTED, size=9, bold=True, halo=True)
+                )
         return frames, numbers, places
 
 

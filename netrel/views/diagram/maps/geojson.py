@@ -26,10 +26,10 @@ Place = Sequence[float]
 def geojson_of(net: Network, shading: Shading | None, plan: PlanMarks | None) -> str:
     """A line for each cable and a point for each node. One with no coordinates has no geometry."""
     places, degrees = positions(net), in_degrees(net)
-    if not places:
-        raise InputError("GeoJSON needs coordinates, and no node has any; give each a longitude and latitude")
     if not degrees:
-        warn("the coordinates are not longitudes and latitudes, so set the layer's coordinate system in the GIS")
+        warn(
+            "the coordinates are not longitudes and latitudes, so set the layer's coordinate system in the GIS"
+        )
     if unplaced := len(net.nodes) - len(places):
         warn(f"with no coordinates, and so no geometry in the GeoJSON: {counted(unplaced, 'node')}")
     results, scale = _results(net, shading), shading.scale() if shading else None
@@ -38,7 +38,9 @@ def geojson_of(net: Network, shading: Shading | None, plan: PlanMarks | None) ->
     def shape(ends: Sequence[Hashable], route: Sequence[Place] = ()) -> dict[str, object] | None:
         if not route and any(end not in places for end in ends):
             return None
-        points = [[x - 360 if degrees and x > 180 else x, y] for x, y in route or [places[end] for end in ends]]
+        points = [
+            [x - 360 if degrees and x > 180 else x, y] for x, y in route or [places[end] for end in ends]
+        ]
         if len(points) == 1:
             return {"type": "Point", "coordinates": points[0]}
         return {"type": "LineString", "coordinates": points}

@@ -64,7 +64,11 @@ class Ground:
 def has_map(net: Network) -> bool:
     """Whether the network is drawn as a map."""
     places = positions(net)
-    if isinstance(net, Station) or len(set(places.values())) < 2 or len(places) < LEAST_PLACED * len(net.nodes):
+    if (
+        isinstance(net, Station)
+        or len(set(places.values())) < 2
+        or len(places) < LEAST_PLACED * len(net.nodes)
+    ):
         return False
     surveyed = any("x" in net.nodes[node].properties for node in places)
     return surveyed or len(net.cables) > MAX_SKETCH_CABLES or is_geographic(net)
@@ -90,7 +94,9 @@ def ground_of(net: Network) -> Ground:
     if in_degrees(net):
         flat, true_to_scale = _projected(given)
         km = 1.0 if true_to_scale and is_geographic(net) else None
-        notes.append("North is up." if is_geographic(net) else "Positions are read as longitude and latitude.")
+        notes.append(
+            "North is up." if is_geographic(net) else "Positions are read as longitude and latitude."
+        )
     else:
         flat = given[:, 0] - 1j * given[:, 1]
         if unit := _unit(net, dict(zip(places, flat.tolist(), strict=False))):

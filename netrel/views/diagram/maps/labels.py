@@ -54,7 +54,9 @@ class Room:
         size = complex(size.real * (1.12 if bold else 1), size.imag - 1)
         options = []
         for order, side in enumerate(map(complex, _SIDES)):
-            centre = point + gap * side / abs(side) + complex(side.real * size.real, side.imag * size.imag) / 2
+            centre = (
+                point + gap * side / abs(side) + complex(side.real * size.real, side.imag * size.imag) / 2
+            )
             low, high = centre - size / 2, self._size - centre - size / 2
             if min(low.real, low.imag, high.real, high.imag) < 1:
                 continue

@@ -35,7 +35,10 @@ class View:
         points = self.zoom * features.ground.points + self._shift
         shown = np.flatnonzero(Box(0j, size).holds(points))
         self.sites = [(features.sites[i], complex(points[i])) for i in shown]
-        low, high = features.corners[0] * self.zoom + self._shift, features.corners[1] * self.zoom + self._shift
+        low, high = (
+            features.corners[0] * self.zoom + self._shift,
+            features.corners[1] * self.zoom + self._shift,
+        )
         met = (high.real >= 0) & (high.imag >= 0) & (low.real <= size.real) & (low.imag <= size.imag)
         self.lines = [(features.lines[i], self._route(features.lines[i])) for i in np.flatnonzero(met)]
         spans = np.abs(high - low)[met]
@@ -61,7 +64,9 @@ class View:
             parts.append(svg.group(line.id, "edge", line.tip, stroke))
         parts += ['<g pointer-events="none">', *symbols, "</g>"]
         for site, point in sorted(self.sites, key=lambda pair: (pair[0].source, pair[0].id in labels)):
-            parts.append(svg.group(site.id, "node", site.tip, self._sign(site, point) + labels.get(site.id, "")))
+            parts.append(
+                svg.group(site.id, "node", site.tip, self._sign(site, point) + labels.get(site.id, ""))
+            )
         parts += [
             svg.group(f"{line.id}-label", "label", line.tip, labels[line.id])
             for line, _ in self.lines
@@ -132,12 +137,16 @@ class View:
     def _labels(self) -> dict[str, str]:
         """The labels by id: sources first, then the worst, the other nodes, and the other cables."""
         room, found = self._room, {}
-        pieces = np.array([pair for _, route in self.lines for pair in pairwise(route)], complex).reshape(-1, 2)
+        pieces = np.array([pair for _, route in self.lines for pair in pairwise(route)], complex).reshape(
+            -1, 2
+        )
         room.ink(pieces[:, 0], pieces[:, 1])
         for site, point in self.sites:
             room.take(point, 2 * self._radius(site) * (1 + 1j))
         crowded = len(self.sites) > 1.5 * self._places
-        sites = sorted(self.sites, key=lambda pair: (not pair[0].target, -(pair[0].heat or 0), -pair[0].weight))
+        sites = sorted(
+            self.sites, key=lambda pair: (not pair[0].target, -(pair[0].heat or 0), -pair[0].weight)
+        )
         lines = sorted(self.lines, key=lambda pair: (-(pair[0].heat or 0), not pair[0].planned))
 
         def name_site(site: Site, point: complex, *, urgent: bool) -> None:
