@@ -97,7 +97,7 @@ def maximise(standard: Standard, failures: Group, survivors: Group, entries: Gro
     residuals = [group.log_time - group.predictors() @ line for group in groups]
     unit = max(np.abs(residuals[0]).max(), residuals[1].max(initial=0.0))
     terms = [
-        _Summand(
+        Summand(
             standard.log_survival if place else standard.log_density,
             np.vstack([y / unit, -group.predictors().T]),
             group.weight,
@@ -106,7 +106,7 @@ def maximise(standard: Standard, failures: Group, survivors: Group, entries: Gro
     ]
     failed = failures.weight.sum()
     with np.errstate(all="ignore"):  # a step too far gives −inf or NaN, and is halved
-        point, top = _climb(lambda point: _evaluate(terms, failed, point), len(line) + 1)
+        point, top = climb(lambda point: height_at(terms, failed, point), len(line) + 1)
     a, b = point[0], point[1:]
     jacobian = np.zeros((len(point), len(point)))
     jacobian[:-1, 0] = -unit * b / a**2
@@ -120,7 +120,7 @@ def maximise(standard: Standard, failures: Group, survivors: Group, entries: Gro
     )
 
 
-class _Summand(NamedTuple):
+class Summand(NamedTuple):
     """What one group adds to the log-likelihood at the point (a, b): `Σ weight · term(point @ rows)`."""
 
     term: Term
@@ -128,7 +128,7 @@ class _Summand(NamedTuple):
     weight: Floats
 
 
-class _Height(NamedTuple):
+class Height(NamedTuple):
     value: float
     noise: float
     """How much of the value may be rounding."""
@@ -136,7 +136,7 @@ class _Height(NamedTuple):
     information: Floats
 
 
-def _evaluate(terms: Sequence[_Summand], failed: float, point: Floats) -> _Height:
+def height_at(terms: Sequence[Summand], failed: float, point: Floats) -> Height:
     value, size = failed * np.log(point[0]), failed
     gradient, information = np.zeros(len(point)), np.zeros((len(point), len(point)))
     gradient[0], information[0, 0] = failed / point[0], failed / point[0] ** 2
@@ -146,10 +146,10 @@ def _evaluate(terms: Sequence[_Summand], failed: float, point: Floats) -> _Heigh
         value, size = value + total, size + abs(total)
         gradient += rows @ (count * slopes)
         information -= (rows * (count * bends)) @ rows.T
-    return _Height(value, 1e-14 * (size + abs(value)), gradient, information)
+    return Height(value, 1e-14 * (size + abs(value)), gradient, information)
 
 
-def _climb(evaluate: Callable[[Floats], _Height], size: int) -> tuple[Floats, _Height]:
+def climb(evaluate: Callable[[Floats], Height], size: int) -> tuple[Floats, Height]:
     """Newton's method with step halving. Where the surface curves upwards, the step still leads uphill."""
     point = np.eye(size)[0]
     here = evaluate(point)

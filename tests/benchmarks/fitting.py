@@ -1,8 +1,9 @@
 """A million censored records against SciPy and SurPyval, and how often the intervals hold the truth.
 
-Run: python tests/benchmarks/fitting.py [speed|coverage]
+Run: python tests/benchmarks/fitting.py [speed|coverage|designs|thermal]
 """
 
+import itertools
 import sys
 import time
 import warnings
@@ -13,7 +14,7 @@ from scipy import stats
 from netrel import InputError, life
 
 RECORDS = 1_000_000
-LOTS = 2000
+LOTS = 1000
 
 
 def timed(action, rounds):
@@ -53,27 +54,54 @@ def speed():
         print(f"netrel, {name}: {timed(action, 2)[0]:.2f} s")
 
 
-def report(title, trial):
+def report(title, trial, lots=LOTS):
     rng, hits = np.random.default_rng(0), []
-    for _ in range(LOTS):
+    for _ in range(lots):
         try:
             hits.append([low <= truth <= high for truth, (low, high) in trial(rng)])
         except InputError:
             continue
-    print(f"{title}: {', '.join(f'{share:.1%}' for share in np.mean(hits, axis=0))} of {len(hits)} lots")
+    print(
+        f"{title}: {', '.join(f'{share:.1%}' for share in np.mean(hits, axis=0))} of {len(hits)} lots",
+        flush=True,
+    )
 
 
-def coverage():
+def lot(rng, draws, plan, failures):
+    """Records with that many failures, or that many on average, as the keywords of `life.fit`."""
+    size = (3 if plan != "heavy" else 50) * failures
+    lives, end = draws.rvs(size, random_state=rng), draws.ppf(failures / size)
+    if plan == "late":  # each is watched until a third of its like would have failed
+        alive = rng.uniform(0.3, 1, size)
+        lives, end = draws.isf(alive * rng.random(size)), draws.isf(alive * 2 / 3)
+        return {"time": np.minimum(lives, end), "failed": lives <= end, "entry": draws.isf(alive)}
+    if plan == "inspected":  # four times, at ages that differ from item to item
+        gap = end / 4 * rng.uniform(0.7, 1.3, size)
+        lower = np.minimum(lives // gap, 4) * gap
+        return {"lower": lower, "upper": np.where(lives < 4 * gap, lower + gap, np.nan)}
+    if plan == "II":
+        end = np.sort(lives)[failures - 1]
+    return {"time": np.minimum(lives, end), "failed": lives <= end}
+
+
+def coverage(plans=("I", "II"), laws=("weibull", "lognormal"), counts=(5, 8, 10, 20)):
     warnings.simplefilter("ignore")
-    for law, draws in (("weibull", stats.weibull_min(1.8)), ("lognormal", stats.lognorm(0.6))):
-        for failures in (10, 100):
+    for failures, law, plan in itertools.product(counts, laws, plans):
+        draws = stats.weibull_min(1.8) if law == "weibull" else stats.lognorm(0.6)
 
-            def lot(rng, law=law, draws=draws, failures=failures):
-                lives, end = draws.rvs(3 * failures, random_state=rng), draws.ppf(1 / 3)
-                result = life.fit(np.minimum(lives, end), lives <= end, law=law)
-                return (draws.args[0], result.shape_interval), (1, result.scale_interval)
+        def trial(rng, law=law, draws=draws, plan=plan, failures=failures):
+            result = life.fit(**lot(rng, draws, plan, failures), law=law)
+            return (draws.args[0], result.shape_interval), (1, result.scale_interval)
 
-            report(f"fit, {law}, about {failures} failures of {3 * failures}: shape, scale", lot)
+        report(f"{law}, plan {plan}, {failures} failures: shape, scale", trial)
+
+
+def designs():
+    coverage(("heavy", "late", "inspected"), ("weibull",), (5, 10))
+
+
+def thermal():
+    warnings.simplefilter("ignore")
     celsius, ends = np.repeat([150, 170, 190, 220], 10), np.repeat([8064, 5448, 1680, 528], 10)
     for mle in (None, "lognormal", "weibull"):
 
@@ -85,9 +113,9 @@ def coverage():
             result = life.thermal(celsius, np.minimum(lives, stop), lives <= stop, mle=mle, at_celsius=130)
             return [(np.exp(-13.9 + 9900 / 403.15), result.median_life_hours_interval)]
 
-        report(f"thermal, {mle or 'least squares'}, 40 specimens: median life at 130 °C", ovens)
+        report(f"thermal, {mle or 'least squares'}, 40 specimens: median life at 130 °C", ovens, 2000)
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("speed", "coverage"):
-        {"speed": speed, "coverage": coverage}[part]()
+    for part in sys.argv[1:] or ("speed", "coverage", "designs", "thermal"):
+        {"speed": speed, "coverage": coverage, "designs": designs, "thermal": thermal}[part]()

@@ -20,14 +20,14 @@ import numpy as np
 from netrel.errors import InputError
 from netrel.life.arrays import Floats, Mask
 from netrel.life.lifetimes import Lifetimes
-from netrel.life.likelihood import NORMAL, Group, NoMaximum, maximise
+from netrel.life.likelihood import EXTREME, NORMAL, Group, NoMaximum, Standard, maximise
 
 FIXED_SHAPES = {"exponential": 1.0, "rayleigh": 2.0}
 LAWS = (*FIXED_SHAPES, "weibull", "lognormal")
 
 _FLAT = 0.005
 """The least gain in log-likelihood over the limit c/age. Below it the shape is known only within e^±20."""
-_FARTHEST = math.log(1e100)
+FARTHEST = math.log(1e100)
 """How far ln(scale) may lie from the logarithm of the greatest age."""
 _WAY_ROUND = "fit the exponential law, or add items that were watched from new"
 
@@ -53,6 +53,19 @@ class Estimate:
     def spread(self) -> float:
         """The divisor in `Z = ln(age / scale) / spread`."""
         return self.shape if self.distribution == "lognormal" else 1 / self.shape
+
+    def score(self, ages: Floats) -> Floats:
+        """Z at these ages."""
+        return (np.log(ages) - math.log(self.scale)) / self.spread
+
+    def log_survival(self, ages: Floats) -> Floats:
+        with np.errstate(all="ignore"):
+            return standard_of(self.distribution).log_survival(self.score(ages)).value
+
+
+def standard_of(law: str) -> Standard:
+    """The law of Z."""
+    return NORMAL if law == "lognormal" else EXTREME
 
 
 class _LateEntries(NamedTuple):
@@ -96,8 +109,6 @@ class Estimator:
         """Raises NoMaximum, with the reason, if the records do not determine `law`."""
         if law in FIXED_SHAPES:
             return self._weibull(law, FIXED_SHAPES[law], math.inf)
-        if self.failures < 2:
-            raise NoMaximum("one failure is too few for two parameters; fit the exponential law")
         if self.failure_mean > -1e-12:
             raise NoMaximum(
                 "every failure is at one time and nothing outlived it, "
@@ -165,7 +176,7 @@ class Estimator:
                 return shape
             if not low < shape < high:
                 shape = math.sqrt(low * high)
-        raise _flat()
+        raise flat()
 
     def _weibull(self, law: str, shape: float, limit: float) -> Estimate:
         log_exposure, mean, variance = self._exposure(shape)
@@ -174,7 +185,7 @@ class Estimator:
         height, gain = self._log_likelihood(log_exposure, shape), math.inf
         if law == "weibull":
             if (gain := height - limit) < _FLAT or not variance > 0:
-                raise _flat()
+                raise flat()
             along = np.array([1.0, mean + 1 / shape - log_scale])  # the ridge of the likelihood
             covariance += np.outer(along, along) / (self.failures * variance * shape**2)
         return Estimate(law, shape, self._scale(log_scale), covariance, height, gain)
@@ -186,17 +197,17 @@ class Estimator:
         try:
             best = maximise(NORMAL, failures, survivors, Group(late_y - spans, late_count))
         except NoMaximum:
-            raise _flat() from None
+            raise flat() from None
         height = best.log_likelihood - self.failures * self.origin
         if height - limit < _FLAT:
-            raise _flat()
+            raise flat()
         scale = self._scale(best.coefficients[0])
         return Estimate("lognormal", best.spread, scale, best.covariance[::-1, ::-1], height, height - limit)
 
     def _scale(self, log_scale: float) -> float:
-        if log_scale < -_FARTHEST and self.late.any():
-            raise _flat()
-        if abs(log_scale) > _FARTHEST or abs(log_scale + self.origin) > 690:
+        if log_scale < -FARTHEST and self.late.any():
+            raise flat()
+        if abs(log_scale) > FARTHEST or abs(log_scale + self.origin) > 690:
             exponent = (log_scale + self.origin) / math.log(10)
             raise NoMaximum(f"the scale would be about 1e{exponent:.0f}, which is out of range")
         return math.exp(log_scale + self.origin)
@@ -207,7 +218,7 @@ def _dot(one: Floats, other: Floats | Mask) -> float:
     return float(np.einsum("i,i", one, other))
 
 
-def _flat() -> NoMaximum:
+def flat() -> NoMaximum:
     return NoMaximum(
         "the likelihood is flat: the items were watched too briefly or too late in life "
         f"to tell the shape from the scale; {_WAY_ROUND}"

@@ -5,16 +5,18 @@ from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import TypedDict
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from netrel.arguments import argument, either
 from netrel.checks import number
 from netrel.errors import InputError, unknown, warn
+from netrel.life.fitting.confidence import intervals_of
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
-from netrel.life.intervals import Interval, level, log_interval
+from netrel.life.fitting.inspected import InspectionEstimator
+from netrel.life.fitting.inspections import Inspections, records
+from netrel.life.intervals import Interval, level
 from netrel.life.law_result import UNITS, YEARS, LawResult, Properties, for_a_model, law_of, names_type
-from netrel.life.lifetimes import Lifetimes, lifetimes
+from netrel.life.lifetimes import Lifetimes
 from netrel.life.likelihood import NoMaximum
 from netrel.results import TextTable
 from netrel.tables.layouts import LIVES
@@ -92,10 +94,13 @@ class Fit(LawResult):
     _type_name: str | None = field(repr=False)
     _estimates: tuple[Estimate, ...] = field(repr=False, compare=False)
     _lives: Lifetimes = field(repr=False, compare=False)
+    _found: Inspections = field(repr=False, compare=False)
 
     def _tables(self) -> list[TextTable]:
         shape, scale = ("sigma", "median") if self.distribution == "lognormal" else ("shape", "scale")
         counts = f"{self.items:,} items, of which {self.failures:,} failed"
+        if len(self._found.count):
+            counts += f" ({self._found.count.sum():,.0f} found at an inspection)"
         title = f"{self.distribution.capitalize()} law, from {counts}"
         rows = [
             (shape, about(self.shape, "", self.shape_interval, self.confidence)),
@@ -145,11 +150,13 @@ class Fit(LawResult):
 @names_type
 @takes_lives(LIVES, timed=True)
 def fit(
-    time: ArrayLike | TableLike,
+    time: ArrayLike | TableLike | None,
     failed: ArrayLike = True,
     entry: ArrayLike = 0,
     count: ArrayLike = 1,
     *,
+    lower: ArrayLike | None = None,
+    upper: ArrayLike | None = None,
     law: str | None = None,
     unit: str | None = None,
     reference_km: float | None = None,
@@ -163,6 +170,9 @@ def fit(
 
         Σ count · (failed · ln h(time) − H(time) + H(entry))
 
+    An item that was found failed at an inspection (interval- or left-censored) adds
+    `ln(exp(−H(lower)) − exp(−H(upper))) + H(entry)` instead.
+
     The chance of surviving to age t is `exp(−(t/scale)^shape)` for the Weibull law. The exponential law
     fixes that shape at 1, and the Rayleigh law at 2. For the lognormal law it is `1 −
     Φ(ln(t/scale)/shape)`.
@@ -171,13 +181,18 @@ def fit(
     ----------
     time : array_like or table
         The age at which each item failed, or was last seen working. One table (a file, a data frame, rows
-        of dicts or a dict of columns) may stand for this column and the next three.
+        of dicts or a dict of columns) may stand for this column and the next five.
     failed : array_like of bool, default True
-        True for a failure, and false for a survivor.
+        True for a failure, and false for a survivor. It may also hold "right" for a survivor, and "left"
+        for an item that was found failed at `time`.
     entry : array_like, default 0
         Each item's age when its records began.
     count : array_like of int, default 1
         How many items each row stands for.
+    lower, upper : array_like, optional
+        In place of `time`, which is then None: the age at which each item was last seen working, and that at
+        which it was found failed. An empty `upper` (None or NaN) is a survivor, and an empty `lower` is the
+        entry. Equal ages are a failure at that age, unless `failed` says otherwise.
     law : {"exponential", "rayleigh", "weibull", "lognormal"}, optional
         The law to fit. By default all four are fitted, and the one of lowest AIC is chosen.
     unit : str, optional
@@ -199,12 +214,13 @@ def fit(
     Raises
     ------
     InputError
-        For a bad row, too few failures, or a likelihood that is flat or has no maximum.
+        For a bad row, no failures, or a likelihood that is flat or has no maximum.
 
     Notes
     -----
-    The intervals are Wald's, on the logarithms of the parameters. They take the chosen law as given, and
-    run narrow with few failures.
+    The intervals come from the modified root of the likelihood ratio, r*, and pass into Wald's between 500
+    and 1,000 failures. They take the chosen law as given. An end that the records leave open is 0 or
+    infinity.
 
     References
     ----------
@@ -225,7 +241,8 @@ def fit(
     if reference_km is not None:
         reference_km = number("reference_km", reference_km, positive=True)
     confidence = level("confidence", confidence)
-    estimator = Estimator(lifetimes(time, failed, entry, count))
+    lives, found = records(time, failed, entry, count, lower, upper)
+    estimator = InspectionEstimator(lives, found) if len(found.count) else Estimator(lives)
     estimates, refused = [], {}
     for name in LAWS if law is None else (law,):
         try:
@@ -238,18 +255,20 @@ def fit(
     estimates.sort(key=lambda estimate: estimate.aic)
     best, z = estimates[0], NormalDist().inv_cdf((1 + confidence) / 2)
     _warn(best, refused, z)
-    errors = z * np.sqrt(np.diag(best.log_covariance))
+    if estimator.failures == 1 and best.distribution not in FIXED_SHAPES:
+        warn("one failure says very little about two parameters: go by the intervals, not the estimates")
+    shapes, scales = intervals_of(best, lives, found, estimator.failures, confidence)
     mean, median = _mean_and_median(best)
     ranking = tuple(map(_ranked, estimates))
     return Fit(
         **ranking[0],
-        shape_interval=None if best.distribution in FIXED_SHAPES else log_interval(best.shape, errors[0]),
-        scale_interval=log_interval(best.scale, errors[1]),
+        shape_interval=shapes,
+        scale_interval=scales,
         confidence=confidence,
         mean_life=mean,
         median_life=median,
         unit=unit,
-        items=round(estimator.lives.count.sum()),
+        items=round(lives.count.sum() + found.count.sum()),
         failures=round(estimator.failures),
         ranking=ranking,
         refused=refused,
@@ -259,7 +278,8 @@ def fit(
         _unit_assumed=assumed,
         _type_name=type_name,
         _estimates=tuple(estimates),
-        _lives=estimator.lives,
+        _lives=lives,
+        _found=found,
     )
 
 
@@ -280,7 +300,7 @@ def _warn(best: Estimate, refused: dict[str, str], z: float) -> None:
     if best.gain < z * z / 2:
         message = (
             "every item entered late and the likelihood is nearly flat: the records cannot rule out "
-            "a scale near 0, so the intervals are too narrow; do not use the law at other ages"
+            "a scale near 0, so the law's stated uncertainty is too small; do not use the law at other ages"
         )
         warn(message)
 

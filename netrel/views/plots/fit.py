@@ -7,10 +7,9 @@ from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from scipy import special
 
-from netrel.life.fitting.estimates import Estimate
 from netrel.life.fitting.fit import Fit
 from netrel.life.fitting.kaplan_meier import plotting_positions
-from netrel.life.likelihood import EXTREME, NORMAL
+from netrel.life.fitting.turnbull import turnbull_positions
 from netrel.views.plots.axes import plain_ticks, thinned
 from netrel.views.plots.plotting import BLUE, GREEN, ORANGE, PINK
 from netrel.wording import about
@@ -28,18 +27,23 @@ def paint(result: Fit, figure: Figure) -> None:
         hazard = np.clip(hazard, 1e-300, 1e300)
         return np.asarray(-special.ndtri_exp(-hazard) if lognormal else np.log(hazard))
 
-    ages, hazards, anchored = plotting_positions(result._lives, lambda ages: _log_survival(best, ages))
+    if len(result._found.count):
+        label = "Turnbull's estimate"
+        ages, hazards, anchored = turnbull_positions(result._lives, result._found, best.log_survival)
+    else:
+        label = "product-limit estimate"
+        ages, hazards, anchored = plotting_positions(result._lives, best.log_survival)
     heights = height(hazards)
-    shown = thinned(np.log(ages), heights)
-    margin = math.exp(max(0.08 * np.ptp(np.log(ages)), min(0.2 * best.spread, 1)))
-    grid = np.geomspace(ages[0] / margin, ages[-1] * margin, 200)
-    line = _score(best, grid)
+    shown = thinned(np.log(ages), heights) if len(ages) else np.arange(0)
+    span = np.append(ages, result._found.upper)
+    margin = math.exp(max(0.08 * np.ptp(np.log(span)), min(0.2 * best.spread, 1)))
+    grid = np.geomspace(span.min() / margin, span.max() * margin, 200)
+    line = best.score(grid)
     slopes = np.stack([-line if lognormal else line, np.full(len(grid), -1 / best.spread)])
     error = np.sqrt(np.maximum((slopes * (best.log_covariance @ slopes)).sum(axis=0), 0))
     error *= special.ndtri((1 + result.confidence) / 2)
 
     axes = figure.subplots()
-    label = "product-limit estimate"
     if anchored:
         label += ",\nstarted from the law where nothing was watched"
     size = 5 if len(shown) < 100 else 2
@@ -49,9 +53,9 @@ def paint(result: Fit, figure: Figure) -> None:
     axes.fill_between(grid, line - error, line + error, color=BLUE, alpha=0.13, linewidth=0, label=band)
     for other, colour in zip(others, (ORANGE, GREEN, PINK), strict=False):
         label = f"{other.distribution.capitalize()} (AIC +{other.aic - best.aic:,.1f})"
-        axes.plot(grid, height(-_log_survival(other, grid)), "--", color=colour, linewidth=1, label=label)
+        axes.plot(grid, height(-other.log_survival(grid)), "--", color=colour, linewidth=1, label=label)
 
-    low, high = min(heights.min(), line[0]) - 0.4, max(heights.max(), line[-1]) + 0.4
+    low, high = heights.min(initial=line[0]) - 0.4, heights.max(initial=line[-1]) + 0.4
     marks: dict[float, str] = {}
     for percent in _PERCENTS:
         place = float(height(np.array(-math.log1p(-percent / 100))))
@@ -65,13 +69,3 @@ def paint(result: Fit, figure: Figure) -> None:
     values = f"{shape} {about(best.shape)}, {scale} {about(best.scale, result.unit)}"
     axes.set_title(f"{best.distribution.capitalize()} law: {values}")
     axes.legend(loc="lower right", fontsize="small")
-
-
-def _score(law: Estimate, ages: NDArray[np.float64]) -> NDArray[np.float64]:
-    return (np.log(ages) - math.log(law.scale)) / law.spread
-
-
-def _log_survival(law: Estimate, ages: NDArray[np.float64]) -> NDArray[np.float64]:
-    with np.errstate(all="ignore"):
-        family = NORMAL if law.distribution == "lognormal" else EXTREME
-        return np.asarray(family.log_survival(_score(law, ages))[0])

@@ -83,7 +83,7 @@ def test_an_extreme_shape_is_only_a_power_of_the_times(shape):
 
 @pytest.mark.parametrize("law", ["weibull", "lognormal"])
 @pytest.mark.parametrize("youngest", [5, -20])
-def test_late_entry_reaches_the_maximum_and_its_curvature_gives_the_intervals(law, youngest):
+def test_late_entry_reaches_the_maximum_and_its_curvature_gives_the_uncertainty(law, youngest):
     records = fleet(3, youngest=youngest)
     result = life.fit(*records, law=law, confidence=0.9)
     best = tight(lambda logs: -likelihood(law, logs, *records), [0.1, 3])
@@ -97,8 +97,9 @@ def test_late_entry_reaches_the_maximum_and_its_curvature_gives_the_intervals(la
     covariance = np.linalg.inv([[-bend(u, v) / 4e-8 for u in steps] for v in steps])
     stated = np.array(result.law["uncertainty"]["log_covariance"])
     assert (stated if law == "weibull" else stated[::-1, ::-1]) == pytest.approx(covariance, rel=1e-4)
-    expected = np.exp(stats.norm.interval(0.9, best, np.sqrt(np.diag(covariance)))).T
-    assert np.array([result.shape_interval, result.scale_interval]) == pytest.approx(expected, rel=1e-5)
+    many = life.fit(*records[:3], 100 * records[3], law=law, confidence=0.9)  # so Wald's intervals serve
+    expected = np.exp(stats.norm.interval(0.9, best, np.sqrt(np.diag(covariance) / 100))).T
+    assert np.array([many.shape_interval, many.scale_interval]) == pytest.approx(expected, rel=1e-5)
 
 
 def test_a_life_cut_into_short_spans_gives_the_same_fit_as_the_whole():
@@ -134,7 +135,7 @@ def test_the_true_law_ranks_first(law, draws):
     [
         (([], []), "no failures"),
         (([1, 2], 0), "no failures"),
-        (([1, 2], [1, 0]), "too few"),
+        (([1, 2], [0, 1]), "one time"),
         (([5, 5, 5],), "one time"),
         (([3, 5, 5, 5], [0, 1, 1, 0]), "one time"),
         (([11, 12, 100], [1, 1, 0], 10), "entered late .* no maximum"),
@@ -174,7 +175,7 @@ def test_a_nearly_flat_likelihood_is_fitted_with_a_warning():
 
 def test_the_ranking_says_which_laws_it_left_out():
     with pytest.warns(ModelWarning, match="weibull and lognormal"):
-        result = life.fit([1, 2], [1, 0])
+        result = life.fit([1, 2], [0, 1])
     assert {row["distribution"] for row in result.ranking} == set(LAWS[:2])
     assert set(result.refused) == set(LAWS[2:]) and "Not fitted" in str(result)
 
