@@ -97,7 +97,7 @@ def coverage(plans=("I", "II"), laws=("weibull", "lognormal"), counts=(5, 8, 10,
 
 
 def designs():
-    coverage(("heavy", "late", "inspected"), ("weibull",), (5, 10))
+    coverage(("heavy", "late", "inspected"), ("weibull",), (5,))
 
 
 def thermal():

@@ -1,12 +1,15 @@
 """`netrel life fleet`."""
 
+from functools import partial
 from typing import Annotated, Literal
 
 import typer
 
 from netrel import life
+from netrel.arguments import argument
 from netrel.cli.life.options import Confidence
 from netrel.cli.options import option, prints, reads_tables
+from netrel.errors import InputError
 from netrel.results import Result
 from netrel.tables.table import Hints, with_hints
 
@@ -19,16 +22,20 @@ def fleet(
         str,
         typer.Argument(
             metavar="INVENTORY",
-            help="A table with year_laid and length_km; type, name, year_removed if known.",
+            help="A table with year_laid and length_km; type, name, year_removed if known. "
+            "Or, with no LOG, a table with age_years, length_km and failures.",
         ),
     ],
     log: Annotated[
-        str,
+        str | None,
         typer.Argument(
             metavar="LOG",
             help="A table with year, and year_laid and type or else name; count and repair_hours if known.",
         ),
-    ],
+    ] = None,
+    years: Annotated[
+        float | None, option("YEARS", "For a table by age: how long its failures were counted.")
+    ] = None,
     first_year: Annotated[
         float | None, option("YEAR", "The first year of the study. Default: the log's.")
     ] = None,
@@ -48,9 +55,13 @@ def fleet(
     confidence: Confidence = 0.95,
 ) -> Result:
     """Failure rate by cable age, from an inventory and a failure log."""
-    return life.fleet(
-        with_hints(inventory, hints, last=False),
-        with_hints(log, hints),
+    if log is None:
+        study = partial(life.fleet_by_age, with_hints(inventory, hints), years=years)
+    elif years is None:
+        study = partial(life.fleet, with_hints(inventory, hints, last=False), with_hints(log, hints))
+    else:
+        raise InputError(f"{argument('years')} is for a table by age; a log has its own years")
+    return study(
         first_year=first_year,
         last_year=last_year,
         bin_years=bin_years,

@@ -13,7 +13,7 @@ from netrel.errors import InputError, unknown, warn
 from netrel.life.fitting.confidence import intervals_of
 from netrel.life.fitting.estimates import FIXED_SHAPES, LAWS, Estimate, Estimator
 from netrel.life.fitting.inspected import InspectionEstimator
-from netrel.life.fitting.inspections import Inspections, records
+from netrel.life.fitting.inspections import Inspections, records, time_optional
 from netrel.life.intervals import Interval, level
 from netrel.life.law_result import UNITS, YEARS, LawResult, Properties, for_a_model, law_of, names_type
 from netrel.life.lifetimes import Lifetimes
@@ -149,6 +149,7 @@ class Fit(LawResult):
 
 @names_type
 @takes_lives(LIVES, timed=True)
+@time_optional
 def fit(
     time: ArrayLike | TableLike | None,
     failed: ArrayLike = True,
@@ -190,9 +191,9 @@ def fit(
     count : array_like of int, default 1
         How many items each row stands for.
     lower, upper : array_like, optional
-        In place of `time`, which is then None: the age at which each item was last seen working, and that at
-        which it was found failed. An empty `upper` (None or NaN) is a survivor, and an empty `lower` is the
-        entry. Equal ages are a failure at that age, unless `failed` says otherwise.
+        In place of `time`, which is then None or left out: the age at which each item was last seen working, and
+        that at which it was found failed. An empty `upper` (None or NaN) is a survivor, and an empty `lower`
+        is the entry. Equal ages are a failure at that age, unless `failed` says otherwise.
     law : {"exponential", "rayleigh", "weibull", "lognormal"}, optional
         The law to fit. By default all four are fitted, and the one of lowest AIC is chosen.
     unit : str, optional

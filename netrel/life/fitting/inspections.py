@@ -1,6 +1,9 @@
 """Checked records of items that were found failed at an inspection."""
 
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +12,8 @@ from netrel.errors import InputError, RowError
 from netrel.life.arrays import Floats, Mask
 from netrel.life.columns import column, counted, flags, require
 from netrel.life.lifetimes import Lifetimes, lifetimes
+
+_Function = TypeVar("_Function", bound=Callable[..., object])
 
 _FAILED_BY_WORD = {"left": True, "interval": True, "right": False}
 
@@ -24,6 +29,16 @@ class Inspections:
 
 
 NONE_FOUND = Inspections(*np.zeros((4, 0)))
+
+
+def time_optional(function: _Function) -> _Function:
+    """Let the first argument, `time`, be left out, as `lower` and `upper` may stand for it."""
+
+    @functools.wraps(function)
+    def call(*arguments: object, **options: object) -> object:
+        return function(*arguments, **options) if arguments else function(**{"time": None} | options)
+
+    return cast(_Function, call)
 
 
 def records(

@@ -5,5 +5,5 @@ and whole age, and a *bin* joins neighbouring ages. A failure is *dated* if its 
 `inventory` holds the cables and `records` matches the log with them. `period` and `exposure` say what was
 watched, `counts` sets the failures against that, and `flaws` tells of the records that were incomplete.
 `curves` fits the rate, `study` finds all about one type of cable, and `fleet` about every type. `results`
-holds the findings.
+holds the findings. `by_age` starts from one table of lengths and failures at each age instead.
 """

@@ -16,6 +16,9 @@ from netrel.results import Result
 FEWEST_FAILURES = 5
 """With a year laid, for a curve of two parameters."""
 
+_BARTLETT = 1.5
+"""With n dated failures, the likelihood ratio's cut-off grows by this over n. It was found by simulation."""
+
 _SHAPES = np.geomspace(0.05, 30, 25)
 """Where a shape is looked for. One outside this range says only that the failures are all of an age."""
 
@@ -139,7 +142,7 @@ class _Likelihood:
 
     def __init__(self, dated: Floats, undated: Floats, exposure: Exposure) -> None:
         self.exposure, self.cells, self.years = exposure, dated > 0, undated > 0
-        self.total = float(dated.sum() + undated.sum())
+        self.dated, self.total = float(dated.sum()), float(dated.sum() + undated.sum())
         self.counts = np.concatenate([dated[self.cells], undated[self.years], [-self.total]])
 
     def means(self, shape: float, derivative: int = 0) -> Floats:
@@ -156,7 +159,8 @@ class _Likelihood:
 
     def intervals(self, best: float, confidence: float) -> tuple[Interval, Interval]:
         """How far the shape and the scale reach over the region that a likelihood-ratio test accepts."""
-        floor = self.value(best) - special.ndtri((1 - confidence) / 2) ** 2 / 2
+        widening = 1 + _BARTLETT / self.dated
+        floor = self.value(best) - widening * special.ndtri((1 - confidence) / 2) ** 2 / 2
 
         def slack(shape: float) -> float:
             return self.value(shape) - floor

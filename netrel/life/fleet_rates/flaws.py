@@ -1,6 +1,6 @@
 """The gaps and mismatches in a fleet's records: how many of each kind, and what was done about them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -56,6 +56,9 @@ class Flaws(Result):
     def _tables(self) -> list[TextTable]:
         rows = [(key.replace("_", " "), figure(count, 6)) for key, count in self.to_dict().items() if count]
         return [TextTable("Flaws in the records", (), rows)]
+
+
+NO_FLAWS = Flaws(**{field.name: 0 for field in fields(Flaws)})
 
 
 def flaws_of(cables: Inventory, log: Log, counts: Counts) -> Flaws:

@@ -118,7 +118,7 @@ def fleet(
     assert cables and failures
     result = study_fleet(cables, failures, settings)
     warn_of_cables(result.flaws)
-    _warn_of_types(result, fit)
+    warn_of_types(result, fit)
     return result
 
 
@@ -174,8 +174,8 @@ def study_fleet(cables: Inventory, log: Log, settings: Settings) -> Fleet:
         period_from_log=settings.first_year is None or settings.last_year is None,
         failures_outside_period=log.outside,
         confidence=settings.confidence,
-        types=_with_cautious_laws(types, settings.confidence),
-        forecast=_together([found.forecast for found in types.values() if found.fit], settings.confidence),
+        types=with_cautious_laws(types, settings.confidence),
+        forecast=together([found.forecast for found in types.values() if found.fit], settings.confidence),
         failures=int(log.count.sum()),
         failures_per_year=float(log.count.sum()) / (period.end - period.start),
         flaws=flaws,
@@ -190,7 +190,7 @@ def _mean_repair(log: Log, rows: Mask) -> tuple[float | None, int]:
     return float(np.average(log.repair_hours[timed], weights=log.count[timed])), int(log.count[timed].sum())
 
 
-def _with_cautious_laws(types: dict[str, FleetType], confidence: float) -> dict[str, FleetType]:
+def with_cautious_laws(types: dict[str, FleetType], confidence: float) -> dict[str, FleetType]:
     """Give each type that never failed the highest rate that its record allows, up to the fleet's mean.
 
     The bound alone grows without limit as the exposure shrinks, and would make a little new cable look
@@ -209,7 +209,7 @@ def _with_cautious_laws(types: dict[str, FleetType], confidence: float) -> dict[
     return completed
 
 
-def _warn_of_types(result: Fleet, fit: str) -> None:
+def warn_of_types(result: Fleet, fit: str) -> None:
     for name, found in result.types.items():
         if not found.fit:
             warn(f"type {name!r} gets no forecast, and {found._verdict()}")
@@ -224,7 +224,7 @@ def _warn_of_types(result: Fleet, fit: str) -> None:
         warn(f"the log has no repair time for {names(untimed)}, so the mean of all repairs stands in")
 
 
-def _together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:
+def together(forecasts: list[tuple[Forecast, ...]], confidence: float) -> tuple[Forecast, ...]:
     """The sum of the types' forecasts, which are independent."""
     totals = []
     for items in zip(*forecasts, strict=True):

@@ -9,7 +9,7 @@ from netrel import InputError, life
 from netrel.life.fitting.inspections import records
 from netrel.life.fitting.turnbull import turnbull_positions
 
-ROUNDS = dict(time=None, lower=[0, 2, 4, 6], upper=[2, 4, 6, None], count=[2, 5, 7, 30])
+ROUNDS = dict(lower=[0, 2, 4, 6], upper=[2, 4, 6, None], count=[2, 5, 7, 30])
 
 
 def mixed(seed, late):
@@ -19,7 +19,7 @@ def mixed(seed, late):
     lower = entry + np.minimum((lives - entry) // 6, 3) * 6
     upper = np.where(lives < entry + 18, lower + 6, np.inf)
     lower[:5] = upper[:5] = lives[:5]
-    return dict(time=None, lower=lower, upper=upper, entry=entry, count=rng.integers(1, 4, len(lives)))
+    return dict(lower=lower, upper=upper, entry=entry, count=rng.integers(1, 4, len(lives)))
 
 
 @pytest.mark.parametrize("late", [0, 1])
@@ -56,7 +56,7 @@ def test_the_ways_to_state_a_record_agree():
         44,
         14,
     )
-    worded = dict(time=None, lower=[None, 2, 4, 6], upper=[2, 4, 6, 6], failed=["Left", "interval", True, "right"])
+    worded = dict(lower=[None, 2, 4, 6], upper=[2, 4, 6, 6], failed=["Left", "interval", True, "right"])
     assert life.fit(**ROUNDS | worded, law="weibull") == result
     by_status = life.fit([2, 3, 5, 6], ["left", True, "left", "right"])
     assert by_status == life.fit(None, lower=[0, 3, 0, 6], upper=[2, 3, 5, np.nan])
@@ -65,15 +65,15 @@ def test_the_ways_to_state_a_record_agree():
 @pytest.mark.parametrize(
     ("table", "message"),
     [
-        (dict(time=None, lower=[1, 3], upper=[2, 2]), "row 2: upper"),
-        (dict(time=None, lower=[1, -1], upper=[2, 2]), "row 2: lower"),
-        (dict(time=None, lower=[1, 3], upper=[2, 5], entry=[0, 4]), "row 2: lower"),
-        (dict(time=None, lower=[1, 3], upper=[2, 5], failed=[1, 0]), "row 2: upper must be empty"),
+        (dict(lower=[1, 3], upper=[2, 2]), "row 2: upper"),
+        (dict(lower=[1, -1], upper=[2, 2]), "row 2: lower"),
+        (dict(lower=[1, 3], upper=[2, 5], entry=[0, 4]), "row 2: lower"),
+        (dict(lower=[1, 3], upper=[2, 5], failed=[1, 0]), "row 2: upper must be empty"),
         (dict(time=[1, 3], failed=["left", "lft"]), "row 2: failed"),
         (dict(time=[1, 3], failed="left"), "ever seen working"),
-        (dict(time=None, lower=[0, 2], upper=[2, None]), "one time"),
+        (dict(lower=[0, 2], upper=[2, None]), "one time"),
         (dict(time=[1, 3, 2, 4], failed=["left", "left", "right", "right"]), "no older"),
-        (dict(time=None, lower=[1, 2]), "lower and upper"),
+        (dict(lower=[1, 2]), "lower and upper"),
     ],
 )
 def test_bad_records_are_refused_with_the_reason(table, message):
@@ -98,6 +98,6 @@ def test_turnbulls_estimate_counts_only_items_that_have_entered():
     assert np.exp(-hazards) == pytest.approx([3 / 4, 3 / 4 * 5 / 7])
 
 
-@pytest.mark.parametrize("table", [ROUNDS, dict(time=None, lower=[1], upper=[2], law="exponential")])
+@pytest.mark.parametrize("table", [ROUNDS, dict(lower=[1], upper=[2], law="exponential")])
 def test_the_plot_names_its_estimate(table):
     assert "Turnbull" in str(netrel.plot(life.fit(**table))._render(".svg"))

@@ -180,7 +180,8 @@ def test_the_poisson_fit_and_its_uncertainty_agree_with_a_likelihood_written_out
     ]
     assert found.law["uncertainty"]["log_covariance"] == pytest.approx(np.linalg.inv(curvature), abs=1e-5)
 
-    curve, limit = found.fits["poisson"], cost(best) + stats.chi2.ppf(0.95, 1) / 2
+    widening = 1 + 1.5 / sum(dated.values())
+    curve, limit = found.fits["poisson"], cost(best) + widening * stats.chi2.ppf(0.95, 1) / 2
     assert cost(np.log([curve.shape, curve.scale_years]), 100) == pytest.approx(cost(best))
     for end in np.log(curve.shape_interval):
         profile = optimize.minimize_scalar(lambda x, end=end: cost([end, x]), bounds=(2, 6))
