@@ -191,9 +191,9 @@ def fit(
     count : array_like of int, default 1
         How many items each row stands for.
     lower, upper : array_like, optional
-        In place of `time`, which is then None or left out: the age at which each item was last seen working, and
-        that at which it was found failed. An empty `upper` (None or NaN) is a survivor, and an empty `lower`
-        is the entry. Equal ages are a failure at that age, unless `failed` says otherwise.
+        In place of `time`, which is then None or left out: the age at which each item was last seen
+        working, and that at which it was found failed. An empty `upper` (None or NaN) is a survivor, and an
+        empty `lower` is the entry. Equal ages are a failure at that age, unless `failed` says not.
     law : {"exponential", "rayleigh", "weibull", "lognormal"}, optional
         The law to fit. By default all four are fitted, and the one of lowest AIC is chosen.
     unit : str, optional
