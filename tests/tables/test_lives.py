@@ -117,3 +117,9 @@ def test_none_is_not_given():
     assert life.test(times, failed=None, entry=None, alpha=None).mean_life == 5
     assert life.test({"time": times}, None).mean_life == 5
     assert life.thermal([90, 85, 80], times, None, None) == life.thermal([90, 85, 80], times)
+
+
+def test_a_table_of_inspections_is_fitted(write):
+    """If 3 of 10 have failed by the age 4, the exponential law has exp(−4/scale) = 0.7."""
+    for text in ("time,status,n\n4,Left,3\n4,Right,7", "lower,upper,n\n,4,3\n4,,7"):
+        assert life.fit(write(text), law="exponential").scale == pytest.approx(-4 / math.log(0.7))
