@@ -10,6 +10,7 @@ from netrel.life.intervals import Interval
 from netrel.life.law_result import Properties, for_a_model
 from netrel.results import Result, TextTable, cell
 from netrel.storage.toml_blocks import type_block
+from netrel.tables.dates import FIRST_YEAR
 from netrel.wording import counted
 
 FITS = {
@@ -173,7 +174,10 @@ class FleetType(Result):
             trend = "falls with age"
         else:
             trend = "has no clear trend with age"
-        return f"the failure rate {trend}: Weibull shape {_short(curve.shape, curve.shape_interval)}"
+        shape = _short(curve.shape, curve.shape_interval)
+        if low == 0 and math.isfinite(high):
+            shape = f"{_short(curve.shape)} (at most {_short(high)}; the records set no lower limit)"
+        return f"the failure rate {trend}: Weibull shape {shape}"
 
     def _sections(self, name: str) -> list[TextTable]:
         facts = [
@@ -235,7 +239,8 @@ class Fleet(Result):
     Attributes
     ----------
     first_year, last_year : float
-        The study period, both years included. A fraction is a date.
+        The study period, both years included. A fraction is a date. If only its length is known, its years
+        are numbered from 1.
     period_from_log : bool
         Whether either end was taken from the log.
     failures_outside_period : int
@@ -276,6 +281,11 @@ class Fleet(Result):
             raise InputError(f"the fleet has the types {listing(self.types)}; choose one, as in .types[name]")
         return next(iter(self.types.values())).law
 
+    def _period(self) -> str:
+        if self.last_year < FIRST_YEAR:  # they are not calendar years
+            return "1 year" if self.last_year == 1 else f"{self.last_year:g} years"
+        return f"{self.first_year:g} to {self.last_year:g}"
+
     def _types(self) -> str:
         """The `[type.…]` blocks for a model file. A comment marks a type that lacks the law asked for."""
         blocks = []
@@ -294,7 +304,7 @@ class Fleet(Result):
     def _tables(self) -> list[TextTable]:
         source = ", taken from the log" if self.period_from_log else ""
         study = [
-            ("study period", f"{self.first_year:g} to {self.last_year:g}{source}"),
+            ("study period", f"{self._period()}{source}"),
             ("failures in the log", f"{self.failures}, or {_short(self.failures_per_year)} a year"),
             ("in brackets", f"{100 * self.confidence:g} % confidence intervals of the estimates"),
         ]

@@ -19,7 +19,7 @@ _COLOURS = {"poisson": BLUE, "power": ORANGE, "linear": GREEN, "constant": GREY}
 def paint(result: Fleet, figure: Figure) -> None:
     aged = [name for name, found in result.types.items() if found.bins]
     shown = sorted(aged, key=lambda name: -result.types[name].failures)[:MOST_PANELS]
-    title = f"Failure rate by age, {result.first_year:g} to {result.last_year:g}"
+    title = f"Failure rate by age, from the records of {result._period()}"
     if len(shown) < len(result.types):
         title += f" ({len(shown)} of {len(result.types)} types)"
     figure.suptitle(title, x=0.01, ha="left")
