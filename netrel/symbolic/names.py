@@ -6,6 +6,8 @@ import unicodedata
 from functools import lru_cache
 
 _PLAIN = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
+_WORDS = re.compile(r"[^\W\d][\w.]*( [\w.]+)*")
+_INDEXED = re.compile(r"(?P<letter>[A-Za-z])(?P<number>\d*)(?:_(?=[A-Z]))?(?P<part>[A-Z]{0,2})")
 
 # The accented letters that pdflatex sets with no package: not ogonek, nor most letters with a stroke.
 _ACCENTS = {
@@ -45,6 +47,23 @@ def text_name(name: str) -> str:
         return name
     quoted = json.dumps(name, ensure_ascii=False)
     return "".join(char if char.isprintable() else json.dumps(char)[1:-1] for char in quoted)
+
+
+def typeset_name(name: str) -> str:
+    """The name as it is, in square brackets if it could be taken for a number or an operation.
+
+    >>> print(typeset_name("Würzburg"), typeset_name("W-1"), typeset_name("12"))
+    Würzburg [W-1] [12]
+    """
+    if _WORDS.fullmatch(name) or (name.isidentifier() and name.isprintable()):
+        return name
+    return "[" + "".join(char if char.isprintable() else ascii(char)[1:-1] for char in name) + "]"
+
+
+def indexed(name: str) -> tuple[str, str] | None:
+    """The letter and the index of a name of netrel's own, such as G1, F_CP or S0_X."""
+    made = _INDEXED.fullmatch(name)
+    return (made["letter"], made["number"] + made["part"]) if made else None
 
 
 @lru_cache(maxsize=4096)

@@ -7,14 +7,11 @@ from dataclasses import replace
 from netrel.errors import LimitError
 from netrel.symbolic.export.notation import Notation, plain_number, rows
 from netrel.symbolic.formula.lines import Listing, describe, multiply, size, used
-from netrel.symbolic.names import latex_name
+from netrel.symbolic.names import indexed, latex_name
 from netrel.symbolic.sums.matrices import Matrix
 
 MAX_PRODUCT = 20_000
 """The symbols in one term of a sum. TeX holds a term in memory whole."""
-
-_INDEXED = re.compile(r"(?P<letter>[A-Za-z])(?P<number>\d*)(?:_(?=[A-Z]))?(?P<part>[A-Z]{0,2})")
-"""A name of netrel's own, such as G1, F_CP or S0_X. All but its first letter is set as an index."""
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \setlength{\textwidth}{16cm} \setlength{\oddsidemargin}{0cm}
@@ -91,9 +88,9 @@ def _appearing(listing: Listing) -> list[str]:
 
 def _notation(listing: Listing) -> Notation:
     def name(text: str) -> str:
-        if text in listing.components or not (made := _INDEXED.fullmatch(text)):
+        if text in listing.components or not (made := indexed(text)):
             return latex_name(text)
-        letter, index = made["letter"], made["number"] + made["part"]
+        letter, index = made
         return f"{letter}_{{{index}}}" if index else letter
 
     letters = listing.years is None and all(

@@ -1,9 +1,10 @@
 """Render a document as a PDF file."""
 
-from netrel.errors import InputError
+from netrel.printing.pdf import pdf
 from netrel.views.diagram.paper import Page
 from netrel.views.report.document import Document
+from netrel.views.report.printout import printout_of
 
 
 def to_pdf(document: Document, page: Page) -> bytes:
-    raise InputError("a report cannot be written as PDF yet")
+    return pdf(printout_of(document, page))
