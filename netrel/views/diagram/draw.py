@@ -109,7 +109,7 @@ class Picture(Protocol):
 
 
 class SvgDiagram(Diagram):
-    """A diagram whose PNG and PDF are made from the SVG of its `picture`, on the paper `page` if it has one."""
+    """A diagram whose PNG and PDF are made from the SVG of its `picture`, on the paper `page` if any."""
 
     def __init__(self, picture: Picture, page: str | None) -> None:
         self._picture, self._page = picture, page

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Literal, cast
+from typing import Literal
 
 from netrel.views.diagram.paper import MARGIN, PAPERS
 
@@ -55,4 +55,4 @@ def _compiled(
         for number, picture in enumerate(pictures):
             (folder / f"{number}.svg").write_text(picture, encoding="utf-8")
         (folder / "main.typ").write_text(source, encoding="utf-8")
-        return cast(bytes, typst.compile(str(folder / "main.typ"), format=form, ppi=ppi))
+        return typst.compile(str(folder / "main.typ"), format=form, ppi=ppi)

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Callable, Iterable
 
-LOG_RATIO = 20
+LOG_RATIO, LOG_RATIO_OF_MANY = 20, 5
 """A scale whose ends differ by this factor is logarithmic."""
-MAX_RATIO = 10_000
+MAX_RATIO, MAX_RATIO_OF_MANY = 10_000, 1000
 """Its reach from the worst value. Beyond it, all is equally harmless."""
 MANY = 20
 """Of this many values, the best third count as harmless, which leaves the colours to the rest."""
 
-_MOST_TICKS = 6
+_MOST_TICKS = 7
 
 
 class Scale:
@@ -21,10 +21,12 @@ class Scale:
         usable.sort(reverse=not high_is_bad)
         many, worst = len(usable) >= MANY, usable[-1]
         harmless = usable[len(usable) // 3 if many else 0]
-        low, high = sorted((min(max(harmless, worst / MAX_RATIO), worst * MAX_RATIO), worst))
-        self.high_is_bad, self.logarithmic = high_is_bad, high >= LOG_RATIO * low
+        reach = MAX_RATIO_OF_MANY if many else MAX_RATIO
+        low, high = sorted((min(max(harmless, worst / reach), worst * reach), worst))
+        self.high_is_bad = high_is_bad
+        self.logarithmic = high >= (LOG_RATIO_OF_MANY if many else LOG_RATIO) * low
         if self.logarithmic:
-            self.ticks = _ladder(low, high)
+            self.ticks = _ladder(2 * low if many and high_is_bad else low, high)
         else:
             self.ticks = _even_steps(low if many and low < 0.99 * high else 0.0, high)
         self.clipped = not self.ticks[0] <= usable[0] <= self.ticks[-1]

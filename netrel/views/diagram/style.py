@@ -38,7 +38,7 @@ OUT_OF_SERVICE_NODE: Look = (
     OUT_OF_SERVICE | OUT_OF_SERVICE_TEXT | {"style": "filled,dotted", "fillcolor": PAPER}
 )
 
-HEAT_COLOURS = ("#e6d3a3", "#f3b14e", "#e8792a", "#cb361e", "#8c0e24", "#3d0017")
+HEAT_COLOURS = ("#dfc68e", "#eea63f", "#e47426", "#cb361e", "#8c0e24", "#3d0017")
 """From pale sand to dark red. It darkens steadily, so it survives colour blindness and grey print."""
 PLAN_EDGE, PLAN_FILL = "#0059a8", "#bfe3fb"
 """What a plan changes lies in a band of this fill, whose edges show in grey print too."""

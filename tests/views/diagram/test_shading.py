@@ -7,6 +7,7 @@ import pytest
 from netrel import InputError, Network, Station, draw, importance, insulation
 from netrel.views.diagram import style
 from netrel.views.diagram.scale import Scale
+from netrel.views.diagram.shading import shading_of
 from tests.oracle import AWKWARD_NAMES, bridge, enumerated, grid
 from tests.views.diagram.test_draw import GROUPS, SVG, elements, lines, words
 
@@ -36,7 +37,7 @@ def test_a_scale_keeps_the_order_and_holds_the_worst_value():
         heats = [0, *map(scale.heat, values), 1]
         assert heats == sorted(heats)
         assert scale.ticks[0] <= values[-1] <= scale.ticks[-1]
-        assert len(scale.ticks) <= 6
+        assert len(scale.ticks) <= 7
         assert scale.logarithmic == (max(values) >= 20 * min(values))
 
 
@@ -87,7 +88,10 @@ def test_a_station_keeps_its_frames():
     for result in (importance(station), insulation(station, {"CP": 12})):
         picture = draw(station, colour=result)
         assert "subsystem-X" in elements(picture)
-        assert float(stroke(picture, 3)["stroke-width"]) > 2
+        shading = shading_of(station, result)
+        look = style.hot_line(shading.scale().heat(shading.values["cable", "CP"]))
+        assert stroke(picture, 3)["stroke"] == look["color"]
+        assert float(stroke(picture, 3)["stroke-width"]) == look["penwidth"]
 
 
 def test_a_network_that_cannot_fail_has_no_criticalities():

@@ -10,9 +10,11 @@ from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.maps import svg
 from netrel.views.diagram.maps.features import PLAIN, Features
-from netrel.views.diagram.maps.ground import Box, Points, ground_of
+from netrel.views.diagram.maps.ground import Box, ground_of
 from netrel.views.diagram.maps.key import key_of, scale_bar
-from netrel.views.diagram.maps.view import AREA_PER_NODE, PADDING, View
+from netrel.views.diagram.maps.tiles import tiles_of
+from netrel.views.diagram.maps.view import PADDING, View
+from netrel.views.diagram.paper import LEAST_TEXT_SIZE
 from netrel.views.diagram.plan import PlanMarks
 from netrel.views.diagram.shading import Shading
 from netrel.views.diagram.text import wrapped
@@ -22,8 +24,8 @@ _LEAST_SIDE, _MOST_SIDE = 480.0, 2400.0
 """The longer side of a map that is not fitted to paper."""
 _HEAD, _BAR = 20.0, 14.0
 """The heights of the title, and of the strip for the scale bar."""
-_SMALLEST_SHEET = 1e-4
-"""A sheet is not split once it is this share of the whole: its nodes are then all but in one place."""
+_KEY = 82.0
+"""The height that is kept for the key, so that colours and a plan leave the map where it is."""
 
 
 class Atlas:
@@ -45,12 +47,17 @@ class Atlas:
         self._room, self._overview_room = room, overview_room or room
         self._symbols = {name for line in self._features.lines for _, name in line.symbols}
         self._symbols |= {"one-way" for line in self._features.lines if line.one_way}
-        tiles = [] if room is None else _tiles(self._whole, ground.points, room - 100j)
+        lows, highs = (corners[: len(net.cables)] for corners in self._features.corners)
+        tiles = [] if room is None else tiles_of(ground.points, lows, highs, room - 2 * PADDING - _KEY * 1j)
         self._tiles = tiles if len(tiles) > 1 else []
 
     @cached_property
     def overview(self) -> str:
-        notes = ["Labels are left out where they have no room."] if len(self._features.sites) > 20 else []
+        notes = (
+            ["Labels and devices are left out where they have no room."]
+            if len(self._features.sites) > 20
+            else []
+        )
         if self._tiles:
             notes.append(f"The numbered frames are the {counted(len(self._tiles), 'sheet')}.")
         return self._page(self._whole, self._overview_room, "", notes)
@@ -93,7 +100,7 @@ class Atlas:
         key, key_height = key_of(features, width, notes, self._symbols)
         head = _HEAD if features.net.name or sheet else 0.0
         around = head + _BAR + key_height + 2 * edge
-        height = room.imag - around
+        height = room.imag - around - max(_KEY - key_height, 0)
         if not sheet:
             height = min(height, (width - 2 * PADDING.real) * shape.imag / shape.real + 2 * PADDING.imag)
         view = View(features, box, complex(width, height))
@@ -121,35 +128,19 @@ class Atlas:
         return svg.document(complex(room.real, height + around + 0.01), body)
 
     def _frames(self, view: View, own: Box) -> tuple[list[str], list[str], list[complex]]:
-        """The sheets' frames in a view, the numbers of those other than its `own`, and where these stand."""
+        """The frames of the sheets other than a view's `own`, their numbers, and where these stand."""
         frames, numbers, places = [], [], []
+        size = 9 if len(self._tiles) < 20 or own in self._tiles else LEAST_TEXT_SIZE
         for number, tile in enumerate(self._tiles, 1):
             low, high = view.place(tile.low), view.place(tile.high)
             corner = complex(max(low.real, 0), max(low.imag, 0))
             seen = complex(min(high.real, view.size.real), min(high.imag, view.size.imag)) - corner
-            if min(seen.real, seen.imag) <= 0:
+            if tile == own or min(seen.real, seen.imag) <= 0:
                 continue
             frames.append(svg.rectangle(low, high - low, "#aab4be", "3 2"))
-            if tile != own and min(seen.real, seen.imag) > 11:
+            if min(seen.real, seen.imag) > 4:
                 places.append(corner + 8 + 7j)
                 numbers.append(
-                    svg.text(corner + 2 + 1j, [str(number)], style.MUTED, size=9, bold=True, halo=True)
+                    svg.text(corner + 2 + 1j, [str(number)], style.MUTED, size=size, bold=True, halo=True)
                 )
         return frames, numbers, places
-
-
-def _tiles(box: Box, points: Points, frame: complex) -> list[Box]:
-    """Halve `box` until no part has more of the `points` than a `frame` can label. Empty parts are left out."""
-    if not len(points):
-        return []
-    if len(points) <= frame.real * frame.imag / AREA_PER_NODE or abs(box.size) < _SMALLEST_SHEET:
-        return [box]
-    middle = (box.low + box.high) / 2
-    if box.size.real / frame.real > box.size.imag / frame.imag:
-        first = Box(box.low, complex(middle.real, box.high.imag))
-        second, before = Box(complex(middle.real, box.low.imag), box.high), points.real < middle.real
-    else:
-        first = Box(box.low, complex(box.high.real, middle.imag))
-        second, before = Box(complex(box.low.real, middle.imag), box.high), points.imag < middle.imag
-    found = _tiles(first, points[before], frame) + _tiles(second, points[~before], frame)
-    return sorted(found, key=lambda tile: (round(tile.low.imag, 9), tile.low.real))

@@ -27,6 +27,7 @@ class Site:
     name: str
     details: list[str]
     tip: str
+    point: complex
     heat: float | None
     weight: float
     source: bool
@@ -48,8 +49,15 @@ class Line:
     one_way: bool = False
     planned: bool = False
     symbols: list[tuple[int, str]] = field(default_factory=list)
+    ends: tuple[int, ...] = ()
+    """The places of its nodes among the sites."""
     twin: int = 0
     """How many cables before it take the same route."""
+
+    @property
+    def in_plan(self) -> bool:
+        """Whether the plan changes the cable, or one of its devices."""
+        return self.planned or any(name == "new device" for _, name in self.symbols)
 
 
 class Features:
@@ -60,6 +68,7 @@ class Features:
         self.scale = shading.scale() if shading and shading.values else None
         self._idle, self._names = idle(net), site_names(net)
         self._actions = plan.actions() if plan else {}
+        self._index = {node: i for i, node in enumerate(net.nodes)}
         self.sites = self._sites()
         self.lines = self._lines()
         starts = np.cumsum([0, *(len(line.route) for line in self.lines)])[:-1]
@@ -90,8 +99,9 @@ class Features:
             site = Site(
                 id=f"node-{i}",
                 name=name,
-                details=details,
+                details=[] if node in sources and not self._heat(key) and self.shading else details,
                 tip="; ".join(filter(None, tip)),
+                point=complex(self.ground.points[i]),
                 heat=self._heat(key),
                 weight=customers or degrees[node],
                 source=node in sources,
@@ -130,7 +140,7 @@ class Features:
         tip.append(self._actions.get(cable.name))
         name = "" if cable.name == "{}-{}".format(*cable.ends) else cable.name
         line = Line(f"cable-{place}", name, details, "; ".join(filter(None, tip)), route, self._heat(key))
-        line.one_way = cable.one_way
+        line.one_way, line.ends = cable.one_way, tuple(self._index[end] for end in cable.ends)
         line.planned = self.plan is not None and cable.name in self.plan.cables
         if key in self._idle:
             line.state = "out of service"

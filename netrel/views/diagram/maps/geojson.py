@@ -27,9 +27,7 @@ def geojson_of(net: Network, shading: Shading | None, plan: PlanMarks | None) ->
     """A line for each cable and a point for each node. One with no coordinates has no geometry."""
     places, degrees = positions(net), in_degrees(net)
     if not degrees:
-        warn(
-            "the coordinates are not longitudes and latitudes, so set the layer's coordinate system in the GIS"
-        )
+        warn("the coordinates are not degrees, so set the layer's coordinate system in the GIS")
     if unplaced := len(net.nodes) - len(places):
         warn(f"with no coordinates, and so no geometry in the GeoJSON: {counted(unplaced, 'node')}")
     results, scale = _results(net, shading), shading.scale() if shading else None

@@ -61,7 +61,7 @@ def _colour_scale(features: Features) -> Iterator[tuple[str, str]]:
 
 
 def hot_width(heat: float) -> float:
-    return 0.8 * float(style.hot_line(heat)["penwidth"])
+    return 0.2 + 0.77 * float(style.hot_line(heat)["penwidth"])
 
 
 def hot_radius(heat: float) -> float:

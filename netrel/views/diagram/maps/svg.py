@@ -50,14 +50,22 @@ def line(points: Sequence[complex], colour: object, width: float, dashes: str = 
     return f'<path d="M{path}" fill="none" stroke="{colour}" stroke-width="{width:.2f}" {ends}/>'
 
 
-def band(points: Sequence[complex], width: float) -> tuple[str, str]:
+def leader(start: complex, end: complex, colour: str) -> str:
+    """The line from a part to a label that stands apart from it."""
+    ends = f'x1="{start.real:.1f}" y1="{start.imag:.1f}" x2="{end.real:.1f}" y2="{end.imag:.1f}"'
+    return f'<line {ends} stroke="{colour}" stroke-width="0.4"/>'
+
+
+def band(points: Sequence[complex], width: float, zoom: float = 1) -> tuple[str, str]:
     """The edges and the fill of the band that marks a planned cable of this `width`."""
-    return line(points, style.PLAN_EDGE, width + 5.4), line(points, style.PLAN_FILL, width + 3.8)
+    return line(points, style.PLAN_EDGE, width + 3.8 * zoom + 1.5), line(
+        points, style.PLAN_FILL, width + 3.8 * zoom
+    )
 
 
 def dot(centre: complex, radius: float, fill: str, edge: str) -> str:
     return (
-        f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius:.1f}" fill="{fill}" '
+        f'<circle cx="{centre.real:.1f}" cy="{centre.imag:.1f}" r="{radius:.2f}" fill="{fill}" '
         f'stroke="{edge}" stroke-width="{min(0.8, radius / 3):.1f}"/>'
     )
 
@@ -101,6 +109,7 @@ def text(
         f'<text x="{top.real:.1f}" y="{top.imag + size * (0.92 + LINE_HEIGHT * row):.1f}" {look}>'
         f"{_escaped(words)}</text>"
         for row, words in enumerate(lines)
+        if words
     )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from netrel.views.diagram import style
 from netrel.views.diagram.maps import svg
 from netrel.views.diagram.maps.features import DASHES, PLAIN, UNSHADED, Features, Line, Site
-from netrel.views.diagram.maps.ground import Box
+from netrel.views.diagram.maps.ground import Box, Points
 from netrel.views.diagram.maps.key import SOURCE_FILL, hot_radius, hot_width
 from netrel.views.diagram.maps.labels import Room
 from netrel.views.diagram.text import wrapped
@@ -20,8 +20,12 @@ PADDING = 16 + 16j
 
 _WORST = 6
 """So many of the worst parts are labelled before the rest."""
+_BAD = 0.6
+"""The heat above which a part is worth a label of its own."""
 _FULL_SIZE_CABLE = 22.0
 """Where the median cable is shorter than this on the page, lines and signs shrink."""
+_LEAST_LENGTHS = {"switch": _FULL_SIZE_CABLE, "fuse": 5, "breaker": 5, "remote switch": 5, "open point": 2}
+"""The shortest cable, on the page, that shows each device."""
 
 
 class View:
@@ -44,8 +48,10 @@ class View:
         spans = np.abs(high - low)[met]
         typical = float(np.median(spans)) if spans.size else _FULL_SIZE_CABLE
         self._fine = min(max(math.sqrt(typical / _FULL_SIZE_CABLE), 0.4), 1.0)
+        self._dot = min(max(typical / 8, 0.25), 1.9 * self._fine)
         self._places = int(size.real * size.imag / AREA_PER_NODE)
         self._room = Room(size)
+        self._labels: dict[str, str] = {}
 
     def place(self, point: complex) -> complex:
         """Where a point of the ground is in the frame."""
@@ -56,8 +62,9 @@ class View:
         for point in reserved:
             self._room.take(point, 16 + 12j)
         symbols = self._symbols()
-        labels = self._labels()
-        bands = [svg.band(route, self._width(line)) for line, route in self.lines if line.planned]
+        self._label_all()
+        labels = self._labels
+        bands = [svg.band(route, self._width(line), self._fine) for line, route in self.lines if line.planned]
         parts = ['<g class="plan">', *(edge for edge, _ in bands), *(fill for _, fill in bands), "</g>"]
         for line, route in sorted(self.lines, key=lambda pair: pair[0].heat or 0):
             stroke = svg.line(route, self._colour(line), self._width(line), DASHES.get(line.state, ""))
@@ -78,7 +85,7 @@ class View:
         """A loop is a small triangle, and cables that share a route fan out from it."""
         route = [self.zoom * point + self._shift for point in line.route]
         start, end = route[0], route[-1]
-        if len(route) == 2 and start == end:
+        if len(route) == 2 and len(set(line.ends)) == 1:
             reach = 8 + 3 * line.twin
             return [start, start + reach * (0.5 - 1j), start + reach * (-0.5 - 1j), end]
         if not line.twin or start == end:
@@ -101,14 +108,16 @@ class View:
     def _radius(self, site: Site) -> float:
         if site.source:
             return 5.5 * max(self._fine, 0.7)
-        return self._fine * (1.9 if site.heat is None else hot_radius(site.heat))
+        return self._dot if site.heat is None else self._fine * hot_radius(site.heat)
 
     def _sign(self, site: Site, point: complex) -> str:
         radius = self._radius(site)
         if site.source:
             return svg.hexagon(point, radius, style.PAPER if site.idle else SOURCE_FILL)
         if site.heat is not None:
-            sign = svg.dot(point, radius, style.heat_colour(site.heat), style.MUTED)
+            sign = svg.dot(
+                point, radius, style.heat_colour(site.heat), style.MUTED if radius > 1.5 else "none"
+            )
         elif site.idle:
             sign = svg.dot(point, radius, style.PAPER, UNSHADED)
         else:
@@ -116,7 +125,7 @@ class View:
         return sign + svg.dot(point, radius + 2, "none", style.INK) if site.target else sign
 
     def _symbols(self) -> list[str]:
-        """The devices and arrows. A manual switch is left out where it would crowd its cable."""
+        """The devices and arrows. Where cables are short, switches give way first, and then other devices."""
         found = []
         for line, route in self.lines:
             if not (line.symbols or line.one_way):
@@ -124,63 +133,85 @@ class View:
             length = _length(route)
             placed = [(length / 2, "one-way")] if line.one_way else []
             for side, name in line.symbols:
-                if name != "switch" or length > _FULL_SIZE_CABLE:
+                if (side, "new device") in line.symbols or length >= _LEAST_LENGTHS.get(name, 0):
                     inset = min(10, 0.35 * length)
                     placed.append((length - inset if side else inset, name))
             for distance, name in placed:
                 centre, direction = _along(route, distance)
-                found.append(svg.symbol(name, centre, direction, self._fine))
+                zoom = self._fine if name in ("switch", "fuse") else (1 + self._fine) / 2
+                found.append(svg.symbol(name, centre, direction, zoom))
                 if name != "switch":
                     self._room.take(centre, self._fine * (5 + 5j))
         return found
 
-    def _labels(self) -> dict[str, str]:
-        """The labels by id: sources first, then the worst, the other nodes, and the other cables."""
-        room, found = self._room, {}
-        pieces = np.array([pair for _, route in self.lines for pair in pairwise(route)], complex).reshape(
-            -1, 2
-        )
-        room.ink(pieces[:, 0], pieces[:, 1])
+    def _label_all(self) -> None:
+        """Sources come first, then the worst parts, the plan, the other nodes, and the other cables."""
         for site, point in self.sites:
-            room.take(point, 2 * self._radius(site) * (1 + 1j))
-        crowded = len(self.sites) > 1.5 * self._places
+            self._room.take(point, 2 * self._radius(site) * (1 + 1j))
+        self._room.ink(*_pieces([route for _, route in self.lines]))
+        bad = [route for line, route in self.lines if line.planned or (line.heat or 0) > _BAD]
+        self._room.ink(*_pieces(bad), keep_free=True)
         sites = sorted(
             self.sites, key=lambda pair: (not pair[0].target, -(pair[0].heat or 0), -pair[0].weight)
         )
-        lines = sorted(self.lines, key=lambda pair: (-(pair[0].heat or 0), not pair[0].planned))
+        lines = sorted(self.lines, key=lambda pair: -(pair[0].heat or 0))
+        crowded = len(sites) > 1.5 * self._places
 
-        def name_site(site: Site, point: complex, *, urgent: bool) -> None:
-            details = site.details if urgent or len(sites) < self._places else []
-            gap = self._radius(site) + (3.5 if site.target else 1.5)
-            words, insist = [*wrapped(site.name, most=3), *details], site.source and len(sources) <= 30
-            if label := room.label(
-                point, gap, words, style.INK, bold=site.source, clear=crowded and not urgent, insist=insist
-            ):
-                found[site.id] = label
-
-        def name_line(line: Line, route: list[complex], *, urgent: bool) -> None:
-            words = [*wrapped(line.name, most=3), *line.details] if line.name else line.details
-            colour = style.HEAT_COLOURS[-2] if urgent and line.heat else style.MUTED
-            gap = self._width(line) / 2 + (4 if line.planned else 2)
-            middle = _along(route, _length(route) / 2)[0]
-            if words and (label := room.label(middle, gap, words, colour, bold=urgent, clear=not urgent)):
-                found[line.id] = label
-
-        sources = [pair for pair in sites if pair[0].source]
-        for site, point in sources + [pair for pair in sites[:_WORST] if pair[0].heat and not pair[0].source]:
-            name_site(site, point, urgent=True)
+        for site, point in [pair for pair in sites if pair[0].source][: self._places]:
+            self._label_site(site, point, urgent=True)
+        for site, point in sorted(sites, key=lambda pair: -(pair[0].heat or 0))[:_WORST]:
+            if (site.heat or 0) > _BAD:
+                self._label_site(site, point, urgent=True)
         for line, route in lines[:_WORST]:
-            if (line.heat or 0) > 0.5:
-                name_line(line, route, urgent=True)
-        most = self._places // 3 if crowded else len(sites)
-        for site, point in sites[: 4 * self._places]:
-            if site.id not in found and len(found) < most + _WORST:
-                name_site(site, point, urgent=False)
+            if (line.heat or 0) > _BAD:
+                self._label_line(line, route, urgent=True)
+                for site in [] if line.name else [self.features.sites[end] for end in line.ends]:
+                    self._label_site(site, self.place(site.point))
         for line, route in [] if crowded else lines:
-            matters = line.planned or (line.heat or 0) > 0.5 or len(lines) < self._places / 2
-            if matters and line.id not in found:
-                name_line(line, route, urgent=False)
-        return found
+            if line.in_plan:
+                self._label_line(line, route, urgent=True)
+        for site, point in sites[: 4 * self._places]:
+            if not crowded or len(self._labels) < self._places / 3:
+                self._label_site(site, point, clear=crowded)
+        for line, route in [] if crowded else lines:
+            if (line.heat or 0) > _BAD or len(lines) < self._places / 2:
+                self._label_line(line, route)
+
+    def _label_site(self, site: Site, point: complex, *, urgent: bool = False, clear: bool = False) -> None:
+        if site.id in self._labels or not (
+            0 <= point.real <= self.size.real and 0 <= point.imag <= self.size.imag
+        ):
+            return
+        words = wrapped(site.name, most=3)
+        if urgent or len(self.sites) < self._places:
+            words += site.details
+        gap = self._radius(site) + (3.5 if site.target else 1.5)
+        urgent = urgent or len(self.sites) < self._places / 3
+        if label := self._room.label(
+            point, gap, words, style.INK, bold=site.source, clear=clear, urgent=urgent
+        ):
+            self._labels[site.id] = label
+
+    def _label_line(self, line: Line, route: list[complex], *, urgent: bool = False) -> None:
+        words = [*wrapped(line.name, most=3), *line.details] if line.name else line.details
+        middle = _along(route, _length(route) / 2)[0]
+        if line.id in self._labels or not words or not Box(0j, self.size).holds(np.array([middle]))[0]:
+            return
+        colour = style.HEAT_COLOURS[-2] if (line.heat or 0) > _BAD else style.MUTED
+        if line.in_plan:
+            colour = style.PLAN_EDGE
+        gap = self._width(line) / 2 + (4 if line.planned else 2)
+        needed = urgent or len(self.lines) < self._places / 3
+        if label := self._room.label(
+            middle, gap, words, colour, bold=urgent, clear=not needed, urgent=needed
+        ):
+            self._labels[line.id] = label
+
+
+def _pieces(routes: list[list[complex]]) -> tuple[Points, Points]:
+    """The starts and the ends of the routes' straight pieces."""
+    pairs = np.array([pair for route in routes for pair in pairwise(route)], complex).reshape(-1, 2)
+    return pairs[:, 0], pairs[:, 1]
 
 
 def _length(route: Sequence[complex]) -> float:
