@@ -132,7 +132,7 @@ def report(
         answer = analyze(net, method=method, seed=seed, precision=precision, max_states=max_states)
         study = Study(net, answer, _digest(net), budget=budget, new_type=new_type, heard=heard)
         document = document_of(study, SECTIONS)
-    web_page = to_html(document)
+    web_page = to_html(document, page)
     if path is not None:
         write_file(path, _on_paper(document, suffix, page) if suffix in (".pdf", ".docx") else web_page)
     return Report(

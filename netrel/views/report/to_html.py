@@ -3,7 +3,6 @@
 import base64
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import groupby
 from typing import assert_never
 
 import jinja2
@@ -11,13 +10,17 @@ from markupsafe import Markup, escape
 
 from netrel.network.network import Network
 from netrel.symbolic.export.mathml import pieces
+from netrel.views.diagram.draw import Diagram
+from netrel.views.diagram.paper import MARGIN, room_on
 from netrel.views.diagram.text import visible
 from netrel.views.report import blocks
 from netrel.views.report.document import Chapter, Document
+from netrel.views.report.outages import Outages
 
 _LONG_NAME = 30
 """Once a name has more characters, a table may break its lines within words."""
-_ROWS_WITHOUT_SEARCH = 15
+_ROWS_IN_VIEW = 15
+"""A long table with more rows scrolls by itself, and says so. The ranking can then be searched."""
 _ROWS_ON_PAPER = 60  # page.css hides the rest of the ranking
 _WIDE_RATIO = 1.9
 """A diagram that is this much wider than high stands above its tables, and not beside them."""
@@ -32,14 +35,19 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "default": vars}
 
 
-def to_html(document: Document) -> str:
+def to_html(document: Document, page: str = "A4") -> str:
+    """The whole page, which prints on paper of the size `page`."""
     net, renderer = document.net, _Renderer(document.net)
-    main: list[Markup] = []
-    for in_body, group in groupby(document.chapters, lambda chapter: chapter.section.place == "body"):
-        chapters = list(group)
-        main += map(renderer.chapter, chapters) if in_body else [renderer.around_diagram(chapters)]
+    drawing = _drawing_in(document.chapters)
+    diagram = [own for own in document.chapters if _drawing_in([own])]
+    others = [own for own in document.chapters if not _drawing_in([own])]
+    leading = [own for own in others if own.section.place == "first page"]
+    later = [own for own in others if own.section.place != "first page"]
+    # The diagram stays in view up to the last section that wants it.
+    beside = max((count for count, own in enumerate(later, 1) if own.section.place != "body"), default=0)
     return _TEMPLATES.get_template("page.html").render(
         title=visible(document.title),
         date=document.date,
@@ -47,8 +55,15 @@ def to_html(document: Document) -> str:
         introduction=renderer.block(document.introduction),
         summary=[(visible(finding.text), section.name) for finding, section in document.summary],
         notices=[(_text(notice.text), notice.tone) for notice in document.notices],
-        main=_lines(main),
-        marks=_marks(net) if _drawing_in(document.chapters) else None,
+        leading=renderer.chapters(leading),
+        diagram=renderer.chapters(diagram),
+        beside=renderer.chapters(later[:beside]),
+        rest=renderer.chapters(later[beside:]),
+        shape=_shape(drawing),
+        marks=_marks(net, drawing.outages) if drawing else None,
+        page=page,
+        margin=MARGIN,
+        page_height=int(room_on(page).imag) - 2,
         long_names=any(len(str(name)) > _LONG_NAME for name in (*net.components, *net.nodes, *net.types)),
     )
 
@@ -59,18 +74,12 @@ class _Renderer:
     def __init__(self, net: Network) -> None:
         self._places = {name: place for place, name in enumerate(net.components)}
 
-    def chapter(self, chapter: Chapter) -> Markup:
+    def chapters(self, chapters: Iterable[Chapter]) -> Markup:
+        return _lines(map(self._chapter, chapters))
+
+    def _chapter(self, chapter: Chapter) -> Markup:
         parts = [_tag("h2", chapter.section.title), *map(self.block, chapter.content.blocks)]
         return _tag("section", _lines(parts), {"id": chapter.section.name})
-
-    def around_diagram(self, chapters: Sequence[Chapter]) -> Markup:
-        shape = "plain"
-        if drawing := _drawing_in(chapters):
-            size = drawing.diagram._size
-            shape = "wide" if size.real > _WIDE_RATIO * size.imag else "tall"
-        diagram = [self.chapter(own) for own in chapters if _drawing_in([own])]
-        beside = [self.chapter(own) for own in chapters if not _drawing_in([own])]
-        return _tag("div", _lines([*diagram, _tag("div", _lines(beside))]), {"id": "network", "class": shape})
 
     def block(self, block: blocks.Block) -> Markup:
         match block:
@@ -106,7 +115,7 @@ class _Renderer:
         headers = (_tag("th", column.title, {"class": _alignment(column)}) for column in table.columns)
         rows = (self._row(row, table.columns) for row in table.rows)
         whole = _tag("table", _caption(table.caption) + _head(headers) + _tag("tbody", _lines(rows)))
-        return _tag("div", whole, {"class": "scroll"}) if table.long else whole
+        return _scrolled(whole, len(table.rows)) if table.long else whole
 
     def _ranking(self, ranking: blocks.Ranking) -> Markup:
         headers = []
@@ -116,12 +125,12 @@ class _Renderer:
             headers.append(_tag("th", column.title, attributes))
         rows = (self._row(row, ranking.columns, bars=ranking.ranked_by) for row in ranking.rows)
         table = _tag("table", _head(headers) + _tag("tbody", _lines(rows)), {"id": "ranking"})
-        parts = [_tag("div", table, {"class": "scroll"})]
-        if len(ranking.rows) > _ROWS_WITHOUT_SEARCH:
+        parts = [_scrolled(table, len(ranking.rows))]
+        if len(ranking.rows) > _ROWS_IN_VIEW:
             search = '<input id="filter" type="search" placeholder="Find a name" aria-label="Find a name">'
             parts.insert(0, Markup(search))
         if len(ranking.rows) > _ROWS_ON_PAPER:
-            note = f"On paper, the first {_ROWS_ON_PAPER} rows are shown."
+            note = f"On paper, the first {_ROWS_ON_PAPER} of {len(ranking.rows):,} rows are shown."
             parts.append(_tag("p", note, {"class": "paper"}))
         return _lines(parts)
 
@@ -184,6 +193,13 @@ def _head(headers: Iterable[Markup]) -> Markup:
     return _tag("thead", _tag("tr", Markup().join(headers)))
 
 
+def _scrolled(table: Markup, rows: int) -> Markup:
+    if rows <= _ROWS_IN_VIEW:
+        return table
+    note = f"The table has {rows:,} rows. Scroll within it to see them all."
+    return _tag("div", table, {"class": "scroll"}) + _tag("p", note, {"class": "rows"})
+
+
 def _facts(facts: blocks.Facts) -> Markup:
     rows = (_tag("tr", _tag("th", label) + _tag("td", _text(value))) for label, value in facts.rows)
     return _tag("table", _caption(facts.caption) + _lines(rows), {"class": "facts"})
@@ -206,27 +222,50 @@ def _drawing_in(chapters: Iterable[Chapter]) -> blocks.Drawing | None:
     return next((block for block in every_block if isinstance(block, blocks.Drawing)), None)
 
 
+def _size(diagram: Diagram) -> complex:
+    view_box = diagram.svg.partition('viewBox="')[2].partition('"')[0]
+    return complex(*map(float, view_box.split()[2:]))
+
+
+def _shape(drawing: blocks.Drawing | None) -> str:
+    if drawing is None:
+        return "plain"
+    size = _size(drawing.diagram)
+    return "wide" if size.real > _WIDE_RATIO * size.imag else "tall"
+
+
+def _inline(diagram: Diagram) -> Markup:
+    svg = diagram.svg[diagram.svg.index("<svg") :]
+    return Markup(re.sub(r'\s+xmlns(:\w+)?="[^"]*"', "", svg, count=2))
+
+
 def _drawing(drawing: blocks.Drawing) -> Markup:
-    size = drawing.diagram._size
-    svg = re.sub(r'\s+xmlns(:\w+)?="[^"]*"', "", drawing.diagram.svg, count=2)
+    size = _size(drawing.diagram)
     page = _TEMPLATES.get_template("drawing.html").render(
-        svg=Markup(svg),
+        svg=_inline(drawing.diagram),
+        after=_inline(drawing.after) if drawing.after else None,
+        clickable=drawing.outages is not None,
         large=size.real + size.imag > _LARGE_POINTS,
+        width=round(size.real),
         height=round(size.imag),
         caption=visible(drawing.caption),
     )
     return Markup(page)
 
 
-def _marks(net: Network) -> list[dict[str, list[str]]]:
-    """For each component, the ids of its own marks in the diagram, and of those that show where it is."""
-    node_ids = {name: f"node-{place}" for place, name in enumerate(net.nodes)}
-    marks = {name: {"own": list[str](), "near": list[str]()} for name in net.components}
+def _marks(net: Network, outages: Outages | None) -> dict[str, object]:
+    """What the page's script needs: the nodes' names, the outages, and each component's marks and ends."""
+    number = {node: place for place, node in enumerate(net.nodes)}
+    own: dict[str, list[str]] = {name: [] for name in net.components}
     for place, part in enumerate(net.components.values()):
         if part.kind == "node":
-            marks[part.name]["own"].append(node_ids[part.ends[0]])
+            own[part.name].append(f"node-{number[part.ends[0]]}")
         elif part.kind == "cable":
             for name in (part.name, *part.risks):
-                marks[name]["own"] += [f"cable-{place}", f"cable-{place}-label"]
-                marks[name]["near"] += [node_ids[end] for end in part.ends]
-    return list(marks.values())
+                own[name].append(f"cable-{place}")
+    ends = {name: [number[end] for end in cable.ends] for name, cable in net.cables.items()}
+    return {
+        "parts": [{"name": visible(name), "own": own[name], "ends": ends.get(name)} for name in own],
+        "nodes": [visible(str(node)) for node in number],
+        "outages": outages,
+    }
