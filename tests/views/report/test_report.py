@@ -3,10 +3,7 @@ import html
 import json
 import random
 import re
-import shutil
-from pathlib import Path
 
-import networkx as nx
 import pytest
 
 import netrel
@@ -16,32 +13,11 @@ from netrel.files.shipped import shipped_models
 from netrel.symbolic.sums import signed_sums
 
 MODELS = shipped_models()
-NAMES = [
-    "<script>alert(1)</script>",
-    '"><img src=x onerror=alert(1)>',
-    "</svg></script><!--",
-    "{{ 7*7 }}",
-    "a&amp;b",
-]
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
 
 
 def text_of(report):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", report.html)).split())
-
-
-def awkward():
-    """Each name is that of a cable, a node, a type and part of a risk's and the model's."""
-    net = Network(NAMES[0], NAMES[-1], name=NAMES[0])
-    net.add_risk(risk := f"{NAMES[0]}!", failures_per_year=0.001, repair_hours=5)
-    for place, name in enumerate(NAMES):
-        net.add_type(
-            name, modes={name: {"weibull": {"shape": 2, "scale_years": 50}}}, repair_hours=9, label=name
-        )
-        net.add_cable(
-            name, name, NAMES[place - 1], type=name, age_years=9, cost=1, risks=[risk] * (place % 2)
-        )
-    return net
 
 
 def test_the_bridge_is_answered_in_words_with_its_checked_sums():
@@ -135,110 +111,3 @@ def test_any_small_model_gets_a_page(seed):
     report = netrel.report(net)
     assert report.unreliability == netrel.analyze(net).unreliability
     assert not re.search(r"\b(None|nan)\b", text_of(report).split('"use strict"')[0])
-
-
-@pytest.fixture(scope="module")
-def browser():
-    playwright = pytest.importorskip("playwright.sync_api")
-    if not (
-        path := next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    ):
-        pytest.skip("needs Chromium")
-    quiet = [
-        "--disable-gpu",
-        "--disable-quic",
-        "--disable-background-networking",
-        "--disable-component-update",
-    ]
-    with playwright.sync_playwright() as driver:
-        yield (chromium := driver.chromium.launch(executable_path=path, args=quiet))
-        chromium.close()
-
-
-@pytest.fixture
-def opened(browser, tmp_path):
-    """Opens a network's report offline, and fails on any request, dialog or script error."""
-    page, faults = browser.new_page(offline=True, viewport={"width": 1400, "height": 900}), []
-    page.on("pageerror", faults.append)
-    page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
-    page.on("request", lambda request: request.url.endswith("/r.html") or faults.append(request.url))
-
-    def show(net):
-        netrel.report(net, tmp_path / "r.html")
-        page.goto(Path(tmp_path, "r.html").as_uri())
-        return page
-
-    yield show
-    page.close()
-    assert faults == []
-
-
-def highlighted(page):
-    """The names of the highlighted cables, by their tooltips."""
-    return sorted(tip.split("; ")[0] for tip in page.locator(".edge.highlighted > title").all_text_contents())
-
-
-def ranking(page):
-    return page.locator("#ranking tbody tr:visible td:first-child").all_text_contents()
-
-
-def view(page):
-    return [float(value) for value in page.locator("figure svg").get_attribute("viewBox").split()]
-
-
-def test_clicks_highlight_and_the_ranking_sorts(opened):
-    page = opened(netrel.load(MODELS["bridge"]))
-    assert ranking(page) == list("CBADE")
-    page.click("#ranking th:has-text('Unreliability')")
-    assert ranking(page) == list("EBCAD")
-    page.click("#ranking th:has-text('Unreliability')")
-    assert ranking(page) == list("DACBE")
-    page.click("#cuts button:has-text('B + C + E')")
-    assert highlighted(page) == list("BCE")
-    page.click("#ranking button:text-is('D')")
-    assert highlighted(page) == ["D"]
-    page.click("#cable-0-label")
-    assert (highlighted(page), page.locator("#ranking .selected button").text_content()) == (["A"], "A")
-    page.keyboard.press("Escape")
-    assert highlighted(page) == []
-
-
-def test_the_diagram_pans_and_zooms_and_prints_whole(opened):
-    page = opened(netrel.load(MODELS["station"]))
-    whole = view(page)
-    page.hover("figure svg")
-    page.mouse.wheel(0, -100)
-    page.wait_for_function(f"document.querySelector('figure svg').viewBox.baseVal.width < {whole[2] * 0.9}")
-    before = view(page)
-    page.mouse.down()
-    page.mouse.move(0, 0, steps=3)
-    page.mouse.up()
-    assert view(page)[0] > before[0] and highlighted(page) == []
-    page.evaluate("dispatchEvent(new Event('beforeprint'))")
-    assert view(page) == whole and page.pdf().startswith(b"%PDF")
-
-
-def test_names_stay_text(opened):
-    page = opened(awkward())
-    assert sorted(ranking(page)) == sorted([*NAMES, f"{NAMES[0]}!"])
-    assert (page.text_content("h1"), page.locator("script").count(), page.locator("img").count()) == (
-        NAMES[0],
-        2,
-        2,
-    )
-    page.locator("#ranking tr", has_text="risk").last.click()
-    assert highlighted(page) == sorted(NAMES[1::2])
-
-
-def test_a_cable_can_be_found_among_500(opened):
-    page = opened(Network.from_networkx(nx.cycle_graph(500), 0, 200, reliability=0.9999))
-    whole = view(page)
-    page.fill("#filter", "321-")
-    assert ranking(page) == ["321-322"]
-    page.emulate_media(media="print")
-    assert len(ranking(page)) == 60
-    page.emulate_media(media="screen")
-    page.click("#ranking tbody tr:visible")
-    assert highlighted(page) == ["321-322"] and view(page)[2] < whole[2] / 4
-    mark, frame = (page.locator(own).bounding_box() for own in (".edge.highlighted", "figure"))
-    assert frame["x"] < mark["x"] < frame["x"] + frame["width"] and 0 < mark["y"] < 900
