@@ -15,6 +15,7 @@ from netrel.network.places import positions
 from netrel.network.station import Station
 from netrel.network.to_problem import require_network
 from netrel.results import Result
+from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.atomic import check_writable, write_file
 from netrel.views.diagram import graphviz
 from netrel.views.diagram.canvas import Canvas
@@ -244,8 +245,9 @@ def drawn(
         from netrel.views.diagram.maps.atlas import Atlas
 
         room = None if page is None else room_on(page)
-        overview_room = complex(room.real, height) if room and height else room
-        return SvgDiagram(Atlas(net, shading, marks, room, overview_room), page)
+        overview_room = complex(room.real, height) if room and height else None
+        with in_bulk():
+            return SvgDiagram(Atlas(net, shading, marks, room, overview_room), page)
     canvas = Canvas()
     if view == "subgraphs":
         from netrel.views.diagram.sheet import draw_sheet

@@ -1,5 +1,7 @@
 """How diagrams look: every colour, shape and font size. Lengths are in points."""
 
+from functools import cache
+
 from netrel.network.components import Component
 
 Look = dict[str, str | float]
@@ -55,14 +57,22 @@ def node_look(*, source: bool = False, target: bool = False, failing: bool = Fal
 
 
 def heat_colour(heat: float) -> str:
-    place = heat * (len(HEAT_COLOURS) - 1)
+    return _blended(round(heat * (len(HEAT_COLOURS) - 1), 2))
+
+
+@cache
+def _blended(place: float) -> str:
     index = min(int(place), len(HEAT_COLOURS) - 2)
     pairs = zip(*(bytes.fromhex(colour[1:]) for colour in HEAT_COLOURS[index : index + 2]), strict=True)
     return "#" + bytes(round(a + (b - a) * (place - index)) for a, b in pairs).hex()
 
 
+def heat_width(heat: float) -> float:
+    return round(1.1 + 4.9 * heat**1.5, 2)
+
+
 def hot_line(heat: float) -> Look:
-    return {"color": heat_colour(heat), "penwidth": round(1.1 + 4.9 * heat**1.5, 2)}
+    return {"color": heat_colour(heat), "penwidth": heat_width(heat)}
 
 
 def hot_node(heat: float) -> Look:

@@ -174,6 +174,14 @@ def test_names_stay_text(tmp_path):
             assert elements(picture)[f"node-{i}"].find(f"{SVG}title").text == name
 
 
+def test_a_shared_risk_is_named_at_its_cable_and_valued_in_the_key():
+    net = rings(1)
+    net.add_risk("trench", reliability=0.95)
+    net.add_cable("T", "S0.1", "S0.5", reliability=0.9, risks=["trench"])
+    assert "T 0.9 [trench]" in words(draw(net))
+    assert "Shared risks: [trench] 0.95." in words(draw(net))
+
+
 def test_a_node_with_no_coordinates_is_drawn_and_declared():
     net = rings(1)
     net.add_cable("spur", "S0.3", "new", type="old")

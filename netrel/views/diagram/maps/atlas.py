@@ -11,7 +11,7 @@ from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.maps import svg
 from netrel.views.diagram.maps.features import PLAIN, Features
 from netrel.views.diagram.maps.ground import Box, ground_of
-from netrel.views.diagram.maps.key import key_of, scale_bar
+from netrel.views.diagram.maps.key import key_of, notes_on, scale_bar
 from netrel.views.diagram.maps.tiles import tiles_of
 from netrel.views.diagram.maps.view import PADDING, View
 from netrel.views.diagram.paper import LEAST_TEXT_SIZE
@@ -24,14 +24,15 @@ _LEAST_SIDE, _MOST_SIDE = 480.0, 2400.0
 """The longer side of a map that is not fitted to paper."""
 _HEAD, _BAR = 20.0, 14.0
 """The heights of the title, and of the strip for the scale bar."""
-_KEY = 82.0
+_KEY, _SHORT_KEY = 82.0, 40.0
 """The height that is kept for the key, so that colours and a plan leave the map where it is."""
 
 
 class Atlas:
     """The map of a network, at a size of its own or within the `room` on a page.
 
-    The overview keeps to `overview_room`, where it shares its page with something else.
+    An overview that shares its page with a text keeps to `overview_room`, and leaves the title and the
+    meaning of its numbers to that text.
     """
 
     def __init__(
@@ -44,7 +45,7 @@ class Atlas:
     ) -> None:
         ground = ground_of(net)
         self._features, self._whole = Features(net, ground, shading, plan), ground.box
-        self._room, self._overview_room = room, overview_room or room
+        self._room, self._overview_room = room, overview_room
         self._symbols = {name for line in self._features.lines for _, name in line.symbols}
         self._symbols |= {"one-way" for line in self._features.lines if line.one_way}
         lows, highs = (corners[: len(net.cables)] for corners in self._features.corners)
@@ -53,19 +54,19 @@ class Atlas:
 
     @cached_property
     def overview(self) -> str:
-        notes = (
-            ["Labels and devices are left out where they have no room."]
-            if len(self._features.sites) > 20
-            else []
-        )
+        if self._overview_room:
+            return self._page(self._whole, self._overview_room, "", [], alone=False)
+        notes = notes_on(self._features)
+        if len(self._features.sites) > 20:
+            notes = [*notes, "Labels and devices are left out where they have no room."]
         if self._tiles:
-            notes.append(f"The numbered frames are the {counted(len(self._tiles), 'sheet')}.")
-        return self._page(self._whole, self._overview_room, "", notes)
+            notes = [*notes, f"The numbered frames are the {counted(len(self._tiles), 'sheet')}."]
+        return self._page(self._whole, self._room, "", notes)
 
     @cached_property
     def sheets(self) -> tuple[str, ...]:
         return tuple(
-            self._page(tile, self._room, f"Sheet {number} of {len(self._tiles)}", [])
+            self._page(tile, self._room, f"Sheet {number} of {len(self._tiles)}", notes_on(self._features))
             for number, tile in enumerate(self._tiles, 1)
         )
 
@@ -90,17 +91,20 @@ class Atlas:
     def _own_side(self) -> float:
         return min(max(60 * math.sqrt(len(self._features.sites)), _LEAST_SIDE), _MOST_SIDE)
 
-    def _page(self, box: Box, room: complex | None, sheet: str, notes: list[str]) -> str:
+    def _page(
+        self, box: Box, room: complex | None, sheet: str, notes: list[str], *, alone: bool = True
+    ) -> str:
         """A view with its title and key. A sheet fills its room, and the overview is as tall as it needs."""
         features, shape = self._features, box.size / max(box.size.real, box.size.imag)
         if room is None:
             room = complex(max(self._own_side() * shape.real, _LEAST_SIDE), self._own_side() + 300)
         edge = 10.0 if self._room is None else 0.5
         width = math.floor(room.real) - 2 * edge
-        key, key_height = key_of(features, width, notes, self._symbols)
-        head = _HEAD if features.net.name or sheet else 0.0
+        key, key_height = key_of(features, width, [*notes, *features.ground.notes], self._symbols)
+        name = features.net.name if alone else ""
+        head = _HEAD if name or sheet else 0.0
         around = head + _BAR + key_height + 2 * edge
-        height = room.imag - around - max(_KEY - key_height, 0)
+        height = room.imag - around - max((_KEY if alone else _SHORT_KEY) - key_height, 0)
         if not sheet:
             height = min(height, (width - 2 * PADDING.real) * shape.imag / shape.real + 2 * PADDING.imag)
         view = View(features, box, complex(width, height))
@@ -119,8 +123,8 @@ class Atlas:
         if features.ground.km:
             body.append(scale_bar(view.size - 1 + 10j, view.zoom / features.ground.km, width / 4))
         body.append(f'<g transform="translate(0 {height + _BAR:.1f})">{key}</g></g>')
-        if features.net.name:
-            title = wrapped(features.net.name, int((width - 90) / 8), most=100)
+        if name:
+            title = wrapped(name, int((width - 90) / 8), most=100)
             words = title[0] + (" …" if len(title) > 1 else "")
             body.append(svg.text(edge * (1 + 1j), [words], size=12, bold=True))
         if sheet:

@@ -12,6 +12,7 @@ from netrel.views.diagram import style
 from netrel.views.diagram.maps.ground import Ground
 from netrel.views.diagram.plan import PlanMarks
 from netrel.views.diagram.shading import Key, Shading, idle
+from netrel.views.diagram.text import wrapped
 from netrel.wording import probability
 
 PLAIN, UNSHADED = style.MUTED, "#9aa5b1"
@@ -66,6 +67,7 @@ class Features:
     def __init__(self, net: Network, ground: Ground, shading: Shading | None, plan: PlanMarks | None) -> None:
         self.net, self.ground, self.shading, self.plan = net, ground, shading, plan
         self.scale = shading.scale() if shading and shading.values else None
+        self._shows_risks = shading is None or shading.shows_risks
         self._idle, self._names = idle(net), site_names(net)
         self._actions = plan.actions() if plan else {}
         self._index = {node: i for i, node in enumerate(net.nodes)}
@@ -78,6 +80,12 @@ class Features:
             for extreme in (np.minimum, np.maximum)
         ]
         """The upper left corners of the rectangles around the lines, and their lower right ones."""
+
+    def risks(self) -> list[str]:
+        """Each shared risk with its figure, worst first."""
+        parts = list(self.net.risks.values()) if self._shows_risks else []
+        parts.sort(key=lambda part: -(self._heat(("risk", part.name)) or 0))
+        return [" ".join([f"[{part.name}]", *self._details(("risk", part.name), part)]) for part in parts]
 
     def _sites(self) -> list[Site]:
         net = self.net
@@ -138,6 +146,8 @@ class Features:
         risks = [f"shared risk {risk}" for risk in cable.risks]
         tip = [cable.name, self._between(cable.ends), own.get("label"), *details, *risks]
         tip.append(self._actions.get(cable.name))
+        if cable.risks and self._shows_risks:
+            details = [*details, *wrapped(f"[{', '.join(cable.risks)}]", most=3)]
         name = "" if cable.name == "{}-{}".format(*cable.ends) else cable.name
         line = Line(f"cable-{place}", name, details, "; ".join(filter(None, tip)), route, self._heat(key))
         line.one_way, line.ends = cable.one_way, tuple(self._index[end] for end in cable.ends)

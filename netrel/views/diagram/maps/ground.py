@@ -94,9 +94,8 @@ def ground_of(net: Network) -> Ground:
     if in_degrees(net):
         flat, true_to_scale = _projected(given)
         km = 1.0 if true_to_scale and is_geographic(net) else None
-        notes.append(
-            "North is up." if is_geographic(net) else "Positions are read as longitude and latitude."
-        )
+        if not is_geographic(net):
+            notes.append("Positions are read as longitude and latitude.")
     else:
         flat = given[:, 0] - 1j * given[:, 1]
         if unit := _unit(net, dict(zip(places, flat.tolist(), strict=False))):

@@ -7,7 +7,7 @@ from netrel.views.diagram import style
 from netrel.views.diagram.maps import svg
 from netrel.views.diagram.maps.features import DASHES, PLAIN, Features
 from netrel.views.diagram.text import LINE_HEIGHT, extent, is_timed, wrapped
-from netrel.wording import counted, figure
+from netrel.wording import counted, figure, names
 
 SOURCE_FILL = str(style.SOURCE["fillcolor"])
 
@@ -30,7 +30,7 @@ def key_of(features: Features, width: float, notes: list[str], symbols: Collecti
             x += length + 8
         if row:
             y += _ROW
-    lines = wrapped(" ".join([*_notes(features), *notes]), int(width / (0.55 * svg.TEXT_SIZE)), most=12)
+    lines = wrapped(" ".join(notes), int(width / (0.55 * svg.TEXT_SIZE)), most=12)
     parts.append(svg.text(1j * (y + 2), lines, style.MUTED))
     return "".join(parts), y + 4 + len(lines) * LINE_HEIGHT * svg.TEXT_SIZE
 
@@ -61,7 +61,7 @@ def _colour_scale(features: Features) -> Iterator[tuple[str, str]]:
 
 
 def hot_width(heat: float) -> float:
-    return 0.2 + 0.77 * float(style.hot_line(heat)["penwidth"])
+    return 0.2 + 0.77 * style.heat_width(heat)
 
 
 def hot_radius(heat: float) -> float:
@@ -85,11 +85,14 @@ def _signs(features: Features, symbols: Collection[str]) -> Iterator[tuple[str, 
         yield sample, features.plan.summary
 
 
-def _notes(features: Features) -> list[str]:
-    net = features.net
+def notes_on(features: Features) -> list[str]:
+    """What the numbers on a map mean."""
+    net, notes = features.net, []
     if features.shading:
-        return [*features.shading.notes, *features.ground.notes]
-    if not any(part.law for part in net.components.values()):
-        return features.ground.notes
-    horizon = f" over {counted(net.time_years, 'year')}" if is_timed(net) else ""
-    return [f"Numbers are reliabilities{horizon}.", *features.ground.notes]
+        notes += features.shading.notes
+    elif any(part.law for part in net.components.values()):
+        horizon = f" over {counted(net.time_years, 'year')}" if is_timed(net) else ""
+        notes.append(f"Numbers are reliabilities{horizon}.")
+    if risks := features.risks():
+        notes.append(f"Shared risks: {names(risks)}.")
+    return notes

@@ -150,7 +150,9 @@ class View:
             self._room.take(point, 2 * self._radius(site) * (1 + 1j))
         self._room.ink(*_pieces([route for _, route in self.lines]))
         bad = [route for line, route in self.lines if line.planned or (line.heat or 0) > _BAD]
-        self._room.ink(*_pieces(bad), keep_free=True)
+        starts, ends = _pieces(bad)
+        for shift in 2.5 * self._fine * np.array([1, -1, 1j, -1j]):  # they are thick
+            self._room.ink(starts + shift, ends + shift, keep_free=True)
         sites = sorted(
             self.sites, key=lambda pair: (not pair[0].target, -(pair[0].heat or 0), -pair[0].weight)
         )
@@ -200,7 +202,7 @@ class View:
         colour = style.HEAT_COLOURS[-2] if (line.heat or 0) > _BAD else style.MUTED
         if line.in_plan:
             colour = style.PLAN_EDGE
-        gap = self._width(line) / 2 + (4 if line.planned else 2)
+        gap = self._width(line) / 2 + (4.5 if line.in_plan else 3)
         needed = urgent or len(self.lines) < self._places / 3
         if label := self._room.label(
             middle, gap, words, colour, bold=urgent, clear=not needed, urgent=needed
