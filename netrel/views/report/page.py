@@ -1,24 +1,30 @@
-"""`netrel.report`: one page to hand over, with the answer, every analysis, and what they rest on."""
+"""`netrel.report`: a document to hand over, with the answer, its analyses, and what they rest on."""
 
 import hashlib
 import html
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from typing import cast
 
+from netrel.analysis.objectives import objective_for
 from netrel.analysis.reliability import analyze
 from netrel.arguments import DEFAULT_PRECISION
 from netrel.checks import number
 from netrel.engine.strategy import Method
-from netrel.errors import InputError, unknown, warnings_heard
+from netrel.errors import InputError, warnings_heard
 from netrel.files.model.writing import model_text
 from netrel.network.network import Network
+from netrel.network.to_problem import require_network
 from netrel.results import Result, TextTable
 from netrel.storage.atomic import check_writable, write_file
 from netrel.storage.text import FilePath
-from netrel.views.diagram.paper import PAPERS, Page
+from netrel.views.diagram.paper import Page, page_named
+from netrel.views.report.analyses import Analyses
+from netrel.views.report.choice import asked_for, choose
 from netrel.views.report.document import Document, document_of
-from netrel.views.report.section import Study
 from netrel.views.report.sections import SECTIONS
+from netrel.views.report.study import Study
 from netrel.views.report.to_html import to_html
 
 
@@ -30,9 +36,16 @@ class Report(Result):
     ----------
     summary : list of str
         The answer in plain words, a sentence each, with the headline first.
-    reliability, unreliability : float
-        The chances that the network works throughout its horizon, and that it does not.
-    method : str
+    objective, objective_reason : str
+        The name of the number that the report leads with, and a sentence on why it does.
+    value : float
+        That number, for the network as it is.
+    unit : str
+        Its unit. A probability's is empty.
+    reliability, unreliability : float or None
+        The chances that the network works throughout its horizon, and that it does not. They are None, as
+        are `method` and `interval`, if the objective is an index of `supply`.
+    method : str or None
         How they were found, as in the result of `analyze`.
     interval : tuple of float or None
         Certain bounds on a bounded unreliability, or the 95 % interval of a sampled one.
@@ -45,9 +58,13 @@ class Report(Result):
     """
 
     summary: list[str]
-    reliability: float
-    unreliability: float
-    method: str
+    objective: str
+    objective_reason: str
+    value: float
+    unit: str
+    reliability: float | None
+    unreliability: float | None
+    method: str | None
     interval: tuple[float, float] | None
     left_out: dict[str, str]
     model_sha256: str
@@ -58,7 +75,7 @@ class Report(Result):
         return int(self._alarmed)
 
     def _tables(self) -> list[TextTable]:
-        return [TextTable("", (), [(line,) for line in self.summary])]
+        return [TextTable("", (), [(line,) for line in (*self.summary, self.objective_reason)])]
 
     def _repr_html_(self) -> str:
         frame = 'sandbox="allow-scripts" style="width: 100%; height: 80vh; border: 0"'
@@ -78,17 +95,17 @@ def report(
     objective: str | None = None,
     page: Page = "A4",
 ) -> Report:
-    """Write a reliability report: one HTML page that needs no other file and no connection.
+    """Write a reliability report, as one HTML page that needs no other file, as PDF or for Word.
 
-    The page gives the answer in plain words, the diagram, every analysis that applies, and the assumptions
-    and inputs. A section for which the model lacks the data, or that is past a limit, says so in one line.
+    The first page has the objective in plain words, the diagram and the few things to do. The analyses that
+    serve the objective follow, and then the assumptions and inputs.
 
     Parameters
     ----------
     net : Network
         The network or station. Every cable needs a failure law.
     path : str or path, optional
-        The file to write, whose name ends in ``.html``.
+        The file to write, whose name ends in ``.html``, ``.pdf`` or ``.docx``.
     budget : float, optional
         What the renewal plan may cost. Without it, the plan is an example for a tenth of the cost of
         renewing everything, or for the cheapest cable if that costs more.
@@ -96,6 +113,12 @@ def report(
         The type of the cables that the plan lays, as in `renew`.
     method, seed, precision, max_states
         How the reliability is found, as in `analyze`.
+    objective : {"unreliability", "downtime", "saidi", "saifi", "ens"}, optional
+        The number to lead with, to rank by and to plan for. Without it, that is SAIDI if the model has
+        customers, and devices or open points. Else it is the downtime, if the model has repair times and
+        either every node is a target or the unreliability is above 0.9. Else it is the unreliability.
+    page : {"A4", "A3", "letter"}
+        The size of the paper.
 
     Returns
     -------
@@ -105,8 +128,8 @@ def report(
     Raises
     ------
     InputError
-        If the model has no answer, if it lacks what a stated `budget` or `new_type` needs, or if `path` has
-        another ending.
+        If the model has no answer, if it lacks what a stated `objective`, `budget` or `new_type` needs, or
+        if `path` has another ending.
     LimitError
         If `method` is ``"exact"`` and the network is past the limits of that method.
 
@@ -123,25 +146,34 @@ def report(
     suffix = ".html" if path is None else Path(path).suffix.lower()
     if suffix not in (".html", ".htm", ".pdf", ".docx"):
         raise InputError(f"{path}: the name of a report ends in .html, .pdf or .docx")
-    if not isinstance(page, str) or page not in PAPERS:
-        raise unknown("page", page, PAPERS)
+    page = cast(Page, page_named(page))
     check_writable(path)
+    require_network(net)
     if budget is not None:
         budget = number("budget", budget)
+    asked = None if objective is None else objective_for(net, objective)
+    reliability = partial(analyze, net, method=method, seed=seed, precision=precision, max_states=max_states)
     with warnings_heard() as heard:
-        answer = analyze(net, method=method, seed=seed, precision=precision, max_states=max_states)
-        study = Study(net, answer, _digest(net), budget=budget, new_type=new_type, heard=heard)
+        analyses = Analyses(net, reliability, seed)
+        goal, reason = asked_for(asked) if asked else choose(analyses)
+        study = Study(net, analyses, goal, reason, _digest(net), budget, new_type, page, heard)
+        value = study.value  # a model that has none is refused before any section is written
+        answer = None if study.is_supply else study.answer
         document = document_of(study, SECTIONS)
     web_page = to_html(document, page)
     if path is not None:
         write_file(path, _on_paper(document, suffix, page) if suffix in (".pdf", ".docx") else web_page)
     return Report(
         summary=[document.headline, *(finding.text for finding, _ in document.summary)],
-        reliability=answer.reliability,
-        unreliability=answer.unreliability,
-        method=answer.method,
-        interval=answer.interval,
-        left_out={own.section.name: own.left_out for own in document.chapters if own.left_out},
+        objective=goal.name,
+        objective_reason=reason,
+        value=value,
+        unit=goal.unit,
+        reliability=answer.reliability if answer else None,
+        unreliability=answer.unreliability if answer else None,
+        method=answer.method if answer else None,
+        interval=answer.interval if answer else None,
+        left_out=dict(document.left_out),
         model_sha256=study.model_sha256,
         html=web_page,
         _alarmed=any(chapter.content.alarm for chapter in document.chapters),

@@ -1,19 +1,18 @@
-"""What a section is given, what it returns, and how it says that it is left out."""
+"""What a section returns, and how it says that it is left out."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 from typing import Literal
 
-from netrel.analysis.importance import Importance, importance
-from netrel.analysis.reliability import Analysis
-from netrel.arguments import argument, either
+from netrel.analysis.objectives import OBJECTIVES, SupplyIndex
+from netrel.arguments import either
 from netrel.errors import InputError, LimitError
-from netrel.network.internals import origin_of
-from netrel.network.network import Network
 from netrel.views.report.blocks import Block
+from netrel.views.report.study import Study
+
+SUPPLY_INDICES = tuple(name for name, own in OBJECTIVES.items() if isinstance(own, SupplyIndex))
 
 
 class LeftOut(Exception):
@@ -35,60 +34,9 @@ def or_left_out(needs: str | None = None) -> Iterator[None]:
         raise LeftOut(str(error)) from error
 
 
-def command(name: str) -> str:
-    """A function of netrel, or the command of the same name, as its user would call it."""
-    return either(f"netrel.{name}", f"netrel {name}")
-
-
-@dataclass(frozen=True)
-class Study:
-    """What all sections work from. An analysis that several of them need is run once, here."""
-
-    net: Network
-    answer: Analysis
-    model_sha256: str
-    budget: float | None
-    new_type: str | None
-    heard: Sequence[str]
-    """The warnings of the analyses. It grows as the sections are written."""
-
-    @property
-    def warnings(self) -> list[str]:
-        """Those from reading the model and from the analyses so far, each once."""
-        return list(dict.fromkeys([*origin_of(self.net).warnings, *self.heard]))
-
-    def ranking(self) -> Importance:
-        """The components by criticality. Raises what `importance` raises."""
-        if isinstance(self._ranking, Importance):
-            return self._ranking
-        raise self._ranking
-
-    def require_exact(self) -> None:
-        """Raise LimitError at once for a network on which the exact method has given up before."""
-        self.require_bounds()
-        if isinstance(self._ranking, Importance) and self._ranking.errors:
-            raise _past_the_limits()
-
-    def require_bounds(self) -> None:
-        """The same for a network that not even its likely states bound closely over the horizon."""
-        if isinstance(self._ranking, LimitError):
-            raise _past_the_limits()
-
-    @cached_property
-    def _ranking(self) -> Importance | InputError | LimitError:
-        if self.answer.method == "sampled" and self.answer.reason is not None:
-            return _past_the_limits()
-        try:
-            return importance(self.net, fussell_vesely=False)
-        except (InputError, LimitError) as error:
-            return error
-
-
-def _past_the_limits() -> LimitError:
-    return LimitError(
-        "the network is past the limits of the exact method; "
-        f"this needs a part of it, or more {argument('max_states')}"
-    )
+def command(name: str, on_command_line: str | None = None) -> str:
+    """A function of netrel, or its command, as its user would call it."""
+    return either(f"netrel.{name}", f"netrel {on_command_line or name}")
 
 
 class Rank(IntEnum):
@@ -134,3 +82,5 @@ class Section:
 
     The diagram is one of them. On a screen, it stays in view while the sections beside it are read.
     """
+    serves: Collection[str] = tuple(OBJECTIVES)
+    """The objectives in whose reports it stands."""

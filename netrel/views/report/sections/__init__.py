@@ -1,9 +1,10 @@
 """The sections of the report, a module each. To add one, define its `SECTION` and list it here.
 
-`availability.py` is a short one to start from.
+`curve.py` is a short one to start from.
 """
 
 from netrel.views.report.sections import (
+    actions,
     assumptions,
     availability,
     curve,
@@ -13,23 +14,31 @@ from netrel.views.report.sections import (
     importance,
     inputs,
     method,
+    pairs,
     reading,
     renewal,
     sums,
+    supply,
 )
 
 SECTIONS = (
     diagram.SECTION,
+    actions.SECTION,
+    supply.INDICES,
+    supply.FEEDERS,
+    availability.FOR_DOWNTIME,
+    pairs.SECTION,
     cuts.SECTION,
     importance.SECTION,
+    formula.SECTION,
+    sums.SECTION,
     curve.SECTION,
     availability.SECTION,
     renewal.SECTION,
-    sums.SECTION,
-    formula.SECTION,
     # A section that runs an analysis goes above this line, so that its warnings are among the assumptions.
-    reading.SECTION,
     assumptions.SECTION,
+    reading.SECTION,
     method.SECTION,
+    availability.ALL_TARGETS,
     inputs.SECTION,
 )

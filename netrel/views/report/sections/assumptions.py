@@ -1,24 +1,43 @@
-"""What the answer takes for granted, and the warnings of the analyses."""
+"""What the answer takes for granted, what the report leaves out, and the warnings of the analyses."""
 
 from collections.abc import Iterator
 
+from netrel.analysis.objectives import DOWNTIME
 from netrel.network.internals import origin_of
 from netrel.network.network import Network
 from netrel.network.station import Station
 from netrel.views.diagram.figure import is_bundle
 from netrel.views.diagram.text import depends_on_time, is_timed
 from netrel.views.report.blocks import Block, Bullets, Heading
-from netrel.views.report.section import Content, Section, Study
+from netrel.views.report.section import Content, Section
+from netrel.views.report.study import Study
 from netrel.wording import names, years
 
 
 def write(study: Study) -> Content:
-    blocks: list[Block] = [Bullets([*_on_failures(study.net), *_on_time(study), *_on_groups(study.net)])]
+    blocks: list[Block] = [Bullets(list(_assumed(study)))]
+    if study.gaps:
+        gaps = [f"{title}: {reason}." for title, reason in study.gaps.items()]
+        blocks += [Heading("Left out of this report"), Bullets(gaps, "missing")]
     on_input = origin_of(study.net).warnings
     if others := [warning for warning in study.warnings if warning not in on_input]:
-        # The summary leads to the first warnings on the page.
+        # The summary leads to the warnings on the input, if there are any.
         blocks += [Heading("Warnings", name=None if on_input else "warnings"), Bullets(others, "caution")]
     return Content(blocks)
+
+
+def _assumed(study: Study) -> Iterator[str]:
+    if study.is_supply:
+        yield from study.analyses.supply().assumed
+        return
+    yield from _on_failures(study.net)
+    if study.objective is DOWNTIME:
+        yield "Any working route serves at once. Each repair starts at once, however many are under way."
+        yield "Each failure rate stays as it is at the component’s present age."
+        yield "The figures are means over many years. Most years have no outage at a site with many nines."
+    else:
+        yield from _on_time(study)
+    yield from _on_groups(study.net)
 
 
 def _on_failures(net: Network) -> Iterator[str]:

@@ -1,18 +1,19 @@
 """The single points of failure, and the likeliest of the other minimal cuts."""
 
 import heapq
-from collections.abc import Iterable
 
 from netrel.analysis.cuts import Cuts, cuts
 from netrel.network.network import Network
 from netrel.views.diagram.figure import is_bundle
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Paragraph, Row, Table
 from netrel.views.report.headline import noun
-from netrel.views.report.section import Content, Finding, Section, Study, or_left_out
+from netrel.views.report.section import Content, Finding, Section, or_left_out
+from netrel.views.report.study import Study
 from netrel.wording import figure, names
 
 _LIKELIEST = 10
 """How many cuts of several components are listed."""
+_CHANCE = Column("Chance", numeric=True)
 _NO_SINGLE_POINT = "There is no single point of failure."
 
 
@@ -25,14 +26,14 @@ def write(study: Study) -> Content:
             [Paragraph(f"The network is down already, with no {failure}.")],
             headline=f"The {noun(study.net)} cannot work as it is modelled.",
         )
-    blocks = [*_single_points(found), *_larger_cuts(found)]
+    blocks = [*_single_points(study, found), *_larger_cuts(study, found)]
     if found.max_order is not None:
         unsearched = f"Cuts of more than {found.max_order} were too many to search, and some may be likelier."
         blocks.append(Paragraph(f"{unsearched} The reliability counts them all."))
     return Content(blocks, [Finding(_finding(study.net, found))])
 
 
-def _single_points(found: Cuts) -> list[Block]:
+def _single_points(study: Study, found: Cuts) -> list[Block]:
     count = found.orders.count(1)
     if not count:
         return [Paragraph(_NO_SINGLE_POINT)]
@@ -40,10 +41,15 @@ def _single_points(found: Cuts) -> list[Block]:
     text = f"{subject} brings the network down by itself."
     if count > MAX_ROWS:
         text += f" The likeliest {MAX_ROWS} are listed."
-    return [Paragraph(text), _table(found, range(min(count, MAX_ROWS)), long=True)]
+    rows = []
+    for place in range(min(count, MAX_ROWS)):
+        name, chance = found.cuts[place][0], figure(found.probabilities[place])
+        rows.append(Row([name, study.places.where(name), study.places.cut_off(name), chance], [name]))
+    columns = [Column("Fails"), Column("Where"), Column("Cuts off"), _CHANCE]
+    return [Paragraph(text), Table(columns, rows, long=True)]
 
 
-def _larger_cuts(found: Cuts) -> list[Block]:
+def _larger_cuts(study: Study, found: Cuts) -> list[Block]:
     places = [place for place, order in enumerate(found.orders) if order > 1]
     if not places:
         return []
@@ -53,15 +59,12 @@ def _larger_cuts(found: Cuts) -> list[Block]:
     text += f"{subject} {sizes} components"
     text += "; these are the likeliest." if len(places) > _LIKELIEST else "."
     likeliest = heapq.nlargest(_LIKELIEST, places, key=lambda place: found.probabilities[place] or 0)
-    return [Paragraph(text), _table(found, likeliest)]
-
-
-def _table(found: Cuts, places: Iterable[int], *, long: bool = False) -> Table:
-    rows = [
-        Row([" + ".join(found.cuts[place]), figure(found.probabilities[place])], found.cuts[place])
-        for place in places
-    ]
-    return Table([Column("Fails"), Column("Chance", numeric=True)], rows, long=long)
+    rows = []
+    for place in likeliest:
+        cut = found.cuts[place]
+        where = "; ".join(map(study.places.where, cut))
+        rows.append(Row([" + ".join(cut), where, figure(found.probabilities[place])], cut))
+    return [Paragraph(text), Table([Column("Fails"), Column("Where"), _CHANCE], rows)]
 
 
 def _finding(net: Network, found: Cuts) -> str:
@@ -75,4 +78,6 @@ def _finding(net: Network, found: Cuts) -> str:
     return text
 
 
-SECTION = Section("cuts", "Single points of failure and cuts", write, place="beside the diagram")
+SECTION = Section(
+    "cuts", "Single points of failure and cuts", write, place="beside the diagram", serves=["unreliability"]
+)

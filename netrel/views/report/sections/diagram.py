@@ -4,7 +4,8 @@ from netrel.errors import InputError, LimitError
 from netrel.views.diagram.draw import draw
 from netrel.views.report.blocks import Drawing
 from netrel.views.report.outages import outages_of
-from netrel.views.report.section import Content, Section, Study, or_left_out
+from netrel.views.report.section import Content, Section, or_left_out
+from netrel.views.report.study import Study
 
 
 def write(study: Study) -> Content:

@@ -4,7 +4,8 @@ from netrel.network.station import Station
 from netrel.symbolic.formula.formula import Formula, formula
 from netrel.symbolic.formula.lines import size
 from netrel.views.report.blocks import Equations, Paragraph, table_of
-from netrel.views.report.section import Content, LeftOut, Section, Study, command, or_left_out
+from netrel.views.report.section import Content, LeftOut, Section, command, or_left_out
+from netrel.views.report.study import Study
 
 SHORT_SYMBOLS, SHORT_LINES = 600, 40
 """The most that a formula has if it is shown open."""
@@ -26,7 +27,7 @@ def write(study: Study) -> Content:
 
 def _typeset(study: Study) -> Equations:
     with or_left_out():
-        study.require_exact()
+        study.analyses.require_exact()
         found = formula(study.net)
     if _symbols(found) > MAX_SYMBOLS:
         count = len(found._listing.lines)
@@ -43,4 +44,4 @@ def _symbols(found: Formula) -> int:
     return sum(size(expression) for _, expression in found._listing.lines)
 
 
-SECTION = Section("formula", "Formula", write)
+SECTION = Section("formula", "Formula", write, serves=["unreliability"])

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from netrel.analysis.objectives import UNRELIABILITY
 from netrel.network.components import Component
 from netrel.network.properties.resolving import LAWS
 from netrel.network.properties.table import PROPERTIES, report_titles
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Facts, Paragraph, Row, Table
-from netrel.views.report.section import Content, Section, Study
+from netrel.views.report.section import Content, Section
+from netrel.views.report.study import Study
 from netrel.wording import chance
 
 
@@ -23,9 +25,10 @@ def write(study: Study) -> Content:
         Column("Where"),
         *properties.values(),
         Column("Failure law"),
-        Column("Reliability", numeric=True),
     ]
-    rows = [_row(part, list(properties)) for part in parts[:MAX_ROWS]]
+    if study.objective is UNRELIABILITY:
+        columns.append(Column("Reliability", numeric=True))
+    rows = [_row(study, part, list(properties)) for part in parts[:MAX_ROWS]]
     return Content([*blocks, Table(columns, rows, long=True)])
 
 
@@ -39,10 +42,12 @@ def _property_columns(parts: Sequence[Component]) -> dict[str, Column]:
     return columns
 
 
-def _row(part: Component, keys: Sequence[str]) -> Row:
+def _row(study: Study, part: Component, keys: Sequence[str]) -> Row:
     values = [_cell(part.properties.get(key, "")) for key in keys]
-    reliability = chance(*part.chances) if part.chances else "–"
-    return Row([part.name, _where(part), *values, _law(part), reliability], [part.name])
+    cells = [part.name, study.places.where(part.name), *values, _law(part)]
+    if study.objective is UNRELIABILITY:
+        cells.append(chance(*part.chances) if part.chances else "–")
+    return Row(cells, [part.name])
 
 
 def _cell(value: object) -> str:
@@ -50,12 +55,6 @@ def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.6g}" if value < 1e5 else f"{value:.0f}"
     return _spelt(value)
-
-
-def _where(part: Component) -> str:
-    if part.kind != "cable":
-        return part.kind
-    return (" → " if part.one_way else " – ").join(map(str, part.ends))
 
 
 def _type(given: Mapping[str, object]) -> str:

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from netrel.network.internals import origin_of
 from netrel.network.origin import Origin
 from netrel.views.report.blocks import Block, Bullets, Column, Facts, Heading, Paragraph, Row, Table
-from netrel.views.report.section import Content, Section, Study
+from netrel.views.report.section import Content, Section
+from netrel.views.report.study import Study
 from netrel.wording import figure
 
 

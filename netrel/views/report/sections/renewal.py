@@ -1,11 +1,8 @@
 """Which cables to replace, for the user's budget or for an example."""
 
-import math
-
-from netrel.analysis.planning.candidates import candidates_of
+from netrel.analysis.objectives import UNRELIABILITY
 from netrel.analysis.planning.plans import Plans
-from netrel.analysis.planning.renewal import renew
-from netrel.analysis.planning.results import Renewal
+from netrel.analysis.planning.results import Renewal, ReplacedCable
 from netrel.arguments import argument
 from netrel.errors import LimitError, warn
 from netrel.views.plots.plot import plot
@@ -20,69 +17,88 @@ from netrel.views.report.blocks import (
     Table,
     table_of,
 )
-from netrel.views.report.section import Content, Finding, LeftOut, Section, Study, command, or_left_out
+from netrel.views.report.headline import ALL_BUT_CERTAIN
+from netrel.views.report.section import Content, Finding, LeftOut, Rank, Section, command, or_left_out
+from netrel.views.report.sections.importance import gain_column, objective_in_words
+from netrel.views.report.study import Study
 from netrel.wording import counted, figure, names, percent
 
-MAX_GATES_TO_PLOT = 500_000
-"""The plot takes two dozen more plans, which need minutes on a decision diagram with more gates."""
+MAX_WORK_TO_PLOT = 500_000
+"""The plot takes two dozen more plans, each of which costs about the gates times the candidates."""
 
 
 def write(study: Study) -> Content:
-    plan = _example_plan(study) if study.budget is None and study.new_type is None else _asked_plan(study)
+    plan = _plan(study)
     blocks: list[Block] = []
     if study.budget is None:
-        example = f"No budget was given, so this is an example, for a budget of {plan.budget:,.12g}."
+        example = f"No budget was given, so this is an example, for a budget of {money(plan.budget)}."
         blocks.append(Paragraph(example))
     picture = None
-    if not isinstance(plan._plans, Plans) or plan._plans.gates <= MAX_GATES_TO_PLOT:
-        picture = Picture(plot(plan)._render(".svg"), "The unreliability against the budget")
+    if _is_quick_to_plot(study, plan):
+        picture = Picture(plot(plan)._render(".svg"), f"The {study.objective.title} against the budget")
     blocks.append(Illustrated(picture, [table_of(plan._tables()[0])]))
     if not plan.replace:
-        return Content(blocks)
-    return Content([*blocks, _table(plan)], [_finding(plan, is_example=study.budget is None)])
+        nothing = f"No renewal within a budget of {money(plan.budget)} lowers {objective_in_words(study)}."
+        return Content(blocks, [Finding(nothing)] if study.asks_for_plan else [])
+    rank = Rank.LEADING if study.is_supply else Rank.ORDINARY
+    return Content([*blocks, _table(study, plan)], [Finding(_finding(study, plan), rank)])
 
 
-def _example_plan(study: Study) -> Renewal:
-    cables = f"cables that age, or a {argument('new_type')}"
-    with or_left_out(f"{cables}, and a cost for each; {command('renew')} names the gaps"):
-        return _plan(study)
+def money(amount: float) -> str:
+    """Large sums without their small change."""
+    return f"{amount:,.0f}" if 1000 <= amount < 1e15 else f"{amount:,.6g}"
 
 
-def _asked_plan(study: Study) -> Renewal:
+def best_first(plan: Renewal) -> list[ReplacedCable]:
+    return sorted(plan.cables, key=lambda cable: -cable["gain_per_cost"])
+
+
+def _plan(study: Study) -> Renewal:
     """A plan that was asked for is not left out quietly: missing data is an error, and a limit a warning."""
+    if not study.asks_for_plan:
+        cables = f"cables that age, or a {argument('new_type')}"
+        with or_left_out(f"{cables}, and a cost for each; {command('renew')} names the gaps"):
+            return study.plan()
     try:
-        return _plan(study)
+        return study.plan()
     except LimitError as error:
         warn(f"there is no renewal plan: {error}")
         raise LeftOut(str(error)) from error
 
 
-def _plan(study: Study) -> Renewal:
-    study.require_bounds()
-    budget = study.budget
-    if budget is None:
-        costs = [float(item.cost) for item in candidates_of(study.net, study.new_type, None)]
-        round_tenth = float(f"{math.fsum(costs) / 10:.2g}")
-        budget = max(round_tenth, min(costs))
-    return renew(study.net, budget, new_type=study.new_type)
+def _is_quick_to_plot(study: Study, plan: Renewal) -> bool:
+    if study.objective is not UNRELIABILITY:
+        return study.is_supply
+    return not isinstance(plan._plans, Plans) or plan._plans.gates * len(plan.candidates) <= MAX_WORK_TO_PLOT
 
 
-def _table(plan: Renewal) -> Table:
-    titles = ("Age (years)", "Cost", "Its unreliability now", "When new")
-    columns = [Column("Cable to replace"), *(Column(title, numeric=True) for title in titles)]
+def _table(study: Study, plan: Renewal) -> Table:
+    columns = [Column("Replace"), Column("Where"), Column(study.dependents_title), Column("Type")]
+    columns += [*(Column(title, numeric=True) for title in ("km", "Age", "Cost")), gain_column(study)]
     rows = []
-    for cable in plan.cables[:MAX_ROWS]:
-        before, after = figure(cable["unreliability_before"]), figure(cable["unreliability_after"])
-        cells = [cable["name"], figure(cable["age_years"]), f"{cable['cost']:,.12g}", before, after]
-        rows.append(Row(cells, [cable["name"]]))
-    return Table(columns, rows)
+    for cable in best_first(plan)[:MAX_ROWS]:
+        name = cable["name"]
+        cells = [name, study.places.where(name), study.dependents(name), cable["type"] or "–"]
+        cells += [figure(cable["length_km"]), figure(cable["age_years"], 2), money(cable["cost"])]
+        rows.append(Row([*cells, study.shown(cable["gain"])], [name]))
+    caption = "The cables of the plan, with the most gain for the cost first"
+    if len(plan.cables) > MAX_ROWS:
+        caption += f": {MAX_ROWS:,} of {len(plan.cables):,}"
+    return Table(columns, rows, caption)
 
 
-def _finding(plan: Renewal, *, is_example: bool) -> Finding:
-    opening = "For example, replacing" if is_example else "Replacing"
+def _finding(study: Study, plan: Renewal) -> str:
+    opening = "For example, replacing" if study.budget is None else "Replacing"
     which = names(plan.replace) if len(plan.replace) <= 4 else counted(len(plan.replace), "cable")
-    change = f"would lower the chance of failure to {percent(plan.after)}"
-    return Finding(f"{opening} {which}, at a cost of {plan.cost:,.12g}, {change}.")
+    if study.objective is not UNRELIABILITY:
+        fall = percent((plan.before - plan.after) / plan.before)
+        after = f"{study.shown(plan.after)} {study.objective.shown_unit}"
+        change = f"would lower {objective_in_words(study)} by {fall}, to {after}"
+    elif plan.after > ALL_BUT_CERTAIN:
+        change = "would still leave a failure all but certain"
+    else:
+        change = f"would lower the chance of failure to {percent(plan.after)}"
+    return f"{opening} {which}, at a cost of {money(plan.cost)}, {change}."
 
 
 SECTION = Section("renewal", "Renewal plan", write)

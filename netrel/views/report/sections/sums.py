@@ -1,14 +1,20 @@
 """The signed sums, with their independent check."""
 
-from netrel.errors import warnings_heard
+from netrel.errors import LimitError, warnings_heard
 from netrel.network.network import Network
+from netrel.network.outages import in_service
 from netrel.network.station import Station
 from netrel.results import cell
 from netrel.symbolic.formula.formula import formula
 from netrel.symbolic.sums.signed_sums import SignedSums, StationSums, signed_sums
+from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Equations, Heading, Paragraph, Row, Table
-from netrel.views.report.section import Content, Section, Study, or_left_out
+from netrel.views.report.section import Content, LeftOut, Section, command, or_left_out
 from netrel.views.report.sections.formula import SHORT_SYMBOLS, equations_of
+from netrel.views.report.study import Study
+
+MAX_SUBGRAPHS = 2000
+"""Past this, nobody reads the terms, and their sums would take longer than the rest of the report."""
 
 _METHOD = (
     "The reliability is F = S0 − S1 + S2 − …, where S0 adds up the direct paths and Sk the subgraphs with k "
@@ -19,7 +25,8 @@ _DISAGREEMENT = "The signed sums disagree with their check. Do not rely on this 
 
 def write(study: Study) -> Content:
     with or_left_out():
-        study.require_exact()
+        study.analyses.require_exact()
+        _require_few_subgraphs(study.net)
         sums = signed_sums(study.net)
     terms = _terms(study.net, sums)
     blocks = [Paragraph(_METHOD), _check(sums), *terms]
@@ -29,6 +36,16 @@ def write(study: Study) -> Content:
     if not terms:
         blocks.append(Paragraph("The terms are too many to typeset here.", "missing"))
     return Content(blocks, alarm=_DISAGREEMENT if sums.check.agrees is False else None)
+
+
+def _require_few_subgraphs(net: Network) -> None:
+    for part in net.subsystems.values() if isinstance(net, Station) else [net]:
+        try:
+            subgraphs(in_service(part), limit=MAX_SUBGRAPHS)
+        except LimitError:
+            raise LeftOut(
+                f"the subgraphs are too many for a report; {command('signed_sums', 'sums')} counts them"
+            ) from None
 
 
 def _check(sums: SignedSums) -> Paragraph:
@@ -69,4 +86,4 @@ def _table(sums: SignedSums) -> Table:
     return Table(columns, rows, long=True)
 
 
-SECTION = Section("sums", "Signed sums", write)
+SECTION = Section("sums", "Signed sums", write, serves=["unreliability"])
