@@ -1,4 +1,4 @@
-"""The few things to do, for the first page: the plan's best steps, or else the components that matter most."""
+"""The few things to do, for the first page: the best of the plan, or else the weakest spots."""
 
 from netrel.analysis.objectives import DOWNTIME, UNRELIABILITY
 from netrel.analysis.planning.results import Renewal

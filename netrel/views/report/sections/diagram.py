@@ -1,21 +1,61 @@
-"""The network, coloured by criticality where that is known."""
+"""The network, coloured by each part's share of the objective, with the plan marked."""
 
-from netrel.errors import InputError, LimitError
-from netrel.views.diagram.draw import draw
+from dataclasses import replace
+
+from netrel.analysis.importance import ComponentImportance, importance
+from netrel.analysis.planning.replacement import renewed
+from netrel.analysis.planning.results import Renewal
+from netrel.errors import InputError, LimitError, warnings_heard
+from netrel.network.internals import check_names
+from netrel.views.diagram.draw import check_size, drawn
+from netrel.views.diagram.paper import room_on
+from netrel.views.diagram.plan import marks_of
+from netrel.views.diagram.shading import Shading, shading_of
 from netrel.views.report.blocks import Drawing
 from netrel.views.report.outages import outages_of
 from netrel.views.report.section import Content, Section, or_left_out
 from netrel.views.report.study import Study
 
+_TEXT_HEIGHT = 430
+"""The points of the first page that the summary and the things to do take up."""
+
 
 def write(study: Study) -> Content:
-    try:
-        colour, caption = study.ranking(), "The darker and thicker a cable, the more it matters."
-    except (InputError, LimitError):  # the section on importance says why
-        colour, caption = None, ""
+    net, plan = study.net, study.useful_plan()
     with or_left_out():
-        diagram = draw(study.net, colour=colour)
-    return Content([Drawing(diagram, caption, outages=outages_of(study.net))])
+        check_size(net)
+        check_names(net)
+    try:
+        shading, caption = (
+            shading_of(net, study.ranking()),
+            "The darker and thicker a cable, the more it matters.",
+        )
+    except (InputError, LimitError):  # the section on importance is left out for this reason
+        shading, caption = None, ""
+    marks, after = marks_of(net, plan) if plan else None, None
+    height = room_on(study.page).imag - _TEXT_HEIGHT
+    with or_left_out():
+        diagram = drawn(net, shading, marks, study.page, height=height)
+        if plan and shading and (later := _shading_after(study, plan, shading)):
+            after = drawn(net, later, marks, study.page, height=height)
+    return Content([Drawing(diagram, caption, after, outages_of(net, switched=study.is_supply))])
+
+
+def _shading_after(study: Study, plan: Renewal, now: Shading) -> Shading | None:
+    """On today's scale, and as shares of today's value, so that what the plan mends is seen to fade."""
+    net = renewed(study.net, set(plan.replace), plan.new_type)
+    try:
+        with warnings_heard(only=True):
+            ranking = importance(net, fussell_vesely=False, objective=plan.objective)
+    except LimitError:
+        return None
+    parts = tuple(_as_share_of(part, plan.before) for part in ranking.components)
+    return replace(shading_of(net, replace(ranking, components=parts)), fixed_scale=now.scale())
+
+
+def _as_share_of(part: ComponentImportance, value: float) -> ComponentImportance:
+    share = part.gain / value
+    return replace(part, share=share, criticality=None if part.criticality is None else share)
 
 
 SECTION = Section("diagram", "Diagram", write, place="first page")

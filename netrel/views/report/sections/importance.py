@@ -65,9 +65,7 @@ def _on_gains(study: Study) -> str:
     text += f"in {objective.shown_unit}. "
     if study.is_supply:
         return f"{text}Customers are back after switching, except for those who are off until the repair."
-    return (
-        f"{text}Two cables that back each other up share their outages, so the shares add up to over 100 %."
-    )
+    return f"{text}An outage counts for each cable that is down in it, so shares can add up past 100 %."
 
 
 def objective_in_words(study: Study) -> str:
