@@ -25,7 +25,10 @@ def test_the_bridge_is_answered_in_words_with_its_checked_sums():
     assert report.summary[0] == "The chance that the network fails is 3.36 %, or about 1 in 30."
     assert "0.966435, agrees with inclusion-exclusion" in text_of(report)
     assert list(report.left_out) == ["curve", "availability", "renewal"]
-    assert text_of(report).count("Left out.") == 3 and "<math>" in report.html
+    assert (
+        "Left out of this report Reliability over time: this needs" in text_of(report)
+        and "<math>" in report.html
+    )
 
 
 def test_the_hashes_are_those_of_the_file_and_of_the_model_as_analysed(tmp_path, capsys):
@@ -60,7 +63,8 @@ def test_the_likeliest_cut_is_listed_whatever_its_order():
     for stage, (count, chance) in enumerate([(2, 1e-4)] * 10 + [(4, 0.5)]):
         for place in range(count):
             net.add_cable(f"s{stage}c{place}", stage, stage + 1, unreliability=chance)
-    assert "Fails Chance s10c0 + s10c1 + s10c2 + s10c3 0.0625" in text_of(netrel.report(net))
+    where = "; ".join(["10 – 11"] * 4)
+    assert f"Fails Where Chance s10c0 + s10c1 + s10c2 + s10c3 {where} 0.0625" in text_of(netrel.report(net))
 
 
 def test_the_words_claim_no_more_than_the_model_says():
@@ -68,7 +72,8 @@ def test_the_words_claim_no_more_than_the_model_says():
     net.add_cable("A", "a", "b", failures_per_year=40)
     net.add_cable("B", "b", "c", reliability=[0.9, 0.9], combine="any")
     report = netrel.report(net)
-    assert report.summary[0].endswith("is over 99.999 %.") and "bundle" in report.summary[-1]
+    assert report.summary[0].startswith("It is all but certain that the network fails within 25 years")
+    assert "99.999 %" not in " ".join(report.summary) and "bundle" in report.summary[-1]
     assert "fixed reliability of B is taken to cover" in text_of(report)
 
 
@@ -91,7 +96,7 @@ def test_a_failed_check_is_the_exit_status_and_heads_the_page(tmp_path, monkeypa
 
 def test_what_was_asked_for_is_not_left_out_quietly(tmp_path):
     bridge = netrel.load(MODELS["bridge"])
-    for path, options in (("r.html", {"budget": 5}), ("r.html", {"new_type": "PE"}), ("r.pdf", {})):
+    for path, options in (("r.html", {"budget": 5}), ("r.html", {"new_type": "PE"}), ("r.txt", {})):
         with pytest.raises(InputError):
             netrel.report(bridge, tmp_path / path, **options)
     assert not list(tmp_path.iterdir())

@@ -11,7 +11,7 @@ from netrel.arguments import on_command_line
 from netrel.files.shipped import shipped_models
 from netrel.network.properties.table import PROPERTIES, Property
 from netrel.results import TextTable
-from netrel.views.report import blocks, page, section
+from netrel.views.report import analyses, blocks, page
 from netrel.views.report.section import Content, Finding, Rank, Section, or_left_out
 from netrel.views.report.sections import SECTIONS
 
@@ -52,7 +52,7 @@ def test_a_section_says_why_it_is_left_out(report_with, error, reason):
 
     report = report_with(write)
     assert report.left_out["extra"] == reason
-    assert f"Left out. {reason.capitalize()}." in report.html
+    assert f"<li>One more: {reason}.</li>" in report.html and 'id="extra"' not in report.html
 
 
 def test_the_text_of_every_block_stays_text(report_with):
@@ -89,10 +89,11 @@ def test_the_exact_method_is_not_tried_again_once_it_has_given_up(net, monkeypat
         calls.append(net)
         raise LimitError("too meshed")
 
-    monkeypatch.setattr(section, "importance", give_up)
+    monkeypatch.setattr(analyses, "importance", give_up)
     left_out = netrel.report(net).left_out
     assert len(calls) == 1 and left_out.pop("importance") == "too meshed"
-    assert list(left_out) == ["curve", "availability", "renewal", "sums", "formula"]
+    assert list(left_out) == ["formula", "sums", "curve", "availability", "renewal"]
+    assert "repair_hours" in left_out.pop("availability")
     assert all("past the limits" in reason for reason in left_out.values())
 
 

@@ -6,15 +6,18 @@ from netrel.network.outages import in_service
 from netrel.network.station import Station
 from netrel.results import cell
 from netrel.symbolic.formula.formula import formula
-from netrel.symbolic.sums.signed_sums import SignedSums, StationSums, signed_sums
+from netrel.symbolic.sums.counting import counted
+from netrel.symbolic.sums.signed_sums import SignedSums, StationSums, _totals, signed_sums
 from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Equations, Heading, Paragraph, Row, Table
 from netrel.views.report.section import Content, LeftOut, Section, command, or_left_out
 from netrel.views.report.sections.formula import SHORT_SYMBOLS, equations_of
 from netrel.views.report.study import Study
 
-MAX_SUBGRAPHS = 2000
-"""Past this, nobody reads the terms, and their sums would take longer than the rest of the report."""
+MAX_LISTED = 2000
+"""The most subgraphs that are listed. Nobody reads more terms, and counting is then quicker."""
+MAX_COUNTED, MAX_COUNTED_LOOPS = 150, 25
+"""Past so many components or loops, counting would take longer than the rest of the report."""
 
 _METHOD = (
     "The reliability is F = S0 − S1 + S2 − …, where S0 adds up the direct paths and Sk the subgraphs with k "
@@ -26,8 +29,7 @@ _DISAGREEMENT = "The signed sums disagree with their check. Do not rely on this 
 def write(study: Study) -> Content:
     with or_left_out():
         study.analyses.require_exact()
-        _require_few_subgraphs(study.net)
-        sums = signed_sums(study.net)
+        sums = _sums(study.net)
     terms = _terms(study.net, sums)
     blocks = [Paragraph(_METHOD), _check(sums), *terms]
     if isinstance(study.net, Station):
@@ -38,14 +40,23 @@ def write(study: Study) -> Content:
     return Content(blocks, alarm=_DISAGREEMENT if sums.check.agrees is False else None)
 
 
-def _require_few_subgraphs(net: Network) -> None:
-    for part in net.subsystems.values() if isinstance(net, Station) else [net]:
-        try:
-            subgraphs(in_service(part), limit=MAX_SUBGRAPHS)
-        except LimitError:
-            raise LeftOut(
-                f"the subgraphs are too many for a report; {command('signed_sums', 'sums')} counts them"
-            ) from None
+def _sums(net: Network) -> SignedSums:
+    """Listed if the subgraphs are few, and else only counted, if that is quick."""
+    if all(map(_has_few_subgraphs, net.subsystems.values() if isinstance(net, Station) else [net])):
+        return signed_sums(net)
+    if len(net.components) > MAX_COUNTED or len(net.cables) - len(net.nodes) >= MAX_COUNTED_LOOPS:
+        way = command("signed_sums", "sums")
+        raise LeftOut(f"the subgraphs are too many for a report; {way} counts them")
+    working = in_service(net)
+    return SignedSums(*_totals(working, counted(working), check=True), _net=working)
+
+
+def _has_few_subgraphs(net: Network) -> bool:
+    try:
+        subgraphs(in_service(net), limit=MAX_LISTED)
+    except LimitError:
+        return False
+    return True
 
 
 def _check(sums: SignedSums) -> Paragraph:
