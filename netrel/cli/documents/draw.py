@@ -1,6 +1,6 @@
 """`netrel draw`."""
 
-from typing import Annotated, Literal, cast
+from typing import TYPE_CHECKING, Annotated, Literal, cast
 
 import typer
 
@@ -14,11 +14,13 @@ from netrel.results import Result
 from netrel.storage.atomic import check_writable
 from netrel.tables.table import Hints, with_hints
 
-_COLOURS = (
-    f"Colour each part by its share of an objective ({', '.join(OBJECTIVES)}) or of the one that is set "
-    "(importance), or each node by its outage hours (outage)."
-)
-_OBJECTIVE = "The number that the plan lowers. Without it, that of the colour, or else the unreliability."
+if TYPE_CHECKING:
+    Colour = str
+else:
+    Colour = Literal[("importance", *OBJECTIVES, "outage")]
+
+_COLOURS = "Colour each part by its share of an objective, or each node by its outage hours."
+_OBJECTIVE = "The number to colour by and to lower. Without it, the colour's, or else the unreliability."
 
 
 @reads_model
@@ -29,7 +31,7 @@ def draw(
     view: Annotated[
         Literal["network", "subgraphs"], typer.Option(help="The network, or its paths and loops.")
     ] = "network",
-    colour: Annotated[str | None, option("NAME", _COLOURS, "--colour", "--color")] = None,
+    colour: Annotated[Colour | None, typer.Option("--colour", "--color", help=_COLOURS)] = None,
     page: Annotated[
         str | None, option("A4|A3|letter", "Fit the drawing to this paper, on several sheets if need be.")
     ] = None,

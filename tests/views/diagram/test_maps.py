@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from netrel import InputError, Network, availability, draw, importance, reinforce, renew, supply
+from netrel import InputError, Network, availability, draw, importance, load, reinforce, renew, save, supply
+from netrel.cli import main
 from netrel.network.places import great_circle_km
 from netrel.views.diagram import style
 from netrel.views.diagram.paper import LEAST_TEXT_SIZE, room_on
@@ -227,3 +228,15 @@ def test_geojson_needs_coordinates_and_a_page_a_known_size(tmp_path):
     with pytest.raises(InputError, match="unknown page"):
         draw(bridge(), tmp_path / "a.pdf", page="A9")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_command_marks_the_plan_for_the_objective_of_its_colour(tmp_path):
+    net, model, path = rings(), tmp_path / "rings.toml", tmp_path / "map.svg"
+    save(net, model)
+    assert (
+        main(["draw", str(model), "-o", str(path), "--colour", "saifi", "--budget", "300", "--page", "a3"])
+        == 0
+    )
+    expected = draw(load(model), colour="saifi", plan=renew(net, 300, objective="saifi"), page="A3")
+    assert path.read_text(encoding="utf-8") == expected.svg
+    assert main(["draw", str(model), "-o", str(path), "--link-km", "3"]) != 0

@@ -122,6 +122,8 @@ def _projected(degrees: NDArray[np.float64]) -> tuple[Points, bool]:
     around = np.sort(degrees[:, 0] % 360)
     west = around[(np.argmax(np.diff(around, append=around[0] + 360)) + 1) % len(around)]
     east = (degrees[:, 0] % 360 - west) % 360  # from the widest gap, which may not be the date line
+    if east.max() > 180:  # the world as atlases show it
+        east = (degrees[:, 0] + 180) % 360
     longitude, latitude = np.radians(east - east.max() / 2), np.radians(degrees[:, 1])
     middle = (latitude.min() + latitude.max()) / 2
     if east.max() > _WIDEST_DEGREES:

@@ -196,7 +196,8 @@ class View:
 
     def _label_line(self, line: Line, route: list[complex], *, urgent: bool = False) -> None:
         words = [*wrapped(line.name, most=3), *line.details] if line.name else line.details
-        middle = _along(route, _length(route) / 2)[0]
+        share = (0.5 + 0.38 * line.twin) % 1  # cables on one route have their labels apart
+        middle = _along(route, _length(route) * (0.2 + 0.6 * share))[0]
         if line.id in self._labels or not words or not Box(0j, self.size).holds(np.array([middle]))[0]:
             return
         colour = style.HEAT_COLOURS[-2] if (line.heat or 0) > _BAD else style.MUTED
