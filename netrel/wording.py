@@ -1,6 +1,7 @@
 """Numbers and lists of names, as a reader sees them."""
 
 import math
+import unicodedata
 from collections.abc import Hashable, Sequence
 
 from netrel.results import cell
@@ -121,3 +122,12 @@ def between(low: float, high: float) -> tuple[str, str]:
     down = Context(digits, ROUND_FLOOR).create_decimal(low)
     up = Context(digits, ROUND_CEILING).create_decimal(high)
     return f"{float(down):.{digits}g}", f"{float(up):.{digits}g}"
+
+
+def printable(text: str) -> str:
+    """The text, with the characters that no font or XML file can hold spelled out, as in `\\x00`."""
+
+    def fits(char: str) -> bool:
+        return char.isprintable() or unicodedata.category(char) == "Zs" or char in "\u200c\u200d"
+
+    return text if text.isprintable() else "".join(char if fits(char) else ascii(char)[1:-1] for char in text)

@@ -86,8 +86,8 @@ class Printout:
 
     title: str
     pieces: Sequence[Piece]
-    paper: complex
-    margin: float
+    paper: complex = 595.28 + 841.89j  # A4
+    margin: float = 56.7
 
     @property
     def width(self) -> float:

@@ -3,6 +3,7 @@
 from docx.document import Document
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Pt, RGBColor
 from docx.styles.style import ParagraphStyle
@@ -37,6 +38,7 @@ def set_styles(document: Document) -> None:
         for unwanted in own.element.xpath(".//w:rFonts | .//w:pBdr | .//w:contextualSpacing | .//w:szCs"):
             unwanted.getparent().remove(unwanted)
         own.font.name, own.font.size, own.font.color.rgb = _FONT, Pt(size), RGBColor.from_string(colour)
+        own.element.rPr.find(qn("w:sz")).addnext(OxmlElement("w:szCs", {qn("w:val"): str(round(2 * size))}))
         spacing = own.paragraph_format
         spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1.0
         return own

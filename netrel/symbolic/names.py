@@ -5,6 +5,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from netrel.wording import printable
+
 _PLAIN = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 _WORDS = re.compile(r"[^\W\d][\w.]*( [\w.]+)*")
 _INDEXED = re.compile(r"(?P<letter>[A-Za-z])(?P<number>\d*)(?:_(?=[A-Z]))?(?P<part>[A-Z]{0,2})")
@@ -57,7 +59,7 @@ def typeset_name(name: str) -> str:
     """
     if _WORDS.fullmatch(name) or (name.isidentifier() and name.isprintable()):
         return name
-    return "[" + "".join(char if char.isprintable() else ascii(char)[1:-1] for char in name) + "]"
+    return f"[{printable(name)}]"
 
 
 def indexed(name: str) -> tuple[str, str] | None:

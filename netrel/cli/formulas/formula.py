@@ -17,7 +17,7 @@ def formula(
         typer.Option(help="How the formula is arranged."),
     ] = "auto",
     format: Annotated[
-        Literal["text", "latex", "mathml", "python", "c", "excel"] | None,
+        Literal["text", "latex", "mathml", "python", "c", "excel", "pdf", "word"] | None,
         typer.Option(help="What it is written in. Default: by the suffix of FILE, or text."),
     ] = None,
     output: Annotated[
@@ -30,6 +30,8 @@ def formula(
 
     if format == "excel" and not output:
         raise typer.BadParameter("a workbook needs a file, as in -o formula.xlsx", param_hint="--format")
+    if format in ("pdf", "word") and not output:
+        raise typer.BadParameter("a document needs a file, as in -o formula.pdf", param_hint="--format")
     formats = {file: format or format_of(file) for file in output or ()}
     result = netrel.formula(net, form=form)
     if output:

@@ -1,4 +1,4 @@
-"""Write a formula as text, LaTeX, MathML, Python, C or an Excel workbook.
+"""Write a formula as text, LaTeX, MathML, Python, C, an Excel workbook, PDF or a Word document.
 
 Each format is a function of a `Listing`. A `notation.Notation` says how it spells names, numbers and
 operators. To add a format, write that function and enter it in `FORMATS` and `SUFFIXES`.
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from netrel.errors import InputError, listing
 from netrel.storage.text import FilePath
-from netrel.symbolic.export import code, excel, latex, mathml, text
+from netrel.symbolic.export import code, excel, latex, mathml, paper, text
 from netrel.symbolic.formula.lines import Listing
 
 FORMATS: dict[str, Callable[[Listing], str | bytes]] = {
@@ -19,6 +19,8 @@ FORMATS: dict[str, Callable[[Listing], str | bytes]] = {
     "python": code.python,
     "c": code.c,
     "excel": excel.excel,
+    "pdf": paper.pdf,
+    "word": paper.word,
 }
 SUFFIXES = {
     ".txt": "text",
@@ -28,6 +30,8 @@ SUFFIXES = {
     ".py": "python",
     ".c": "c",
     ".xlsx": "excel",
+    ".pdf": "pdf",
+    ".docx": "word",
 }
 
 

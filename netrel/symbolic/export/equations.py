@@ -2,6 +2,7 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from html import escape
@@ -86,11 +87,19 @@ def _sign(text: str) -> str:
 
 def _text(text: str) -> str:
     """Normal text, in which no character is an operator."""
-    runs = (
-        f'<m:r><m:rPr><m:nor/></m:rPr>{_FONT}<m:t xml:space="preserve">{escape(chunk)}</m:t></m:r>'
-        for chunk in _chunks(text)
-    )
-    return _BREAK.join(runs)
+    return _BREAK.join("".join(map(_normal, re.split("([{}])", chunk))) for chunk in _chunks(text))
+
+
+def _normal(text: str) -> str:
+    """LibreOffice puts such text between quotation marks, so none may be in it, or be escaped by it."""
+    if text in ("{", "}"):  # as text, it would show them with a backslash
+        return _sign(text)
+    text = escape(text.replace('"', "″"), quote=False)
+    if text.endswith("\\"):
+        text += "\u200b"
+    if any(unicodedata.bidirectional(char) in ("R", "AL") for char in text):
+        text = f"\u200e{text}\u200e"  # or it would misplace a name that reads from right to left
+    return f'<m:r><m:rPr><m:nor/></m:rPr>{_FONT}<m:t xml:space="preserve">{text}</m:t></m:r>' if text else ""
 
 
 def _omml_number(value: float) -> str:
@@ -107,7 +116,7 @@ _OMML = Notation(
     name=lambda name: _sign(name) if _is_letter(name) else _text(typeset_name(name)),
     number=_omml_number,
     templates={
-        "/": f"%s{_sign('/')}%s",
+        "/": f"%s{_BREAK}{_sign('/')}%s",
         "^": _POWER,
         **{
             key: _call(_text(word), _sign(","), f"{_OPEN}%s{_CLOSE}", key) for key, word in _FUNCTIONS.items()
@@ -122,19 +131,26 @@ _OMML = Notation(
 
 
 def _parts(markup: str) -> Iterator[str]:
-    """The markup, cut where a line may break. A long bracket is opened up into two plain signs."""
-    for part in _whole_elements(markup):
-        if len(re.sub("<[^>]*>", "", part)) > _UNBROKEN:
-            yield from _whole_elements(part.replace(_OPEN, _text("(")).replace(_CLOSE, _text(")")))
-        else:
-            yield part
-
-
-def _whole_elements(markup: str) -> Iterator[str]:
+    """The markup, cut where a line may break: not within a power, nor within a short bracket."""
     held, depth = [], 0
-    for part in markup.split(_BREAK):
+    for part in _long_brackets_opened(markup).split(_BREAK):
         held.append(part)
         depth += part.count("<m:e>") - part.count("</m:e>")
         if not depth:
-            yield _BREAK.join(held)
+            yield "".join(held)
             held = []
+
+
+def _long_brackets_opened(markup: str) -> str:
+    """A bracket that may not fit a line becomes two plain signs."""
+    levels: list[list[str]] = [[]]
+    for part in re.split(f"({_OPEN}|{_CLOSE})", markup):
+        if part == _OPEN:
+            levels.append([])
+        elif part == _CLOSE:
+            inner = "".join(levels.pop())
+            long = len(re.sub("<[^>]*>", "", inner)) > _UNBROKEN
+            levels[-1].append(_text("(") + inner + _text(")") if long else _OPEN + inner + _CLOSE)
+        else:
+            levels[-1].append(part)
+    return "".join(levels[0])

@@ -81,13 +81,13 @@ class Formula(Result):
 
         Parameters
         ----------
-        format : {"text", "latex", "mathml", "python", "c", "excel"}
+        format : {"text", "latex", "mathml", "python", "c", "excel", "pdf", "word"}
             The format to write.
 
         Returns
         -------
         str or bytes
-            Bytes for "excel", and otherwise text.
+            Bytes for "excel", "pdf" and "word", and otherwise text.
 
         Raises
         ------
@@ -108,7 +108,8 @@ class Formula(Result):
         path : str or path-like
             The file to write.
         format : str, optional
-            As for `export`. By default it follows the suffix: .txt, .tex, .mml, .xml, .py, .c or .xlsx.
+            As for `export`. By default it follows the suffix: .txt, .tex, .mml, .xml, .py, .c, .xlsx,
+            .pdf or .docx.
 
         Raises
         ------
@@ -176,7 +177,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
     Returns
     -------
     Formula
-        It prints as text, and exports to LaTeX, MathML, Python, C and Excel.
+        It prints as text, and exports to LaTeX, MathML, Python, C, Excel, PDF and Word.
 
     Raises
     ------
@@ -240,6 +241,7 @@ def formula(net: Network, form: str = "auto") -> Formula:
             components=dict(net.components),
             variable=variable,
             years=years,
+            horizon=net.time_years,
             notes=notes,
         ),
     )

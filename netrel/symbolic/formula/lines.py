@@ -38,6 +38,8 @@ class Listing:
     """The name of p or t."""
     years: float | None
     """The model's horizon, if the variable is time."""
+    horizon: float
+    """The years over which the components' reliabilities hold, in any form."""
     notes: Sequence[str]
     matrices: Sequence[Matrix] = ()
     """Connection matrices, which text and LaTeX show after the formula."""

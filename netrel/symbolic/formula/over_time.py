@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from netrel.engine.diagram.diagram import Diagram
@@ -29,8 +30,19 @@ class _Hazard(NamedTuple):
     share: Expression = 1
 
 
+def _typed(value: float) -> Fraction:
+    """The decimal number that was typed. Arithmetic on it makes 0.7 / 100 into 0.007, with no noise."""
+    return Fraction(str(value))
+
+
+def _lengths(law: Lifetime, service: Service) -> float:
+    if law.reference_km is None or service.length_km is None:
+        return law.lengths(service)
+    return float(_typed(service.length_km) / _typed(law.reference_km))
+
+
 def _weibull(law: Weibull, service: Service, t: str, named: _Namer) -> _Hazard:
-    start = service.age_years - law.location_years
+    start = float(_typed(service.age_years) - _typed(law.location_years))
     worn = add(t, term(start)) if start >= 0 else ("max", add(t, term(start)), 0)
     cap = _LARGEST_POWER ** (1 / max(law.shape, 1))
     if start / law.scale_years > cap:  # as a multiple of today's hazard, which itself would overflow
@@ -87,7 +99,7 @@ def law_lines(name: str, law: Law, service: Service, t: str, names: Names) -> li
             return law.reliability
         if isinstance(law, Lifetime):
             gained, share = HAZARDS[type(law)](law, service, t, named)
-            hazard = multiply(lengths := law.lengths(service), gained)
+            hazard = multiply(lengths := _lengths(law, service), gained)
             return multiply(
                 1 if share == 1 else power(share, lengths), 1 if hazard == 0 else ("exp", ("-", hazard))
             )

@@ -8,9 +8,9 @@ from netrel.printing import pieces
 from netrel.printing.pieces import MUTED, Piece, Printout, Prose, Run
 from netrel.symbolic.export.equations import equations
 from netrel.views.diagram.paper import MARGIN, PAPERS, room_on
-from netrel.views.diagram.text import visible
 from netrel.views.report import blocks
 from netrel.views.report.document import Chapter, Document
+from netrel.wording import printable
 
 RANKED_ROWS = 40
 """The rows of the ranking that are printed."""
@@ -34,7 +34,7 @@ def printout_of(document: Document, page: str) -> Printout:
     first = [own for own in document.chapters if own.section.place in ("first page", "diagram")]
     rest = [own for own in document.chapters if own.section.place not in ("first page", "diagram")]
     content = [*_opening(document), *layout.chapters(first), pieces.PageBreak(), *layout.chapters(rest)]
-    return Printout(visible(document.title), content + layout.sheets, PAPERS[page], MARGIN)
+    return Printout(printable(document.title), content + layout.sheets, PAPERS[page], MARGIN)
 
 
 def _opening(document: Document) -> Iterator[Piece]:
@@ -57,14 +57,14 @@ class _Layout:
 
     def chapters(self, chapters: Sequence[Chapter]) -> Iterator[Piece]:
         for chapter in chapters:
-            yield pieces.Heading(visible(chapter.section.title), 1, chapter.section.name)
+            yield pieces.Heading(printable(chapter.section.title), 1, chapter.section.name)
             for block in chapter.content.blocks:
                 yield from self._block(block)
 
     def _block(self, block: blocks.Block) -> Iterator[Piece]:
         match block:
             case blocks.Heading():
-                yield pieces.Heading(visible(block.text), 2, block.name)
+                yield pieces.Heading(printable(block.text), 2, block.name)
             case blocks.Paragraph():
                 yield Prose(_runs(block.text), "body", _COLOURS[block.tone])
             case blocks.Bullets():
@@ -133,7 +133,7 @@ def _image(svg: str, description: str, room: complex) -> pieces.Image:
     """At its own size, or smaller if it would not fit."""
     size = _size_of(svg)
     return pieces.Image(
-        svg, size * min(1, room.real / size.real, room.imag / size.imag), visible(description)
+        svg, size * min(1, room.real / size.real, room.imag / size.imag), printable(description)
     )
 
 
@@ -151,11 +151,11 @@ def _plain(text: blocks.Text) -> str:
 def _runs(text: blocks.Text | blocks.Inline) -> list[Run]:
     match text:
         case str():
-            return [Run(visible(text).replace(" %", "\u00a0%"))]
+            return [Run(printable(text).replace(" %", "\u00a0%"))]
         case blocks.Span():
-            return [Run(visible(text.text), text.style)]
+            return [Run(printable(text.text), text.style)]
         case blocks.Link():
-            return [Run(visible(text.text), link=text.target)]
+            return [Run(printable(text.text), link=text.target)]
         case blocks.LineBreak():
             return [Run("\n")]
         case list():
