@@ -8,7 +8,6 @@ from netrel.printing.measures import BOLD, PADDING, columns_of, ems
 from netrel.printing.pieces import ACCENT, HEADING_SIZES, INK, MUTED, RULE, SHADE, SIZES, Printout
 from netrel.printing.typesetter import FONT, literal, typesetter
 
-_ROWS_KEPT_TOGETHER = 8
 _STYLES = {"plain": "text(%s)", "emphasis": "emph(%s)", "strong": "strong(%s)", "code": "raw(%s)"}
 _ROLES = {
     "body": "par(%s)",
@@ -93,7 +92,7 @@ class _Source:
             parts.append("table.header" + _array(f"strong({title})" for title in titles))
         parts += [", ".join(map(_fitted, row, rooms)) for row in grid.rows]
         table = "table(" + ",\n".join(parts) + ")"
-        breakable = _flag(len(grid.rows) > _ROWS_KEPT_TOGETHER)
+        breakable = _flag(len(grid.rows) > pieces.ROWS_KEPT_TOGETHER)
         return f"block(breakable: {breakable}, text({columns.text_size}pt, {table}))"
 
     def _image(self, image: pieces.Image) -> str:

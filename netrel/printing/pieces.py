@@ -10,7 +10,13 @@ Role = Literal["body", "title", "headline", "note", "bullet", "caption"]
 INK, MUTED, RULE, SHADE, ACCENT = "1F2933", "52606D", "C9D0D7", "EEF1F4", "0B5CAD"
 SIZES: dict[Role, float] = {"body": 9, "title": 18, "headline": 12, "note": 8, "bullet": 9, "caption": 9}
 HEADING_SIZES = {1: 12.0, 2: 10.0}
+ROWS_KEPT_TOGETHER = 8
+"""A table with no more rows than this stays on one page."""
 _FOOTER = 55
+
+_LETTER = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
+RIGHT_TO_LEFT = f"{_LETTER}+(?:[ \u200c\u200d]+{_LETTER}+)*"
+"""The pattern of words in a script such as Arabic or Hebrew."""
 
 
 @dataclass(frozen=True)

@@ -136,7 +136,8 @@ def _lines(parts: Sequence[str], room: float) -> Iterator[str]:
     """An equation in lines of at most `room` ems: Word would break it, but LibreOffice does not."""
     line, used = "", 0.0
     for part in parts:
-        width = 0.9 * ems(re.sub("<[^>]*>", "", part)) + 0.6  # with the space around its sign
+        brackets_and_spaces = 0.8 * part.count("<m:d>") + 0.2 * part.count("<m:r>")
+        width = 0.95 * ems(re.sub("<[^>]*>", "", part)) + brackets_and_spaces
         if line and used + width > room:
             yield line
             line, used = word_markup.NO_OPERAND, 0.0

@@ -9,15 +9,13 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from netrel.printing.measures import PADDING, Columns
-from netrel.printing.pieces import RULE, SHADE, Grid
+from netrel.printing.pieces import RIGHT_TO_LEFT, ROWS_KEPT_TOGETHER, RULE, SHADE, Grid
 
 NO_OPERAND = '<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve"> </m:t></m:r>'
 """Opens a continued equation, since LibreOffice wants something before the sign."""
 
 _TWIPS = 20  # in a point
-_ROWS_KEPT_TOGETHER = 8
-_RIGHT_TO_LEFT = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
-_SCRIPTS = re.compile(f"({_RIGHT_TO_LEFT}+(?:[ \u200c\u200d]+{_RIGHT_TO_LEFT}+)*)")
+_SCRIPTS = re.compile(f"({RIGHT_TO_LEFT})")
 
 
 def elements(markup: str) -> list[Any]:
@@ -87,7 +85,7 @@ def table(grid: Grid, columns: Columns) -> str:
             )
         return f"<w:tr>{''.join(written)}</w:tr>"
 
-    kept = len(grid.rows) - 1 if len(grid.rows) <= _ROWS_KEPT_TOGETHER else 1
+    kept = len(grid.rows) - 1 if len(grid.rows) <= ROWS_KEPT_TOGETHER else 1
     rows = [row(grid.header, True, bool(grid.rows))] if grid.header else []
     rows += [row(cells, False, place < kept) for place, cells in enumerate(grid.rows)]
     rules = "".join(f'<w:{at} w:val="single" w:sz="4" w:color="{RULE}"/>' for at in ("bottom", "insideH"))

@@ -2,12 +2,11 @@
 
 import re
 import textwrap
-import unicodedata
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from html import escape
 
-from netrel.printing.pieces import Equation
+from netrel.printing.pieces import RIGHT_TO_LEFT, Equation
 from netrel.printing.typesetter import literal
 from netrel.symbolic.export.notation import Notation, plain_number
 from netrel.symbolic.formula.lines import Line
@@ -15,6 +14,8 @@ from netrel.symbolic.names import indexed, typeset_name
 
 _FUNCTIONS = {"exp": "exp", "log": "ln", "erfc": "erfc", "max": "max", "min": "min"}
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+_RUNS = re.compile(f"([{{}}]|{RIGHT_TO_LEFT})")
+"""What needs a run of its own: LibreOffice overprints a run that has both directions of writing."""
 _UNBROKEN = 40
 """The most characters of a name, a number or a bracket that are kept on one line."""
 _BREAK = "\n"
@@ -87,7 +88,7 @@ def _sign(text: str) -> str:
 
 def _text(text: str) -> str:
     """Normal text, in which no character is an operator."""
-    return _BREAK.join("".join(map(_normal, re.split("([{}])", chunk))) for chunk in _chunks(text))
+    return _BREAK.join("".join(map(_normal, _RUNS.split(chunk))) for chunk in _chunks(text))
 
 
 def _normal(text: str) -> str:
@@ -97,8 +98,6 @@ def _normal(text: str) -> str:
     text = escape(text.replace('"', "″"), quote=False)
     if text.endswith("\\"):
         text += "\u200b"
-    if any(unicodedata.bidirectional(char) in ("R", "AL") for char in text):
-        text = f"\u200e{text}\u200e"  # or it would misplace a name that reads from right to left
     return f'<m:r><m:rPr><m:nor/></m:rPr>{_FONT}<m:t xml:space="preserve">{text}</m:t></m:r>' if text else ""
 
 
