@@ -1,6 +1,6 @@
 """`netrel report`."""
 
-from typing import Annotated, Literal
+from typing import Annotated, cast
 
 import typer
 
@@ -28,10 +28,12 @@ def report(
         str | None,
         option("NAME", f"The number to lead with: {', '.join(OBJECTIVES)}. Without it, the model decides."),
     ] = None,
-    page: Annotated[Literal["A4", "A3", "letter"], option("SIZE", "The paper: A4, A3 or letter.")] = "A4",
+    page: Annotated[str, option("A4|A3|letter", "The size of the paper.")] = "A4",
     as_json: AsJson = False,
 ) -> None:
     """Write a document to hand over, as HTML, PDF or Word."""
+    from netrel.views.diagram.paper import Page
+
     written = netrel.report(
         net,
         output,
@@ -42,7 +44,7 @@ def report(
         precision=precision,
         max_states=max_states,
         objective=objective,
-        page=page,
+        page=cast(Page, page),
     )
     if as_json:
         show_json(written.to_dict() | {"file": output})

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from netrel.analysis.availability.repair import steady_states
 from netrel.analysis.objectives import DOWNTIME, OBJECTIVES, SATURATED, UNRELIABILITY, Objective
-from netrel.errors import InputError, LimitError, warnings_heard
+from netrel.errors import InputError, LimitError
 from netrel.network.network import Network
 from netrel.views.report.analyses import Analyses
 
@@ -39,16 +38,18 @@ def choose(analyses: Analyses) -> Choice:
 
 def _without_switching(analyses: Analyses) -> tuple[Objective, str]:
     net, unreliability = analyses.net, analyses.answer().unreliability
-    if not _has_repair_times(net):
-        return UNRELIABILITY, "the model does not give a failure rate and a repair time for every part"
+    if not any("repair_hours" in part.properties for part in net.components.values()):
+        return UNRELIABILITY, "the model has no repair times"
     if set(net.targets) >= set(net.nodes):
         cause = "every node must be reached"
     elif unreliability > SATURATED:
         cause = "without repair a failure is likely, whatever is done"
     else:
-        return UNRELIABILITY, "only some nodes must be reached, and even without repair they may all stay so"
+        return UNRELIABILITY, "only some nodes must be reached, and the network may well last without repair"
     try:
         analyses.downtime()
+    except InputError:
+        return UNRELIABILITY, "some parts lack the failure rate or the repair time for a downtime"
     except LimitError:
         return UNRELIABILITY, "the network is past the limits for finding its downtime"
     return DOWNTIME, f"the model has repair times and {cause}"
@@ -64,14 +65,3 @@ def _switchgear(net: Network) -> str | None:
     if any(own.get("from_device") or own.get("to_device") for own in cables):
         return "switching devices"
     return "open points" if any(own.get("open") for own in cables) else None
-
-
-def _has_repair_times(net: Network) -> bool:
-    if not any("repair_hours" in part.properties for part in net.components.values()):
-        return False
-    try:
-        with warnings_heard(only=True):
-            steady_states(net)
-    except InputError:
-        return False
-    return True

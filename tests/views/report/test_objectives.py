@@ -22,7 +22,7 @@ def section_of(report, name):
 
 
 def ring_grid(target=None, **repair):
-    """Two feeders with an open point between them. A fault of `A` or `B` puts 100 customers off for an hour."""
+    """Two feeders with an open point. A fault of `A` or `B` puts 100 customers off for an hour."""
     net = Network("PS", target)
     net.add_type("new", failures_per_year=0.01, repair_hours=8)
     net.add_node("a", customers=100)
@@ -86,8 +86,8 @@ def test_sites_go_by_name_with_their_nines():
 
 
 def test_a_failure_that_is_all_but_certain_is_not_put_in_nines():
-    net = chain(20, all_targets=True).replace()
-    net.add_type("new", failures_per_year=15, cost=1)
+    net = chain(8, all_targets=True)
+    net.add_type("new", failures_per_year=6, cost=1)
     summary = " ".join(netrel.report(net, objective="unreliability", budget=1, new_type="new").summary)
     assert "still leave a failure all but certain" in summary
     assert "99.999" not in summary and "100 %" not in summary

@@ -13,7 +13,7 @@ from netrel.network.properties.table import PROPERTIES, Property
 from netrel.results import TextTable
 from netrel.views.report import analyses, blocks, page
 from netrel.views.report.section import Content, Finding, Rank, Section, or_left_out
-from netrel.views.report.sections import SECTIONS
+from netrel.views.report.sections import SECTIONS, assumptions
 
 
 @pytest.fixture
@@ -28,7 +28,9 @@ def report_with(net, monkeypatch):
     """The report, with one more section that `write` fills."""
 
     def report(write):
-        monkeypatch.setattr(page, "SECTIONS", (*SECTIONS, Section("extra", "One more", write)))
+        sections = list(SECTIONS)
+        sections.insert(sections.index(assumptions.SECTION), Section("extra", "One more", write))
+        monkeypatch.setattr(page, "SECTIONS", sections)
         return netrel.report(net)
 
     return report

@@ -1,7 +1,8 @@
 """The few things to do, for the first page: the best of the plan, or else the weakest spots."""
 
-from netrel.analysis.objectives import DOWNTIME, UNRELIABILITY
+from netrel.analysis.objectives import DOWNTIME
 from netrel.analysis.planning.results import Renewal
+from netrel.arguments import argument
 from netrel.errors import InputError, LimitError
 from netrel.views.report.blocks import Block, Column, Paragraph, Row, Table
 from netrel.views.report.section import Content, Section, command
@@ -43,15 +44,28 @@ def _weak_spots(study: Study) -> list[Block]:
         return []
     if not parts:
         return []
+    costs = [study.net.components[part.name].properties.get("cost") for part in parts]
     rows = []
-    for part in parts:
+    for part, cost in zip(parts, costs, strict=True):
         cells = [part.name, study.places.where(part.name), study.dependents(part.name)]
+        if any(costs):
+            cells.append("–" if cost is None else money(cost))
         rows.append(Row([*cells, study.shown(part.gain), percent(part.share)], [part.name]))
     columns = [Column("Protect first"), Column("Where"), Column(study.dependents_title)]
-    text = "A gain is what would go if that one never failed. There is no renewal plan"
-    if study.objective is DOWNTIME or study.objective is UNRELIABILITY:
-        text += f"; {command('reinforce')} chooses new cables within a budget"
-    return [Table([*columns, gain_column(study), SHARE], rows), Paragraph(f"{text}.")]
+    if any(costs):
+        columns.append(Column("Cost", numeric=True))
+    text = f"A gain is what would go if that one never failed. {_way_to_a_plan(study, has_costs=any(costs))}"
+    return [Table([*columns, gain_column(study), SHARE], rows), Paragraph(text.strip())]
+
+
+def _way_to_a_plan(study: Study, *, has_costs: bool) -> str:
+    if study.asks_for_plan:
+        return ""
+    if has_costs:
+        return f"For a renewal plan, give {argument('budget')} and a {argument('new_type')} to lay."
+    if study.objective is DOWNTIME:
+        return f"Given a cost per km, {command('reinforce')} chooses the new links that gain most."
+    return "A renewal plan needs the cables’ costs."
 
 
 SECTION = Section("actions", "What to do", write, place="first page")

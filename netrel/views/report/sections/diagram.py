@@ -16,8 +16,8 @@ from netrel.views.report.outages import outages_of
 from netrel.views.report.section import Content, Section, or_left_out
 from netrel.views.report.study import Study
 
-_TEXT_HEIGHT = 430
-"""The points of the first page that the summary and the things to do take up."""
+_TEXT_HEIGHT, _SUPPLY_TEXT_HEIGHT = 385, 410
+"""The points of the first page that the summary and the things to do take up. A grid's summary is longer."""
 
 
 def write(study: Study) -> Content:
@@ -33,7 +33,7 @@ def write(study: Study) -> Content:
     except (InputError, LimitError):  # the section on importance is left out for this reason
         shading, caption = None, ""
     marks, after = marks_of(net, plan) if plan else None, None
-    height = room_on(study.page).imag - _TEXT_HEIGHT
+    height = room_on(study.page).imag - (_SUPPLY_TEXT_HEIGHT if study.is_supply else _TEXT_HEIGHT)
     with or_left_out():
         diagram = drawn(net, shading, marks, study.page, height=height)
         if plan and shading and (later := _shading_after(study, plan, shading)):

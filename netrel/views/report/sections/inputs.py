@@ -11,6 +11,8 @@ from netrel.views.report.section import Content, Section
 from netrel.views.report.study import Study
 from netrel.wording import chance
 
+_FITTED_DIGITS = 6
+
 
 def write(study: Study) -> Content:
     types, parts = study.net.types, list(study.net.components.values())
@@ -58,8 +60,9 @@ def _cell(value: object) -> str:
 
 
 def _type(given: Mapping[str, object]) -> str:
-    text = _spelt(given) or "no properties"
-    return f"{text}; fitted, with its uncertainty" if "uncertainty" in given else text
+    if "uncertainty" in given:
+        return f"{_spelt(given, _FITTED_DIGITS)}; fitted, with its uncertainty"
+    return _spelt(given) or "no properties"
 
 
 def _law(part: Component) -> str:
@@ -70,17 +73,19 @@ def _law(part: Component) -> str:
     return _spelt(own) if own else "of its type"
 
 
-def _spelt(value: object) -> str:
+def _spelt(value: object, digits: int = 12) -> str:
     """Properties much as a model file has them."""
     if isinstance(value, Mapping):
-        return ", ".join(f"{key} {_nested(item)}" for key, item in value.items() if key != "uncertainty")
+        stated = (f"{key} {_nested(item, digits)}" for key, item in value.items() if key != "uncertainty")
+        return ", ".join(stated)
     if isinstance(value, list | tuple):
-        return ", ".join(map(_nested, value))
-    return f"{value:.12g}" if isinstance(value, float) else str(value)
+        return ", ".join(_nested(item, digits) for item in value)
+    return f"{value:.{digits}g}" if isinstance(value, float) else str(value)
 
 
-def _nested(value: object) -> str:
-    return f"({_spelt(value)})" if isinstance(value, Mapping | list | tuple) else _spelt(value)
+def _nested(value: object, digits: int) -> str:
+    text = _spelt(value, digits)
+    return f"({text})" if isinstance(value, Mapping | list | tuple) else text
 
 
 SECTION = Section("inputs", "Inputs", write)

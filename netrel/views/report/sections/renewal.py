@@ -5,17 +5,18 @@ from netrel.analysis.planning.plans import Plans
 from netrel.analysis.planning.results import Renewal, ReplacedCable
 from netrel.arguments import argument
 from netrel.errors import LimitError, warn
+from netrel.results import cell
 from netrel.views.plots.plot import plot
 from netrel.views.report.blocks import (
     MAX_ROWS,
     Block,
     Column,
+    Facts,
     Illustrated,
     Paragraph,
     Picture,
     Row,
     Table,
-    table_of,
 )
 from netrel.views.report.headline import ALL_BUT_CERTAIN
 from netrel.views.report.section import Content, Finding, LeftOut, Rank, Section, command, or_left_out
@@ -36,7 +37,7 @@ def write(study: Study) -> Content:
     picture = None
     if _is_quick_to_plot(study, plan):
         picture = Picture(plot(plan)._render(".svg"), f"The {study.objective.title} against the budget")
-    blocks.append(Illustrated(picture, [table_of(plan._tables()[0])]))
+    blocks.append(Illustrated(picture, [_facts(plan)]))
     if not plan.replace:
         nothing = f"No renewal within a budget of {money(plan.budget)} lowers {objective_in_words(study)}."
         return Content(blocks, [Finding(nothing)] if study.asks_for_plan else [])
@@ -70,6 +71,12 @@ def _is_quick_to_plot(study: Study, plan: Renewal) -> bool:
     if study.objective is not UNRELIABILITY:
         return study.is_supply
     return not isinstance(plan._plans, Plans) or plan._plans.gates * len(plan.candidates) <= MAX_WORK_TO_PLOT
+
+
+def _facts(plan: Renewal) -> Facts:
+    """What the plan prints, less what the table and the summary say better."""
+    said = {"replace", "advice"} if plan.replace else {"advice"}
+    return Facts([(cell(label), cell(text)) for label, text in plan._tables()[0].rows if label not in said])
 
 
 def _table(study: Study, plan: Renewal) -> Table:
