@@ -45,6 +45,7 @@ nav:
       - choosing/which-number.md
       - choosing/glossary.md
   - Guides:
+      - guides/station.md
       - guides/fibre.md
       - guides/report.md
       - guides/diagrams.md

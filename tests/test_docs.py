@@ -108,14 +108,43 @@ def test_the_api_page_covers_every_public_name():
             assert f"{package.__name__}.{name}" in documented
 
 
-def test_the_tutorial_says_what_its_commands_give(capsys):
-    page = DOCS / "start/tutorial.md"
-    commands = "".join(code for language, code in blocks(page) if language == "sh")
+def results_of(page, capsys):
+    """The JSON of each of a page's commands, up to its report."""
+    commands = "".join(code for language, code in blocks(page) if language == "sh").replace("\\\n", " ")
     results = []
-    for line in filter(None, commands.splitlines()):
+    for line in filter(None, commands.partition("netrel report")[0].splitlines()):
         assert main([*shlex.split(line)[1:], "--json"]) == 0
         results.append(json.loads(capsys.readouterr().out))
-    supply, one_fault, renewal, yearly, switches, both = results[-6:]
+    return results
+
+
+def test_the_guide_for_stations_says_what_its_commands_give(capsys):
+    page = DOCS / "guides/station.md"
+    whole, during_works, _, _, ranking, plan = results_of(page, capsys)[2:8]
+    station = netrel.load("station.toml")
+    single = [
+        part for part in ranking["components"] if part["raw"] == pytest.approx(1 / whole["unreliability"])
+    ]
+    worst = ranking["components"][0]
+    text = " ".join(page.read_text(encoding="utf-8").split())
+    assert plan["optimal"] and "West trough" in [part["name"] for part in single]
+    for phrase in (
+        f"has {len(station.cables)} cables",
+        f"The reliability is {whole['reliability']:.4f}.",
+        f"without S101 the reliability is {during_works['reliability']:.4f}.",
+        f"There are {len(single)} single points",
+        f"**{worst['name']}** is the old paper cable",
+        f"would be {100 * worst['criticality']:.0f} % lower",
+        f"replaces {', '.join(plan['replace'][:-1])} and {plan['replace'][-1]}.",
+        f"from {100 * plan['before']:.1f} % to {100 * plan['after']:.1f} %",
+        f"only reach {100 * plan['oldest_first']['after']:.1f} %",
+    ):
+        assert phrase in text
+
+
+def test_the_tutorial_says_what_its_commands_give(capsys):
+    page = DOCS / "start/tutorial.md"
+    supply, one_fault, renewal, yearly, switches, both = results_of(page, capsys)[-6:]
     low, high = (60 * hours for hours in supply["uncertainty"]["saidi_hours_interval"])
     feeder, fault, last_year = supply["feeders"][0], one_fault["fault"], yearly["years"][-1]
     share = feeder["saidi_hours"] * feeder["customers"] / (supply["saidi_hours"] * supply["customers"])
