@@ -19,18 +19,21 @@ from netrel.runtime.gc_pause import in_bulk
 from netrel.storage.atomic import check_writable, write_file
 from netrel.views.diagram import graphviz
 from netrel.views.diagram.canvas import Canvas
-from netrel.views.diagram.figure import Figure
-from netrel.views.diagram.legend import annotate
 from netrel.views.diagram.maps.geojson import geojson_of
 from netrel.views.diagram.maps.ground import has_map
 from netrel.views.diagram.paper import Page, page_named, room_on
 from netrel.views.diagram.plan import PlanMarks, marks_of
 from netrel.views.diagram.rendering import pdf_of, png_of, size_of
+from netrel.views.diagram.schematic.choosing import is_branching
+from netrel.views.diagram.schematic.forest import forest_of
+from netrel.views.diagram.schematic.schematic import Schematic
 from netrel.views.diagram.shading import Shading, shading_of
 from netrel.views.diagram.text import visible
 
 MAX_SIZE = 1500
 """The most cables, and the most nodes and risks, that a diagram holds."""
+MAX_FEEDERS_SIZE = 20_000
+"""The same for a network that is drawn as feeders."""
 MAX_MAP_SIZE = 100_000
 """The same for a map."""
 MAX_PREVIEW_SIZE = 60
@@ -185,7 +188,7 @@ def draw(
     InputError
         For an unknown view, colour, page, file ending, terminal or risk, or for another network's result.
     LimitError
-        Past 1,500 cables, nodes or risks, or 100,000 on a map, or past 300 subgraphs.
+        Past 1,500 cables, nodes or risks, 20,000 as feeders or 100,000 on a map, or past 300 subgraphs.
 
     Examples
     --------
@@ -222,6 +225,9 @@ def check_size(net: Network, view: str = "network") -> None:
     """Refuse a network that is too large to draw."""
     is_map = view == "network" and has_map(net)
     kind, most = ("map", MAX_MAP_SIZE) if is_map else ("diagram", MAX_SIZE)
+    may_branch = not is_map and view == "network" and not isinstance(net, Station)
+    if may_branch and max(_counts(net).values()) > most and is_branching(net, forest_of(net, net.sources)):
+        most = MAX_FEEDERS_SIZE
     for noun, count in _counts(net).items():
         if count > most:
             way = "draw a part of it" if is_map else "give its nodes coordinates, or draw a part of it"
@@ -248,21 +254,11 @@ def drawn(
         overview_room = complex(room.real, height) if room and height else None
         with in_bulk():
             return SvgDiagram(Atlas(net, shading, marks, room, overview_room), page)
-    canvas = Canvas()
-    if view == "subgraphs":
-        from netrel.views.diagram.sheet import draw_sheet
-
-        draw_sheet(canvas, net)
-    elif isinstance(net, Station):
-        from netrel.views.diagram.station import draw_station
-
-        draw_station(canvas, net, shading)
-    else:
-        figure = Figure(net, shading=shading)
-        layout = figure.arranged()
-        figure.paint(canvas, layout)
-        annotate(canvas, figure, layout)
-    return Diagram(canvas)
+    with in_bulk():
+        schematic = Schematic(net, shading, marks, view, page, height)
+        if page is None and schematic.is_mesh:
+            return Diagram(schematic.canvas)
+        return SvgDiagram(schematic, page)
 
 
 def preview(net: Network) -> str | None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Figure:
         self.shading, self.scale = shading, shading.scale() if shading else None
         self.idle = idle(net)
         self.net, self.brief = net, brief
-        self._in_degrees = _is_in_degrees(net)
+        self.title = net.name
         self.slack = 40.0 if brief else 64.0
         self.index = {node: i for i, node in enumerate(net.nodes)}
         self.cables = net.cables.values()
@@ -52,15 +53,28 @@ class Figure:
         places = {name: i for i, name in enumerate(net.components)}
         self.node_marks = [self._node_mark(node) for node in self.index]
         self.cable_marks = [self._cable_mark(cable, places[cable.name]) for cable in self.cables]
-        positions = positions_of(net)
-        self.boxes = [self._box(self.node_marks[i], positions.get(node)) for node, i in self.index.items()]
-        self.links = [self._link(*pair) for pair in zip(self.cables, self.cable_marks, strict=True)]
+
+    @cached_property
+    def plain(self) -> "Figure":
+        """The figure with no shading. It decides the layout, so that a colouring never moves anything."""
+        return self if self.shading is None else Figure(self.net, brief=self.brief)
+
+    @cached_property
+    def boxes(self) -> list[Box]:
+        positions, in_degrees = positions_of(self.net), _is_in_degrees(self.net)
+        return [
+            self._box(self.node_marks[i], positions.get(node), in_degrees) for node, i in self.index.items()
+        ]
+
+    @cached_property
+    def links(self) -> list[Link]:
+        return [self._link(*pair) for pair in zip(self.cables, self.cable_marks, strict=True)]
 
     def arranged(self) -> Layout:
         starts, ends = (
             [self.index[node] for node in nodes] for nodes in (self.net.sources, self.net.targets)
         )
-        return arrange(self.boxes, self.links, starts, ends, self.slack)
+        return arrange(self.plain.boxes, self.plain.links, starts, ends, self.slack)
 
     def paint(
         self,
@@ -106,7 +120,7 @@ class Figure:
         if key in self.idle:
             return [*lines, "out of service"]
         if self.shading:
-            absent = [self.shading.absent] if part.kind == "cable" else []
+            absent = [self.shading.absent] if part.kind == "cable" and self.shading.absent else []
             return lines + self.shading.lines.get(key, absent)
         if part.chances is not None:
             lines.append(probability(part.chances))
@@ -162,13 +176,13 @@ class Figure:
         )
         return Mark(f"cable-{place}", lines, look, "; ".join([cable.name, *details]))
 
-    def _box(self, mark: Mark, position: complex | None) -> Box:
+    def _box(self, mark: Mark, position: complex | None, in_degrees: bool) -> Box:
         size = extent(mark.lines, float(mark.look["fontsize"])) + (7 + 5j if self.brief else 12 + 9j)
         size = complex(max(size.real, size.imag), size.imag)
         pointed = mark.look.get("shape") == "hexagon"
         if pointed:
             size += size.real * (0.25 if len(mark.lines) == 1 else 0.45) + 6 + 3j
-        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed, self._in_degrees)
+        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed, in_degrees)
 
     def _link(self, cable: Component, mark: Mark) -> Link:
         size = extent(mark.lines, float((style.LABEL | self._font)["fontsize"])) + 4 + 2j

@@ -1,6 +1,6 @@
 """The title above a diagram, and the key and notes below it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from netrel.views.diagram import style
@@ -11,6 +11,9 @@ from netrel.views.diagram.routing import Layout
 from netrel.views.diagram.style import Look
 from netrel.views.diagram.text import extent, is_timed, wrapped
 from netrel.wording import counted
+
+Explain = Callable[[Canvas], None]
+"""Adds a drawing's title and key to a canvas, round whatever is on it."""
 
 _SAMPLE_WIDTH = 28
 
@@ -23,13 +26,13 @@ class Sign(NamedTuple):
     meaning: str
 
 
-def annotate(canvas: Canvas, figure: Figure, layout: Layout, headline: Sequence[str] = ()) -> None:
+def annotate(canvas: Canvas, figure: Figure, layout: Layout | None, headline: Sequence[str] = ()) -> None:
     """Put the network's name and `headline` above what is drawn, and explain its signs below."""
     low, high = canvas.bounds
     width = max((high - low).real, 320)
     columns = int(width / (0.56 * style.TEXT_SIZE))
     corner = complex(low.real, high.imag + 12)
-    title = wrapped(figure.net.name, columns // 2) if figure.net.name else []
+    title = wrapped(figure.title, columns // 2) if figure.title else []
     lead = [line for text in headline for line in wrapped(text, columns, most=20)]
     for lines, look in ((lead, style.TEXT | {"fontsize": style.NODE_SIZE}), (title, style.TITLE)):
         if lines:
@@ -118,11 +121,12 @@ def _cable_signs(figure: Figure) -> Iterator[Sign]:
         yield Sign("line", style.OUT_OF_SERVICE, "out of service")
 
 
-def _notes(figure: Figure, layout: Layout) -> list[str]:
+def _notes(figure: Figure, layout: Layout | None) -> list[str]:
     net, notes = figure.net, []
     if not figure.index:
         notes.append("The network is empty.")
-    if missing := [role for role, nodes in (("source", net.sources), ("target", net.targets)) if not nodes]:
+    loads = net.targets or any(node.properties.get("customers") for node in net.nodes.values())
+    if missing := [role for role, nodes in (("source", net.sources), ("target", loads)) if not nodes]:
         notes.append(f"No {' or '.join(missing)} is set.")
     if not figure.brief:
         horizon = f" over {counted(net.time_years, 'year')}" if is_timed(net) else ""
@@ -132,6 +136,8 @@ def _notes(figure: Figure, layout: Layout) -> list[str]:
             notes.append(f"Numbers are reliabilities{horizon}.")
         if any(map(named_by_ends, figure.cables)):
             notes.append("A cable with no name shown is named after its ends.")
+    if layout is None:
+        return notes
     if is_mapped(figure.boxes):
         given = [box.position for box in figure.boxes if box.position is not None]
         which = "Nodes" if len(given) == len(figure.boxes) else f"{len(given)} of {len(figure.boxes)} nodes"

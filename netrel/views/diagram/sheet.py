@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from functools import partial
 
 from netrel.arguments import either
 from netrel.errors import LimitError
@@ -11,7 +12,7 @@ from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure
-from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.legend import Explain, annotate
 from netrel.views.diagram.text import extent, wrapped
 from netrel.wording import counted
 
@@ -22,7 +23,7 @@ MAX_MARKS = 8000
 _GAP = 26
 
 
-def draw_sheet(canvas: Canvas, net: Network) -> None:
+def draw_sheet(canvas: Canvas, net: Network, widest: float | None = None) -> Explain:
     check_question(net)
     limit = min(MAX_SUBGRAPHS, MAX_MARKS // (len(net.nodes) + len(net.cables)))
     try:
@@ -46,6 +47,8 @@ def draw_sheet(canvas: Canvas, net: Network) -> None:
     columns = min(
         largest, max(int(1100 / (width + _GAP)), math.ceil(math.sqrt(len(found) * size.imag / width)), 1)
     )
+    if widest:
+        columns = min(columns, max(int((widest + _GAP) / (width + _GAP)), 1))
 
     y = 0.0
     for loops, group in groups.items():
@@ -68,7 +71,8 @@ def draw_sheet(canvas: Canvas, net: Network) -> None:
             y -= size.imag + depth + _GAP
     total = " ".join(f"{'−' if loops % 2 else '+'} S{loops}" for loops in groups).removeprefix("+ ")
     headline = [f"F = {total}", "Each S is the sum of the terms below it; a name stands for its reliability."]
-    annotate(canvas, figure, layout, headline if found else ["F = 0: no path joins the terminals."])
+    headline = headline if found else ["F = 0: no path joins the terminals."]
+    return partial(annotate, figure=figure, layout=layout, headline=headline)
 
 
 def _term(names: list[str], width: float) -> list[str]:

@@ -3,6 +3,7 @@
 import textwrap
 import unicodedata
 from collections.abc import Sequence
+from functools import cache
 
 from netrel.laws.scalar import Bundle, Fixed, Law, Modes
 from netrel.network.network import Network
@@ -17,7 +18,8 @@ def visible(value: object) -> str:
     def fits(char: str) -> bool:
         return char.isprintable() or unicodedata.category(char) == "Zs" or char in "\u200c\u200d"
 
-    return "".join(char if fits(char) else ascii(char)[1:-1] for char in str(value))
+    text = str(value)
+    return text if text.isprintable() else "".join(char if fits(char) else ascii(char)[1:-1] for char in text)
 
 
 def wrapped(value: object, columns: int = 24, most: int = 4) -> list[str]:
@@ -33,6 +35,7 @@ def extent(lines: Sequence[str], size: float) -> complex:
     return complex(width, LINE_HEIGHT * len(lines)) * size
 
 
+@cache
 def _ems(char: str) -> float:
     if char in " .,:;'|!ijlIftr()[]-/\\·":
         return 0.36

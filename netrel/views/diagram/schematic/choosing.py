@@ -1,19 +1,15 @@
 """Choose how to draw a network that is not a map: in ranks, as feeders, or as a mesh."""
 
-from collections.abc import Callable
 from functools import partial
 
 from netrel.network.network import Network
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.figure import Figure, positions_of
-from netrel.views.diagram.legend import annotate
+from netrel.views.diagram.legend import Explain, annotate
 from netrel.views.diagram.schematic.feeders import Feeders
 from netrel.views.diagram.schematic.forest import Forest, forest_of
 from netrel.views.diagram.schematic.pen import Pen
 from netrel.views.diagram.schematic.ranks import draw_ranks
-
-Explain = Callable[[Canvas], None]
-"""Adds a drawing's title and key to a canvas, round whatever is on it."""
 
 MIN_CABLES = 8
 """A smaller network is clear in any form."""
@@ -26,8 +22,8 @@ USUAL_WIDTH = 1000.0
 
 def draw_network(canvas: Canvas, figure: Figure, width: float | None = None) -> Explain:
     """Draw the figure in the form that suits it. Feeders are no wider than `width`."""
-    forest = forest_of(figure, [figure.index[node] for node in figure.net.sources])
-    if not is_branching(figure, forest):
+    forest = forest_of(figure.net, figure.net.sources)
+    if not is_branching(figure.net, forest):
         layout = figure.arranged()
         figure.paint(canvas, layout)
         return partial(annotate, figure=figure, layout=layout)
@@ -44,14 +40,15 @@ def draw_network(canvas: Canvas, figure: Figure, width: float | None = None) -> 
     return explain
 
 
-def is_branching(figure: Figure, forest: Forest) -> bool:
+def is_branching(net: Network, forest: Forest) -> bool:
     """Whether the forest shows the network well: it is a grid, or leads to several devices, with few ties."""
-    net, twigs = figure.net, forest.twigs.values()
+    twigs = forest.twigs.values()
     cables = len(twigs) - len(forest.roots) + len(forest.ties)
     if not net.sources or cables < MIN_CABLES or len(forest.ties) > MAX_TIE_SHARE * cables:
         return False
-    if len(set(positions_of(net).values())) > 1:
-        return False
+    places = positions_of(net)
+    if len(set(places.values())) > 1 and len(net.cables) <= MAX_RANKED_CABLES:
+        return False  # a sketch, which the drawing follows
     tips = sum(not twig.children for twig in twigs)
     has_devices = 3 <= len(net.targets) <= len(net.nodes) / 2 and fits_ranks(forest)
     return _is_grid(net) or has_devices or tips >= max(3, len(forest.ties))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from netrel.views.diagram.canvas import Canvas, Shape, Wire
 from netrel.views.diagram.routing import along
 
+Floats = NDArray[np.float64]
 Cell = tuple[int, int]
 """A tile's row, counted from the top, and its column."""
 
@@ -41,10 +42,12 @@ class Tiling:
     def __init__(self, canvas: Canvas, most: complex) -> None:
         low, high = canvas.bounds
         whole = [shape for shape in canvas.shapes if not _is_large(shape)]
-        centres = np.array([shape.centre for shape in whole], complex)
-        sizes = np.array([shape.size for shape in whole], complex)
-        self._xs = _cuts(centres.real, sizes.real, low.real, high.real, most.real)
-        self._depths = _cuts(-centres.imag, sizes.imag, -high.imag, -low.imag, most.imag)
+        shapes = np.array(
+            [(each.centre - each.size / 2, each.centre + each.size / 2) for each in whole], complex
+        )
+        wires = np.array([part for wire in canvas.wires for part in pairwise(wire.points)], complex)
+        self._xs = _cuts(shapes.real, wires.real, low.real, high.real, most.real)
+        self._depths = _cuts(-shapes.imag, -wires.imag, -high.imag, -low.imag, most.imag)
         self.tiles: dict[Cell, Tile] = defaultdict(Tile)
         for shape in canvas.shapes:
             self._add_shape(shape)
@@ -63,7 +66,9 @@ class Tiling:
     def corners(self, cell: Cell) -> tuple[complex, complex]:
         """The lower left and upper right corners of a tile."""
         row, column = cell
-        return complex(self._xs[column], -self._depths[row + 1]), complex(self._xs[column + 1], -self._depths[row])
+        return complex(self._xs[column], -self._depths[row + 1]), complex(
+            self._xs[column + 1], -self._depths[row]
+        )
 
     def _add_shape(self, shape: Shape) -> None:
         if not _is_large(shape):
@@ -79,9 +84,13 @@ class Tiling:
             if shape.id.startswith("node"):
                 middle = (start.real + end.real) / 2
                 if cell[0] > top:
-                    self.tiles[cell].exits.append(Exit(complex(middle, end.imag), shape.id, (cell[0] - 1, cell[1])))
+                    self.tiles[cell].exits.append(
+                        Exit(complex(middle, end.imag), shape.id, (cell[0] - 1, cell[1]))
+                    )
                 if cell[0] < bottom:
-                    self.tiles[cell].exits.append(Exit(complex(middle, start.imag), shape.id, (cell[0] + 1, cell[1])))
+                    self.tiles[cell].exits.append(
+                        Exit(complex(middle, start.imag), shape.id, (cell[0] + 1, cell[1]))
+                    )
 
     def _add_wire(self, wire: Wire) -> None:
         cells = {self.cell_of(point) for point in wire.points}
@@ -99,7 +108,9 @@ class Tiling:
         for place, (cell, piece) in enumerate(pieces):
             id = f"{wire.id}-{place}" if wire.id and cell in seen else wire.id
             seen.add(cell)
-            self.tiles[cell].wires.append(Wire(piece, wire.look, id, wire.tip if place == len(pieces) - 1 else None))
+            self.tiles[cell].wires.append(
+                Wire(piece, wire.look, id, wire.tip if place == len(pieces) - 1 else None)
+            )
         if wire.id:
             for (cell, piece), (following, _) in pairwise(pieces):
                 self.tiles[cell].exits.append(Exit(piece[-1], wire.id, following))
@@ -118,12 +129,17 @@ def _is_large(shape: Shape) -> bool:
     return not shape.lines and max(shape.size.real, shape.size.imag) > _LARGE
 
 
-def _cuts(centres: NDArray[np.float64], sizes: NDArray[np.float64], start: float, end: float, most: float) -> list[float]:
-    """Places from `start` to `end`, at most `most` apart, that go through as few shapes as they can."""
-    lows, highs = np.sort(centres - sizes / 2 - 0.5), np.sort(centres + sizes / 2 + 0.5)
+def _cuts(shapes: Floats, wires: Floats, start: float, end: float, most: float) -> list[float]:
+    """Places from `start` to `end`, at most `most` apart, that cut the fewest shapes and then wires."""
+    shapes, wires = (np.sort(np.sort(spans.reshape(-1, 2)), axis=0) for spans in (shapes, wires))
     cuts = [start]
     while end - cuts[-1] > most:
-        places = cuts[-1] + np.arange(most, 0.75 * most, -0.25)
-        crossed = np.searchsorted(lows, places) - np.searchsorted(highs, places)
-        cuts.append(float(places[np.argmin(crossed)]))
+        places = cuts[-1] + np.arange(most, 0.8 * most, -0.25)
+        cost = 100 * _crossed(shapes, places) + _crossed(wires, places)
+        cuts.append(float(places[np.argmin(cost)]))
     return [*cuts, end]
+
+
+def _crossed(spans: Floats, places: Floats) -> NDArray[np.intp]:
+    """How many spans touch each place. Their starts and their ends are the two columns, each in order."""
+    return np.searchsorted(spans[:, 0], places + 0.5) - np.searchsorted(spans[:, 1], places - 0.5)

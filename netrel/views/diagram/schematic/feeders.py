@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Shape
 from netrel.views.diagram.schematic.forest import Forest, Twig, lanes, tied_together
 from netrel.views.diagram.schematic.pen import CLEARANCE, FONT_SIZE, LINE, QUIET, Pen
@@ -23,6 +24,8 @@ class _Row:
     below: float = 0.0
     reach: float = 0.0
     """The x at which its content ends."""
+    start: float = 0.0
+    """The x at which it begins."""
 
 
 @dataclass(frozen=True)
@@ -86,10 +89,11 @@ class Feeders:
         waiting = [(twig, start, first_row if twig is branches[0] else None) for twig in reversed(branches)]
         while waiting:
             twig, x, row = waiting.pop()
+            row = self._row_for(twig, x) if row is None else row
             x += self._length(twig)
-            place = self._places[twig] = _Place(x, self._new_row() if row is None else row)
+            place = self._places[twig] = _Place(x, row)
             room = self._rows[place.row]
-            room.above, room.reach = max(room.above, LINE + CLEARANCE), x
+            room.above, room.reach = max(room.above, LINE + CLEARANCE), max(room.reach, x)
             label = self._pen.cable_captions[twig.cable].height if twig.labelled else LINE
             room.below = max(room.below, label + CLEARANCE)
             if twig.partner:
@@ -101,11 +105,28 @@ class Feeders:
                 room.reach = max(room.reach, x + _DOT + _POINTER_WIDTH)
             else:
                 first = twig.children[:1]
-                waiting += [(child, x, place.row if child in first else None) for child in twig.children[::-1]]
+                waiting += [
+                    (child, x, place.row if child in first else None) for child in twig.children[::-1]
+                ]
         return broken
 
     def _length(self, twig: Twig) -> float:
         return max(self._need(twig), self._step) if twig.labelled else _PORT
+
+    def _row_for(self, branch: Twig, start: float) -> int:
+        """The row of a side branch. A plain spur shares the last row, if it ends before that begins."""
+        end, twig = start + self._length(branch), branch
+        while len(twig.children) == 1 and end < self._rows[-1].start:
+            twig = twig.children[0]
+            end += self._length(twig)
+        is_spur = not twig.children and not twig.partner
+        end += self._pen.node_captions[twig.node].width / 2 + CLEARANCE
+        parent = branch.parent or branch
+        is_below = self._resumed.get(parent, self._places[parent]).row < len(self._rows) - 1
+        if not (is_spur and parent.parent and is_below and end < self._rows[-1].start):
+            self._new_row()
+        self._rows[-1].start = start
+        return len(self._rows) - 1
 
     def _new_row(self) -> int:
         self._rows.append(_Row())
@@ -143,7 +164,9 @@ class Feeders:
         if twig in self._resumed:
             again = self._point(self._resumed[twig])
             self._pointer(here + _DOT, ["see below"], again)
-            pen.canvas.box(again, _DOT * (1 + 1j), [], {"style": "filled,rounded,dotted", "fillcolor": "#ffffff"})
+            pen.canvas.box(
+                again, _DOT * (1 + 1j), [], {"style": "filled,rounded,dotted", "fillcolor": style.PAPER}
+            )
             pen.write(again + 1j * (CLEARANCE + 1), ["from", *caption.names], 1, look=QUIET)
 
     def _draw_ties(self) -> None:

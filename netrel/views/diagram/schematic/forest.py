@@ -1,10 +1,10 @@
 """The trees that grow from the sources in the normal state, and the ties between their branches."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from netrel.views.diagram.figure import Figure
+from netrel.network.network import Network
 
 
 @dataclass(eq=False)
@@ -45,17 +45,17 @@ class Forest:
     """The labelled port of each tie."""
 
 
-def forest_of(figure: Figure, roots: Sequence[int], nodes: Sequence[int] | None = None) -> Forest:
-    """The forest over `nodes`, or over all. Open cables feed only what nothing else reaches."""
-    cables = list(figure.cables)
-    ends = [[figure.index[node] for node in cable.ends] for cable in cables]
-    around: dict[int, list[int]] = {node: [] for node in nodes or figure.index.values()}
+def forest_of(net: Network, roots: Sequence[Hashable], nodes: Sequence[int] | None = None) -> Forest:
+    """The forest over the indices `nodes`, or over all. Open cables feed what nothing else reaches."""
+    cables, index = list(net.cables.values()), {node: i for i, node in enumerate(net.nodes)}
+    ends = [[index[node] for node in cable.ends] for cable in cables]
+    around: dict[int, list[int]] = {node: [] for node in nodes or index.values()}
     unused = {i for i, (tail, head) in enumerate(ends) if tail in around and head in around}
     for i in sorted(unused):
         for node in ends[i]:
             around[node].append(i)
 
-    twigs = {node: Twig(node) for node in roots}
+    twigs = {index[node]: Twig(index[node]) for node in roots if node in index}
     forest = Forest(list(twigs.values()), twigs, [])
     closed: deque[tuple[Twig, int]] = deque()
     opened: deque[tuple[Twig, int]] = deque()

@@ -7,8 +7,8 @@ from dataclasses import replace
 from netrel.errors import LimitError
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas, Shape
+from netrel.views.diagram.legend import Explain
 from netrel.views.diagram.paper import LEAST_TEXT_SIZE, room_on
-from netrel.views.diagram.schematic.choosing import Explain
 from netrel.views.diagram.schematic.cutting import Cell, Exit, Tiling
 from netrel.views.diagram.schematic.pen import FONT_SIZE
 from netrel.views.diagram.style import Look
@@ -22,8 +22,12 @@ _HEADING_HEIGHT, _BORDER = 18.0, 16.0
 """The room on a sheet for its heading, and above and below its tile for pointers."""
 _SIDE = 42.0
 """The same to the left and right, if there are tiles there."""
-_KEY_SCALE = 0.75
+_KEY_SCALE = 0.7
+_LEAST_NAMED_SCALE = 0.15
+"""An overview that is no smaller has room for the names of the sources."""
 _POINTER: Look = {"fontsize": 7.0, "fontcolor": style.ACCENT, "peripheries": 0}
+_BADGE: Look = style.LABEL | {"fontsize": 9.0, "fontcolor": style.PAPER, "fillcolor": style.ACCENT}
+_SOURCE_NAME: Look = {"fontsize": 6.5}
 _HEADING: Look = style.HEADING | {"fontsize": 9.0}
 
 
@@ -32,20 +36,24 @@ def widest_on(page: str) -> float:
     return _room(page).real * FONT_SIZE / LEAST_TEXT_SIZE
 
 
-def paged(body: Canvas, explain: Explain, page: str, name: str) -> tuple[Canvas, list[Canvas]]:
-    """The page with the title and key, and the sheets if that page can only be an overview."""
-    room, least = _room(page), _least_scale(body)
+def paged(
+    body: Canvas, explain: Explain, name: str, page: str, height: float | None
+) -> tuple[Canvas, list[Canvas]]:
+    """The picture with the title and key, at most `height` tall, and the sheets if it is only an overview."""
+    full, least = _room(page), _least_scale(body)
+    room = complex(full.real, min(full.imag, (height or math.inf) - 2 * _MARGIN))
     if _fitting(_size(body), room) >= least:
         whole = Canvas()
-        whole.paste(body)
+        zoom = style.TEXT_SIZE * least / LEAST_TEXT_SIZE  # makes its smallest text as large as the key's
+        whole.paste(body, zoom)
         explain(whole)
-        if (scale := min(_fitting(_size(whole), room), 1)) >= _least_scale(whole):
+        if (scale := min(_fitting(_size(whole), room), 1 / zoom)) >= _least_scale(whole) - 1e-9:
             return _on_page(whole, scale), []
 
     key = _key(explain, room)
     key_is_apart = _size(key).imag * _KEY_SCALE > 0.6 * room.imag
-    sheets = _Sheets(body, room, least, name)
-    key_sheets = _Sheets(key, room, _KEY_SCALE, "Key").drawn() if key_is_apart else []
+    sheets = _Sheets(body, full, least, name)
+    key_sheets = _Sheets(key, full, _KEY_SCALE, "Key").drawn() if key_is_apart else []
     above_key = room - 1j * (0 if key_is_apart else _size(key).imag * _KEY_SCALE + _MARGIN)
     overview = Canvas()
     overview.paste(sheets.overview(above_key), 1 / _KEY_SCALE)
@@ -75,7 +83,7 @@ class _Sheets:
         return [self._sheet(cell) for cell in self._numbers]
 
     def overview(self, room: complex) -> Canvas:
-        """All the tiles in small, with no text but their numbers. A single column is dealt into rows."""
+        """All the tiles in small, with their numbers and the sources. A single column is dealt into rows."""
         tiling, canvas = self._tiling, Canvas()
         canvas.tips = self._body.tips
         room -= 1j * _HEADING_HEIGHT
@@ -87,24 +95,35 @@ class _Sheets:
         else:
 
             def scale_in(columns: int) -> float:
-                return _fitting(complex(largest.real * columns, largest.imag * math.ceil(len(sizes) / columns)), room)
+                return _fitting(
+                    complex(largest.real * columns, largest.imag * math.ceil(len(sizes) / columns)), room
+                )
 
             columns = max(range(1, len(sizes) + 1), key=scale_in)
             scale = scale_in(columns)
             shifts = [
-                scale * (complex(i % columns * largest.real, -(i // columns) * largest.imag) - _top_left(*tiling.corners(cell)))
+                scale
+                * (
+                    complex(i % columns * largest.real, -(i // columns) * largest.imag)
+                    - _top_left(*tiling.corners(cell))
+                )
                 for i, cell in enumerate(self._numbers)
             ]
-        badge = style.LABEL | {"fontsize": 9.0, "fontcolor": style.PAPER, "fillcolor": style.ACCENT}
         for (cell, number), shift in zip(self._numbers.items(), shifts, strict=True):
             tile, (low, high) = tiling.tiles[cell], tiling.corners(cell)
             canvas.add(wire.moved(scale, shift) for wire in tile.wires)
             outlined = [shape for shape in tile.shapes if shape.look.get("peripheries") != 0]
             seen = [shape for shape in outlined if not (shape.lines and shape.id.endswith("label"))]
             canvas.add(replace(shape, lines=()).moved(scale, shift) for shape in seen)
-            canvas.box((low + high) / 2 * scale + shift, (high - low) * scale, [], style.FRAME, f"sheet-{number}")
+            canvas.box(
+                (low + high) / 2 * scale + shift, (high - low) * scale, [], style.FRAME, f"sheet-{number}"
+            )
+            for shape in seen:
+                if shape.look.get("shape") == "hexagon" and scale > _LEAST_NAMED_SCALE:
+                    beside = (shape.centre + shape.size.real / 2) * scale + shift + 2 + 4j
+                    canvas.text(beside, shape.lines[:1], _SOURCE_NAME)
             size = extent([str(number)], 9) + 5
-            canvas.box(high * scale + shift - size / 2, size, [str(number)], badge)
+            canvas.box(high * scale + shift - size / 2, size, [str(number)], _BADGE)
         note = f"Overview. The names and numbers are on {counted(len(sizes), 'sheet')}."
         canvas.text(1j * (_HEADING_HEIGHT - 4), [note], style.NOTE | {"fontsize": 8.0})
         canvas.include(complex(room.real))

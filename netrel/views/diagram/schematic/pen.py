@@ -12,7 +12,7 @@ from netrel.views.diagram.text import LINE_HEIGHT, extent, wrapped
 
 FONT_SIZE = 8.0
 LINE = LINE_HEIGHT * FONT_SIZE
-CLEARANCE = 3.0
+CLEARANCE = 2.5
 """The room between a cable's middle and its text."""
 TEXT: Look = {"fontsize": FONT_SIZE, "peripheries": 0}
 QUIET: Look = TEXT | {"fontcolor": style.MUTED}
@@ -36,12 +36,30 @@ class Caption:
 
     names: list[str]
     details: list[str]
-    width: float
+    name_width: float
+    detail_width: float
     detail_lines: int
+    has_own_details: bool
+    """Whether it has details when there is no colouring."""
+
+    @property
+    def width(self) -> float:
+        return max(self.name_width, self.detail_width)
 
     @property
     def height(self) -> float:
         return LINE * (len(self.names) + self.detail_lines)
+
+    @property
+    def run_on_size(self) -> complex:
+        height = self.height - LINE if self.names else self.height
+        return complex(self.name_width + 5 + self.detail_width, height)
+
+    def run_on(self, spare: Sequence[str] = ()) -> list[str]:
+        """The lines, with the first detail after the name. The `spare` details stand in if there are none."""
+        details = self.details or list(spare)
+        joined = "\N{EN SPACE}".join(self.names[-1:] + details[:1])
+        return [*self.names[:-1], joined, *details[1:]] if joined else []
 
 
 class Pen:
@@ -54,20 +72,23 @@ class Pen:
         self.node_captions = [self._node_caption(i, node) for i, node in enumerate(figure.net.nodes.values())]
         self._symbols_used: set[str] = set()
 
-    def box_size(self, node: int) -> complex:
-        """The size of a node that has its text inside."""
+    def box_size(self, node: int, *, slim: bool = False) -> complex:
+        """The size of a node that has its text inside. A `slim` one keeps no line free for a colouring."""
         caption = self.node_captions[node]
-        size = complex(caption.width + 8, caption.height + 3)
+        size = complex(caption.width + 8, caption.height + 4)
+        if slim and not caption.has_own_details:
+            size -= 1j * LINE
         if self.figure.node_marks[node].look.get("shape") == "hexagon":
             size += 0.3 * size.real + 4j
         return size
 
-    def node(self, node: int, centre: complex, size: complex | None = None) -> None:
+    def node(self, node: int, centre: complex, size: complex | None = None, *, slim: bool = False) -> None:
         """Draw a node with its text inside, or bare if it has a `size`."""
         mark, caption = self.figure.node_marks[node], self.node_captions[node]
-        lines = [] if size else caption.names + caption.details
+        details = [] if slim and not caption.has_own_details else caption.details
+        lines = [] if size else caption.names + details
         look = mark.look | {"fontsize": FONT_SIZE, "penwidth": 0.7}
-        self.canvas.box(centre, size or self.box_size(node), lines, look, mark.id)
+        self.canvas.box(centre, size or self.box_size(node, slim=slim), lines, look, mark.id)
         self.canvas.tips[mark.id] = mark.tip
 
     def write(self, edge: complex, lines: Sequence[str], way: int, id: str = "", look: Look = TEXT) -> None:
@@ -104,7 +125,10 @@ class Pen:
         """Draw what a cable has where it leaves the `border` of a node, to the right if `way` is 1."""
         part = self.cables[cable]
         end = "from" if self.figure.index[part.ends[0]] == node else "to"
-        symbols = [part.properties.get(f"{end}_device"), _OPEN if part.properties.get("open") == end else None]
+        symbols = [
+            part.properties.get(f"{end}_device"),
+            _OPEN if part.properties.get("open") == end else None,
+        ]
         for symbol in symbols:
             if symbol == _OPEN or symbol in _SYMBOLS:
                 width = 13 if symbol == _OPEN else 9
@@ -139,15 +163,23 @@ class Pen:
 
     def _node_caption(self, index: int, node: Component) -> Caption:
         names = wrapped(node.ends[0])
-        shown, plain = (each.node_marks[index].lines[len(names) :] for each in (self.figure, self.figure.plain))
+        shown, plain = (
+            each.node_marks[index].lines[len(names) :] for each in (self.figure, self.figure.plain)
+        )
         return _caption(names, shown, names, plain)
 
 
 def _caption(names: list[str], details: list[str], plain_names: list[str], plain: list[str]) -> Caption:
     """What a colouring says beyond the room of the plain text is left to the tooltip."""
     count = max(len(plain), 1)
-    width = max(extent(plain_names + plain, FONT_SIZE).real, _VALUE_WIDTH)
-    return Caption(names + [""] * (len(plain_names) - len(names)), details[:count], width, count)
+    return Caption(
+        names=names + [""] * (len(plain_names) - len(names)),
+        details=details[:count],
+        name_width=extent(plain_names, FONT_SIZE).real,
+        detail_width=max(extent(plain, FONT_SIZE).real, _VALUE_WIDTH),
+        detail_lines=count,
+        has_own_details=bool(plain),
+    )
 
 
 def _draw_symbol(canvas: Canvas, symbol: str, centre: complex) -> None:

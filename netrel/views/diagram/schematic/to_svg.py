@@ -59,7 +59,7 @@ def _shape(shape: Shape, origin: complex) -> str:
     borders = int(look.get("peripheries", 1))
     content = _outline(centre, shape.size, look) if borders else ""
     if borders == 2:
-        gap = min(shape.size.real / 3, shape.size.imag / 3, 4)
+        gap = min(shape.size.real / 3, shape.size.imag / 5, 4)
         content += _outline(centre, shape.size - gap * (1 + 1j), look)
     if not shape.lines:
         return content
@@ -86,7 +86,10 @@ def _outline(centre: complex, size: complex, look: Look) -> str:
     if form == "box" and "rounded" in manner:
         radius = min(x, y, 4)
         across, down = f"{2 * (x - radius):.1f}", f"{2 * (y - radius):.1f}"
-        turns = [f"a{radius:.1f} {radius:.1f} 0 0 1 {_point(radius * way)}" for way in (1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j)]
+        turns = [
+            f"a{radius:.1f} {radius:.1f} 0 0 1 {_point(radius * way)}"
+            for way in (1 - 1j, -1 - 1j, -1 + 1j, 1 + 1j)
+        ]
         sides = (f"h{across}", f"v{down}", f"h-{across}", f"v-{down}")
         path = "".join(side + turn for side, turn in zip(sides, turns, strict=True))
         return f'<path d="M{_point(centre + complex(radius - x, y))}{path}z" {paint}/>'
