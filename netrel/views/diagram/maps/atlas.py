@@ -24,7 +24,7 @@ _LEAST_SIDE, _MOST_SIDE = 480.0, 2400.0
 """The longer side of a map that is not fitted to paper."""
 _HEAD, _BAR = 20.0, 14.0
 """The heights of the title, and of the strip for the scale bar."""
-_KEY, _SHORT_KEY = 82.0, 40.0
+_KEY, _SHORT_KEY = 82.0, 30.0
 """The height that is kept for the key, so that colours and a plan leave the map where it is."""
 
 

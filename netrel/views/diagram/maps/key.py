@@ -30,7 +30,7 @@ def key_of(features: Features, width: float, notes: list[str], symbols: Collecti
             x += length + 8
         if row:
             y += _ROW
-    lines = wrapped(" ".join(notes), int(width / (0.55 * svg.TEXT_SIZE)), most=12)
+    lines = wrapped(" ".join(notes), int(width / (0.55 * svg.TEXT_SIZE)), most=12) if notes else []
     parts.append(svg.text(1j * (y + 2), lines, style.MUTED))
     return "".join(parts), y + 4 + len(lines) * LINE_HEIGHT * svg.TEXT_SIZE
 
