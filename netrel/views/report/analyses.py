@@ -18,6 +18,9 @@ from netrel.network.network import Network
 if TYPE_CHECKING:
     from netrel.analysis.supply.results import Supply
 
+MAX_EXAMPLE_CANDIDATES = {"unreliability": 200, "downtime": 30}
+"""The most candidates of a plan that nobody asked for. For the supply indices, any plan is quick."""
+
 _Found = TypeVar("_Found")
 
 
@@ -64,6 +67,9 @@ class Analyses:
             amount = budget
             if amount is None:
                 costs = [float(item.cost) for item in candidates_of(self.net, new_type, None)]
+                if new_type is None and len(costs) > MAX_EXAMPLE_CANDIDATES.get(objective.name, math.inf):
+                    slow = f"a plan for {len(costs):,} candidates takes a while"
+                    raise LimitError(f"{slow}, so it is made only for a stated {argument('budget')}")
                 amount = max(float(f"{math.fsum(costs) / 10:.2g}"), min(costs))
             return renew(self.net, amount, new_type=new_type, objective=objective.name)
 

@@ -62,7 +62,8 @@ def _way_to_a_plan(study: Study, *, has_costs: bool) -> str:
     if study.asks_for_plan:
         return ""
     if has_costs:
-        return f"For a renewal plan, give {argument('budget')} and a {argument('new_type')} to lay."
+        needs = f"a {argument('budget')}, and a {argument('new_type')} unless the cables age"
+        return f"For a renewal plan, give {needs}."
     if study.objective is DOWNTIME:
         return f"Given a cost per km, {command('reinforce')} chooses the new links that gain most."
     return "A renewal plan needs the cables’ costs."

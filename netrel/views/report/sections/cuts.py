@@ -1,8 +1,10 @@
 """The single points of failure, and the likeliest of the other minimal cuts."""
 
 import heapq
+from contextlib import suppress
 
 from netrel.analysis.cuts import Cuts, cuts
+from netrel.errors import LimitError
 from netrel.network.network import Network
 from netrel.views.diagram.figure import is_bundle
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Paragraph, Row, Table
@@ -13,13 +15,14 @@ from netrel.wording import figure, names
 
 _LIKELIEST = 10
 """How many cuts of several components are listed."""
+_MOST_FOR_ALL_CUTS, _SMALL_ORDER = 150, 3
 _CHANCE = Column("Chance", numeric=True)
 _NO_SINGLE_POINT = "There is no single point of failure."
 
 
 def write(study: Study) -> Content:
     with or_left_out():
-        found = cuts(study.net)
+        found = _search(study.net)
     if 0 in found.orders:
         failure = "further failure" if study.answer.out_of_service else "failure"
         return Content(
@@ -28,9 +31,17 @@ def write(study: Study) -> Content:
         )
     blocks = [*_single_points(study, found), *_larger_cuts(study, found)]
     if found.max_order is not None:
-        unsearched = f"Cuts of more than {found.max_order} were too many to search, and some may be likelier."
+        unsearched = f"Cuts of more than {found.max_order} were not searched, and some may be likelier."
         blocks.append(Paragraph(f"{unsearched} The reliability counts them all."))
     return Content(blocks, [Finding(_finding(study.net, found))])
+
+
+def _search(net: Network) -> Cuts:
+    """Listing all the cuts of a large network would take longer than the rest of the report."""
+    if len(net.components) > _MOST_FOR_ALL_CUTS:
+        with suppress(LimitError):
+            return cuts(net, _SMALL_ORDER)
+    return cuts(net)
 
 
 def _single_points(study: Study, found: Cuts) -> list[Block]:
