@@ -9,13 +9,13 @@ import jinja2
 from markupsafe import Markup, escape
 
 from netrel.network.network import Network
-from netrel.symbolic.export.mathml import pieces
 from netrel.views.diagram.draw import Diagram
 from netrel.views.diagram.paper import MARGIN, room_on
 from netrel.views.diagram.text import visible
 from netrel.views.report import blocks
 from netrel.views.report.document import Chapter, Document
 from netrel.views.report.outages import Outages
+from netrel.views.report.web_math import breakable
 
 _LONG_NAME = 30
 """Once a name has more characters, a table may break its lines within words."""
@@ -208,7 +208,7 @@ def _facts(facts: blocks.Facts) -> Markup:
 def _equations(equations: blocks.Equations) -> Markup:
     lines = []
     for name, value in equations.lines:
-        left, right = (Markup("<wbr>".join(pieces(side))) for side in (name, value))
+        left, right = (Markup(breakable(side)) for side in (name, value))
         lines.append(_tag("div", left) + _tag("div", "=") + _tag("div", right))
     typeset = _tag("div", _lines(lines), {"class": "formula"})
     if not equations.long:

@@ -241,3 +241,35 @@ def test_a_click_near_a_cable_shows_who_is_off_and_until_when(opened):
         "Back after 1 hour, by switching: 1,800 customers at 4 nodes (S3, S4, S5, S6).",
         "Back after 8 hours, by the repair: 700 customers at 1 node (S7).",
     ]
+
+
+def test_the_page_switches_to_after_the_plan_and_keeps_the_choice(opened):
+    page = opened(open_ring(), budget=2000)
+    before = page.inner_html("figure svg")
+    page.locator("#ranking button", has_text="spur").click()
+    page.check("#plan [value=after]")
+    assert page.inner_html("figure svg") != before and page.locator("#node-0").count() == 1
+    assert highlighted(page) == ["spur"] and page.inner_text("#chosen").startswith("Before the plan, a fault")
+    page.check("#plan [value=before]")
+    page.keyboard.press("Escape")
+    assert page.inner_html("figure svg") == before
+
+
+def test_the_first_screen_holds_the_headline_the_map_and_what_to_do(opened):
+    page = opened(open_ring(), budget=2000)
+    for part in (".headline", "figure", "#actions table"):
+        box = page.locator(part).first.bounding_box()
+        assert 0 <= box["y"] < box["y"] + box["height"] < 900, part
+
+
+def test_long_products_wrap_on_the_paper_that_was_asked_for(opened):
+    net = Network(0, 30)
+    for place in range(30):
+        net.add_cable(f"Trunk{place}", place, place + 1, reliability=0.99)
+    net.add_cable("Spare", 0, 1, reliability=0.9)
+    page = opened(net, page="letter")
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 660, "height": 900})
+    edges = page.locator("math").evaluate_all("all => all.map(own => own.getBoundingClientRect().right)")
+    assert 0 < max(edges) <= 660 and page.text_content("#sums").count("Trunk29") >= 2
+    assert b"/MediaBox [0 0 612 792]" in page.pdf(prefer_css_page_size=True)
