@@ -129,6 +129,8 @@ class Drawing:
     """The same layout, coloured as after the plan, with the plan marked."""
     outages: Outages | None = None
     """Who loses supply when each cable fails, for a format in which cables can be clicked."""
+    screen: Diagram | None = None
+    """What a screen shows in place of a `diagram` that is fitted to paper. `after` has its layout."""
 
 
 @dataclass(frozen=True)

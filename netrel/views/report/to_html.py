@@ -230,7 +230,7 @@ def _size(diagram: Diagram) -> complex:
 def _shape(drawing: blocks.Drawing | None) -> str:
     if drawing is None:
         return "plain"
-    size = _size(drawing.diagram)
+    size = _size(drawing.screen or drawing.diagram)
     return "wide" if size.real > _WIDE_RATIO * size.imag else "tall"
 
 
@@ -240,9 +240,9 @@ def _inline(diagram: Diagram) -> Markup:
 
 
 def _drawing(drawing: blocks.Drawing) -> Markup:
-    size = _size(drawing.diagram)
+    size = _size(drawing.screen or drawing.diagram)
     page = _TEMPLATES.get_template("drawing.html").render(
-        svg=_inline(drawing.diagram),
+        svg=_inline(drawing.screen or drawing.diagram),
         after=_inline(drawing.after) if drawing.after else None,
         clickable=drawing.outages is not None,
         large=size.real + size.imag > _LARGE_POINTS,

@@ -133,8 +133,8 @@ def test_names_stay_text(opened):
         2,
         2,
     )
-    page.locator("#ranking tr", has_text="risk").last.click()
-    assert highlighted(page) == sorted(NAMES[1::2])
+    page.locator("#ranking button", has_text=f"{NAMES[0]}!").click()
+    assert highlighted(page) == sorted(NAMES[1::2]) and f"{NAMES[0]}!" in page.inner_text("#chosen")
 
 
 def test_a_cable_can_be_found_among_500(opened):

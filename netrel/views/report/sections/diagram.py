@@ -8,11 +8,13 @@ from netrel.analysis.planning.results import Renewal
 from netrel.errors import InputError, LimitError, warnings_heard
 from netrel.network.internals import check_names
 from netrel.views.diagram.draw import check_size, drawn
+from netrel.views.diagram.maps.ground import has_map
 from netrel.views.diagram.paper import room_on
 from netrel.views.diagram.plan import marks_of
 from netrel.views.diagram.shading import Shading, shading_of
 from netrel.views.report.blocks import Drawing
 from netrel.views.report.outages import outages_of
+from netrel.views.report.screen import on_screen
 from netrel.views.report.section import Content, Section, or_left_out
 from netrel.views.report.study import Study
 
@@ -36,9 +38,10 @@ def write(study: Study) -> Content:
     height = room_on(study.page).imag - (_SUPPLY_TEXT_HEIGHT if study.is_supply else _TEXT_HEIGHT)
     with or_left_out():
         diagram = drawn(net, shading, marks, study.page, height=height)
+        screen = on_screen(net, shading, marks) if plan or has_map(net) or diagram.sheets else None
         if plan and shading and (later := _shading_after(study, plan, shading)):
-            after = drawn(net, later, marks, study.page, height=height)
-    return Content([Drawing(diagram, caption, after, outages_of(net, switched=study.is_supply))])
+            after = on_screen(net, later, marks)
+    return Content([Drawing(diagram, caption, after, outages_of(net, switched=study.is_supply), screen)])
 
 
 def _shading_after(study: Study, plan: Renewal, now: Shading) -> Shading | None:

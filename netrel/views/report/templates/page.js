@@ -1,6 +1,7 @@
 // Ties the picture to the tables and to the panel below it. A row names its components by number, and
 // `parts` gives each one's name, the ids of its own marks, and a cable's ends.
 function linked(layers, { parts, nodes, outages }) {
+  const MOST_TOGETHER = 4; // a row with more components is a plan, and not a cut
   const overlay = document.getElementById("overlay"), panel = document.getElementById("chosen");
   const advice = [...panel.childNodes], planned = document.getElementById("planned")?.content.firstElementChild;
   const cables = parts.map((_, part) => `cable-${part}`).filter((id, part) => parts[part].own[0] === id);
@@ -15,7 +16,8 @@ function linked(layers, { parts, nodes, outages }) {
   }
 
   function explain(failed, groups) {
-    const names = failed.map(part => parts[part].name).join(" and ");
+    const names = failed.length > MOST_TOGETHER
+      ? counted(failed.length, "part") : failed.map(part => parts[part].name).join(" and ");
     const { ends } = parts[failed[0]], where = failed.length === 1 && ends ? ` (${nodes[ends[0]]} – ${nodes[ends[1]]})` : "";
     const subject = [element("strong", names), where];
     if (!groups) return [element("p", "Highlighted: ", ...subject)];
@@ -33,7 +35,7 @@ function linked(layers, { parts, nodes, outages }) {
   // Show what is chosen, and return the areas of the picture that it takes.
   function show() {
     const failed = chosen?.split(" ").map(Number) ?? [], drawn = id => shapes.of(id);
-    const known = outages && failed.length && (failed.length === 1 || !outages.stages);
+    const known = outages && failed.length && failed.length <= (outages.stages ? 1 : MOST_TOGETHER);
     const groups = known ? groupsOff(outages, failed) : null;
     const own = failed.flatMap(part => parts[part].own).filter(drawn);
     const off = (groups ?? []).map(group => {

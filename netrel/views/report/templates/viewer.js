@@ -1,7 +1,7 @@
 // Pans and zooms the pictures that lie on top of each other in `layers`. While they move, one transform
 // shifts what is painted already. They are painted anew, with another viewBox, once they have come to rest.
 function viewer(layers, onClick) {
-  const REST_MS = 150, MOST_PIXELS_PER_POINT = 30, LEGIBLE = 0.85;
+  const REST_MS = 150, MOST_PIXELS_PER_POINT = 30, LEGIBLE_SCALE = 1.2, CLEAR_PIXELS = 180;
   const frame = layers.parentElement, pointers = new Map();
   let whole, box, painted, resting, travel = 0, pressed = null;
 
@@ -42,10 +42,10 @@ function viewer(layers, onClick) {
   function reveal(areas) {
     box = { ...whole };
     if (areas.length) {
-      const area = areas.reduce(union), small = Math.max(area.width, area.height) * scale() < 40;
-      const wanted = small ? Math.max(1.2 / scale(), 2) : scale() < LEGIBLE ? 1.2 / scale() : 1;
-      const factor = Math.min(wanted, 0.85 * scaleOf(area) / scale());
-      if (factor > 1) {
+      const area = areas.reduce(union), side = Math.max(area.width, area.height);
+      const wanted = Math.max(LEGIBLE_SCALE, Math.min(CLEAR_PIXELS / side, 3 * LEGIBLE_SCALE));
+      const factor = Math.min(wanted, 0.85 * scaleOf(area)) / scale();
+      if (factor > 1.4) {
         zoom(factor);
         const centre = middleOf(area);
         box = { ...box, x: centre.x - box.width / 2, y: centre.y - box.height / 2 };
