@@ -18,7 +18,7 @@ from netrel.checks import flag, number, text
 from netrel.network.properties import checks, devices
 from netrel.network.properties.checks import PARAMETERS
 from netrel.tables.layouts import CABLE, FAULT_LOG, INVENTORY, Column
-from netrel.tables.units import CHANCE, DENSITY, MONEY, MONEY_PER_LENGTH, POWER, RATE, TIME
+from netrel.tables.units import CHANCE, DENSITY, LENGTH, MONEY, MONEY_PER_LENGTH, POWER, RATE, TIME
 
 Holder = Literal["cable", "node", "risk", "type", "member", "mode"]
 """What a property can be on. A member is one cable within a bundle, and a mode one of several laws."""
@@ -303,7 +303,16 @@ def columns_of(holder: Holder) -> dict[str, Column]:
     """
     keys = keys_of(holder)
     columns = {key: column for key in keys if (column := PROPERTIES[key].column)}
-    return columns | {flat: Column("number") for flat, (law, _) in FLAT_KEYS.items() if law in keys}
+    return columns | {flat: _parameter_column(flat) for flat, (law, _) in FLAT_KEYS.items() if law in keys}
+
+
+def _parameter_column(flat_key: str) -> Column:
+    """A key that ends in a unit, such as weibull_scale_years, may be given in any unit of that quantity."""
+    stem, _, unit = flat_key.rpartition("_")
+    units = {"years": TIME, "km": LENGTH}.get(unit)
+    if units is None:
+        return Column("number")
+    return Column("number", f"{stem.replace('_', '')}_", units=units, unit=unit)
 
 
 def report_titles() -> dict[str, str]:

@@ -182,3 +182,20 @@ def test_a_line_in_well_known_text_is_the_geometry():
     with pytest.warns(ModelWarning, match="row 3: the geometry is left out"):
         net = load(chain(geometry=texts))
     assert stated(net, "geometry") == [[[1, 2], [3, 4]], [[0, 0], [1, 1], [2, 0]], None]
+
+
+@pytest.mark.parametrize(
+    ("law", "shape", "life"), [("weibull", "shape", "scale"), ("lognormal", "sigma", "median")]
+)
+def test_the_parameters_of_a_law_are_converted_from_their_units(law, shape, life):
+    columns = {f"{law} {shape}": [2], f"{law} {life} (h)": [87_600], f"{law} reference (m)": [500]}
+    net = load(chain(length_km=[1], age_years=[5], **columns))
+    assert stated(net, law) == [{shape: 2, f"{life}_years": 10, "reference_km": 0.5}]
+
+
+def test_a_scale_with_no_unit_needs_a_hint():
+    table = chain(age_years=[5], **{"Weibull shape": [2], "Weibull scale": [40]})
+    with pytest.raises(InputError, match="Weibull scale"):
+        load(table)
+    net = load(netrel.Table(table, columns={"weibull_scale_years": "Weibull scale"}))
+    assert stated(net, "weibull") == [{"shape": 2, "scale_years": 40}]
