@@ -13,6 +13,8 @@ PADDING = 3.0
 BOLD = 1.14
 """How much wider bold text is."""
 TABLE_SIZES = (8.0, 7.5, 7.0, 6.5, 6.0)
+_LONG_ROWS, _LONG_SIZE = 100, 7.0
+"""A table of more rows is one to look things up in, and is set smaller."""
 _COMFORTABLE = 9.0
 """In ems. The text of a table shrinks before a column of longer cells gets narrower than this."""
 _LONGEST_WORD = 14.0
@@ -47,6 +49,8 @@ def columns_of(grid: Grid, room: float) -> Columns:
     for_text = max(room - 2 * PADDING * len(needs), room / 4)
     comfortable = sum(max(need.words, min(need.most_cells, _COMFORTABLE)) for need in needs)
     size = next((own for own in TABLE_SIZES if own * comfortable <= for_text), TABLE_SIZES[-1])
+    if len(grid.rows) > _LONG_ROWS:
+        size = min(size, _LONG_SIZE)
     shares = [0.0] * len(needs)
     for wanted in zip(*needs, strict=True):
         shares = _widened(shares, wanted, for_text / size)

@@ -25,8 +25,7 @@ show heading: set block(above: 15pt, below: 8pt)
 show heading.where(level: 1): set text(size: {HEADING_SIZES[1]}pt, fill: rgb("{ACCENT}"))
 show heading.where(level: 2): set text(size: {HEADING_SIZES[2]}pt)
 show math.equation: set text(size: 10pt, font: ("New Computer Modern Math", "Libertinus Serif", "{FONT}"))
-set table(inset: (x: {PADDING}pt, y: 3pt), stroke: (_, _) => (bottom: 0.4pt + rgb("{RULE}")))
-set table.cell(breakable: false)
+set table(inset: (x: {PADDING}pt, y: 0.36em), stroke: (_, _) => (bottom: 0.4pt + rgb("{RULE}")))
 """
 
 
@@ -92,8 +91,8 @@ class _Source:
             parts.append("table.header" + _array(f"strong({title})" for title in titles))
         parts += [", ".join(map(_fitted, row, rooms)) for row in grid.rows]
         table = "table(" + ",\n".join(parts) + ")"
-        breakable = _flag(len(grid.rows) > pieces.ROWS_KEPT_TOGETHER)
-        return f"block(breakable: {breakable}, text({columns.text_size}pt, {table}))"
+        rules = f"set text({columns.text_size}pt); set table.cell(breakable: {_flag(grid.has_tall_rows())})"
+        return f"block(breakable: {_flag(not grid.is_small())}, {{ {rules}; {table} }})"
 
     def _image(self, image: pieces.Image) -> str:
         name = f"picture{len(self.pictures)}.svg"

@@ -10,8 +10,7 @@ Role = Literal["body", "title", "headline", "note", "bullet", "caption"]
 INK, MUTED, RULE, SHADE, ACCENT = "1F2933", "52606D", "C9D0D7", "EEF1F4", "0B5CAD"
 SIZES: dict[Role, float] = {"body": 9, "title": 18, "headline": 12, "note": 8, "bullet": 9, "caption": 9}
 HEADING_SIZES = {1: 12.0, 2: 10.0}
-ROWS_KEPT_TOGETHER = 8
-"""A table with no more rows than this stays on one page."""
+_SMALL_ROWS, _SMALL_CHARACTERS, _TALL_CHARACTERS = 12, 1500, 500
 _FOOTER = 55
 
 _LETTER = "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]"
@@ -51,6 +50,15 @@ class Grid:
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
     numeric: Sequence[bool]
+
+    def is_small(self) -> bool:
+        """Whether it is kept on one page."""
+        characters = sum(len(cell) for row in self.rows for cell in row)
+        return len(self.rows) <= _SMALL_ROWS and characters <= _SMALL_CHARACTERS
+
+    def has_tall_rows(self) -> bool:
+        """Whether a row might not fit a page, so that rows must be allowed to break."""
+        return any(len(cell) > _TALL_CHARACTERS for row in self.rows for cell in row)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 FONT = "DejaVu Sans"
 _FONT_FILES = ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf", "DejaVuSans-Oblique.ttf")
-_PIXELS_PER_INCH = 220
+_PIXELS_PER_INCH = 180
 
 
 def literal(text: str) -> str:

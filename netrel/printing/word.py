@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
 from itertools import pairwise
 from typing import assert_never
 
@@ -45,6 +46,7 @@ class _Writer:
         set_styles(self.document)
         properties = self.document.core_properties
         properties.title, properties.author, properties.comments = printout.footer, "", ""
+        properties.created = properties.modified = datetime.now(UTC)
         self._set_paper()
         footer = self.document.sections[0].footer.paragraphs[0]
         footer._p.extend(word_markup.elements(word_markup.footer(printout.footer)))

@@ -9,7 +9,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from netrel.printing.measures import PADDING, Columns
-from netrel.printing.pieces import RIGHT_TO_LEFT, ROWS_KEPT_TOGETHER, RULE, SHADE, Grid
+from netrel.printing.pieces import RIGHT_TO_LEFT, RULE, SHADE, Grid
 
 NO_OPERAND = '<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve"> </m:t></m:r>'
 """Opens a continued equation, since LibreOffice wants something before the sign."""
@@ -72,11 +72,12 @@ def table_style(text_size: float) -> str:
 def table(grid: Grid, columns: Columns) -> str:
     widths = [int(_TWIPS * width) for width in columns.widths]
     style = table_style(columns.text_size)
+    unsplit = "" if grid.has_tall_rows() else "<w:cantSplit/>"
 
     def row(cells: Sequence[str], is_header: bool, keeps_next: bool) -> str:
         shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{SHADE}"/>' if is_header else ""
         keep = "<w:keepNext/>" if keeps_next else ""
-        written = ["<w:trPr><w:cantSplit/>", "<w:tblHeader/>" if is_header else "", "</w:trPr>"]
+        written = ["<w:trPr>", unsplit, "<w:tblHeader/>" if is_header else "", "</w:trPr>"]
         for text, width, numeric in zip(cells, widths, grid.numeric, strict=True):
             alignment = '<w:jc w:val="right"/>' if numeric else ""
             content = paragraph(style, run(text, "Strong" if is_header else None), keep + alignment)
@@ -85,7 +86,7 @@ def table(grid: Grid, columns: Columns) -> str:
             )
         return f"<w:tr>{''.join(written)}</w:tr>"
 
-    kept = len(grid.rows) - 1 if len(grid.rows) <= ROWS_KEPT_TOGETHER else 1
+    kept = len(grid.rows) - 1 if grid.is_small() else 1
     rows = [row(grid.header, True, bool(grid.rows))] if grid.header else []
     rows += [row(cells, False, place < kept) for place, cells in enumerate(grid.rows)]
     rules = "".join(f'<w:{at} w:val="single" w:sz="4" w:color="{RULE}"/>' for at in ("bottom", "insideH"))

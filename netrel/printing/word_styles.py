@@ -56,7 +56,7 @@ def set_styles(document: Document) -> None:
     style("Equation Continued", _EQUATION_SIZE, 0, 1).paragraph_format.left_indent = Pt(2 * _EQUATION_SIZE)
     style("Table Text", SIZES["note"], 0, 0)
     for size in TABLE_SIZES:
-        style(f"Table Text {size:g} pt", size, 1.5, 1.5).style_id = table_style(size)
+        style(f"Table Text {size:g} pt", size, size / 6, size / 6).style_id = table_style(size)
     document.styles.add_style("Code", WD_STYLE_TYPE.CHARACTER).font.name = "Courier New"
     link = document.styles.add_style("Hyperlink", WD_STYLE_TYPE.CHARACTER, builtin=True)
     link.font.color.rgb = RGBColor.from_string(ACCENT)

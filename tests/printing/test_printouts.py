@@ -9,7 +9,7 @@ from netrel.printing.pieces import Grid, Heading, Image, PageBreak, Plate, Print
 from netrel.printing.word import word
 from tests.printing.reading import NAMES, opened, pages_of, squeezed, through_libreoffice, within_margins
 
-SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 60"><text x="9" y="30" font-size="9">%s</text></svg>'
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 180 120"><text x="30" y="60">%s</text></svg>'
 
 
 def sample():

@@ -10,12 +10,15 @@ from netrel.symbolic.export.equations import equations
 from netrel.views.diagram.paper import MARGIN, PAPERS, room_on
 from netrel.views.report import blocks
 from netrel.views.report.document import Chapter, Document
+from netrel.views.report.section import command
 from netrel.wording import printable
 
 RANKED_ROWS = 40
 """The rows of the ranking that are printed."""
 MAX_ROWS = 500
 """The same for any other table."""
+MAX_SHEETS = 16
+"""The most numbered sheets of the drawing that are attached."""
 MAX_LINES = 400
 """The most lines of a formula that is printed."""
 
@@ -93,7 +96,10 @@ class _Layout:
     def _drawing(self, drawing: blocks.Drawing) -> Iterator[Piece]:
         sheets, caption = drawing.diagram.sheets, drawing.caption
         yield _image(drawing.diagram.svg, "The network", self._room - 40j)
-        if sheets:
+        if len(sheets) > MAX_SHEETS:
+            caption += f" Its {len(sheets)} numbered sheets are too many to attach: {command('draw')} writes them."
+            sheets = ()
+        elif sheets:
             caption += f" The {len(sheets)} numbered sheets at the end show it in detail."
         if caption:
             yield Prose(_runs(caption.strip()), "note", MUTED)
