@@ -112,6 +112,8 @@ class _Writer:
         png = io.BytesIO(self._typst.png(image.svg, size))
         picture = paragraph.add_run().add_picture(png, Pt(size.real), Pt(size.imag))
         picture._inline.docPr.set("descr", image.description)
+        for side in "TBLR":  # else LibreOffice leaves a gap, which pushes a wide picture into the margin
+            picture._inline.set(f"dist{side}", "0")
 
     def _turn(self, turned: bool) -> None:
         """Start a section if the page is to lie the other way. The last paragraph ends the one before."""

@@ -11,7 +11,7 @@ from netrel.views.diagram.paper import MARGIN, PAPERS, room_on
 from netrel.views.report import blocks
 from netrel.views.report.document import Chapter, Document
 from netrel.views.report.section import command
-from netrel.wording import printable
+from netrel.wording import counted, printable
 
 RANKED_ROWS = 40
 """The rows of the ranking that are printed."""
@@ -22,6 +22,9 @@ MAX_SHEETS = 16
 MAX_LINES = 400
 """The most lines of a formula that is printed."""
 
+_MOST_ON_SHEETS = 4000
+"""With more components, the sheets would be too many, and are not even drawn."""
+_CAPTION_HEIGHT = 60.0
 _PLOT_WIDTH = 330.0
 _COLOURS: dict[blocks.Tone, str | None] = {
     "plain": None,
@@ -94,15 +97,15 @@ class _Layout:
                 assert_never(block)
 
     def _drawing(self, drawing: blocks.Drawing) -> Iterator[Piece]:
-        sheets, caption = drawing.diagram.sheets, drawing.caption
-        yield _image(drawing.diagram.svg, "The network", self._room - 40j)
-        if len(sheets) > MAX_SHEETS:
-            caption += f" Its {len(sheets)} numbered sheets are too many to attach: {command('draw')} writes them."
-            sheets = ()
-        elif sheets:
-            caption += f" The {len(sheets)} numbered sheets at the end show it in detail."
-        if caption:
-            yield Prose(_runs(caption.strip()), "note", MUTED)
+        yield _image(drawing.diagram.svg, "The network", self._room - _CAPTION_HEIGHT * 1j)
+        sheets: Sequence[str] = ()
+        more = ""
+        if len(self._components) > _MOST_ON_SHEETS or len(drawing.diagram.sheets) > MAX_SHEETS:
+            more = f"Sheets that show it in detail are too many to attach: {command('draw')} writes them."
+        elif sheets := drawing.diagram.sheets:
+            more = f"It is shown in detail on {counted(len(sheets), 'numbered sheet')} at the end."
+        if caption := f"{drawing.caption} {more}".strip():
+            yield _note(printable(caption))
         for number, svg in enumerate(sheets, 1):
             size = _size_of(svg)
             turned = size.real > max(size.imag, self._room.real + 1)
