@@ -49,8 +49,10 @@ def document_of(study: Study, sections: Sequence[Section]) -> Document:
     with progress.task("Writing the report") as show_progress:
         for done, section in enumerate(serving):
             show_progress(done / len(serving))
-            written.append(_chapter(section, study))
+            written.append(chapter := _chapter(section, study))
+            study.findings.extend(finding.text for finding in chapter.content.findings)
     chapters = [chapter for chapter in written if chapter.content.blocks]
+    chapters.sort(key=lambda chapter: chapter.section.place != "first page")
     findings = [(finding, chapter.section) for chapter in chapters for finding in chapter.content.findings]
     stated = (chapter.content.headline for chapter in chapters if chapter.content.headline)
     gaps = {chapter.section.name: chapter.left_out for chapter in written if chapter.left_out}

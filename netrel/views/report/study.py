@@ -34,6 +34,8 @@ class Study:
     """The warnings of the analyses. It grows as the sections are written."""
     gaps: dict[str, str] = field(default_factory=dict)
     """Why sections were left out, by their titles. It grows in the same way."""
+    findings: list[str] = field(default_factory=list)
+    """The sentences of the summary so far."""
 
     @property
     def is_supply(self) -> bool:

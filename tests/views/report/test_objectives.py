@@ -12,6 +12,7 @@ import netrel
 from netrel import InputError, Network
 from netrel.cli import main
 from netrel.views.report.places import Places
+from tests.printing.reading import pages_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::netrel.ModelWarning")
 
@@ -126,3 +127,19 @@ def test_the_dependents_are_the_targets_that_one_failure_cuts_off(seed):
     places = Places(net)
     for name in net.components:
         assert sorted(places.dependents(name)) == sorted(reached() - reached(name))
+
+
+def test_the_first_page_holds_the_map_and_the_plan_however_long_its_summary(tmp_path):
+    place = "Transformer station at the old mill, number {}".format
+    net = Network(place(0))
+    net.add_type("new", failures_per_year=0.01, repair_hours=8)
+    for node in range(13):
+        net.add_node(place(node), customers=10, position=(node % 2, node))
+        if node:
+            net.add_cable(
+                f"c{node}", place(node - 1), place(node), failures_per_year=0.1, repair_hours=8, cost=1
+            )
+    net.add_cable("tie", place(12), place(0), type="new", cost=1, open="to", out_of_service=True)
+    netrel.report(net, tmp_path / "r.pdf", budget=8, new_type="new")
+    first = pages_of((tmp_path / "r.pdf").read_bytes())[0].text
+    assert "what-if" in first and "Whole" in first

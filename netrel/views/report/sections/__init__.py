@@ -22,8 +22,6 @@ from netrel.views.report.sections import (
 )
 
 SECTIONS = (
-    diagram.SECTION,
-    actions.SECTION,
     supply.INDICES,
     supply.FEEDERS,
     availability.FOR_DOWNTIME,
@@ -35,6 +33,9 @@ SECTIONS = (
     curve.SECTION,
     availability.SECTION,
     renewal.SECTION,
+    # The first page is written late, since the diagram gets the room that the findings leave.
+    diagram.SECTION,
+    actions.SECTION,
     # A section that runs an analysis goes above this line, so that its warnings are among the assumptions.
     assumptions.SECTION,
     reading.SECTION,

@@ -28,7 +28,7 @@ def write(study: Study) -> Content:
     rows += [("program", f"netrel {__version__}"), ("model’s SHA-256", digest)]
     for file, sha256 in origin_of(study.net).files.items():
         rows.append((f"file {Path(file).name}", [Span(sha256, "code")]))
-    return Content([Facts(rows)], [Finding(text, Rank.CAVEAT) for text in _caveats(study)])
+    return Content([Facts(rows)], [Finding(text, Rank.CAVEAT) for text in caveats(study)])
 
 
 def _how(study: Study) -> Iterator[tuple[str, str]]:
@@ -62,7 +62,7 @@ def _method(answer: Analysis) -> str:
     return f"{text} Why not exact: {answer.reason}." if answer.reason else text
 
 
-def _caveats(study: Study) -> Iterator[str]:
+def caveats(study: Study) -> Iterator[str]:
     if failed := [part.name for part in study.net.components.values() if part.out_of_service]:
         yield f"This is a what-if, with {names(failed)} out of service."
     if study.objective is not UNRELIABILITY:
