@@ -70,6 +70,10 @@ class Figure:
     def links(self) -> list[Link]:
         return [self._link(*pair) for pair in zip(self.cables, self.cable_marks, strict=True)]
 
+    def show_as_target(self, node: Hashable) -> None:
+        self._targets.add(node)
+        self.node_marks[self.index[node]] = self._node_mark(node)
+
     def arranged(self) -> Layout:
         starts, ends = (
             [self.index[node] for node in nodes] for nodes in (self.net.sources, self.net.targets)

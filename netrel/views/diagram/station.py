@@ -44,6 +44,8 @@ def draw_station(canvas: Canvas, station: Station, figure: Figure) -> Explain:
         headline += f", with needs = {station.needs}"
     layout = None
     if trees := _trees(station, figure):
+        if len(devices := station.subsystems["X"].targets) > 1:
+            figure.show_as_target(devices[-1])  # in the model, CP goes on from it
         _draw_ranks(canvas, figure, trees, captions)
     else:
         layout = _draw_meshes(canvas, station, figure, captions)
@@ -66,7 +68,8 @@ def _trees(station: Station, figure: Figure) -> list[Twig]:
         forest_of(station, [hub], [figure.index[node] for node in end.nodes])
         for end, hub in zip(ends, hubs, strict=True)
     ]
-    if all(map(fits_ranks, forests)) and any(map(is_branching, ends, forests)):
+    can_rank = all(fits_ranks(forest) and forest.roots[0].children for forest in forests)
+    if can_rank and any(map(is_branching, ends, forests)):
         return [forest.roots[0] for forest in forests]
     return []
 

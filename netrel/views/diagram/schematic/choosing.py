@@ -34,7 +34,7 @@ def draw_network(canvas: Canvas, figure: Figure, width: float | None = None) -> 
         Feeders(pen, forest, width or USUAL_WIDTH).draw()
 
     def explain(page: Canvas) -> None:
-        pen.explain_symbols(page)
+        pen.explain(page)
         annotate(page, figure, None)
 
     return explain

@@ -12,7 +12,7 @@ from netrel.views.diagram.schematic.pen import CLEARANCE, FONT_SIZE, LINE, QUIET
 from netrel.views.diagram.text import extent
 
 MAX_TIE_ROWS = 12
-"""A tie across more rows than this is not drawn through: each of its ends names the other."""
+"""A tie across more rows, or with no room beside them, has two loose ends that name each other."""
 
 _DOT, _LANE, _PORT = 7.0, 6.0, 28.0
 _POINTER_WIDTH = extent(["on sheet 100"], FONT_SIZE).real
@@ -46,7 +46,7 @@ class Feeders:
         needs = [self._need(twig) for twig in forest.twigs.values() if twig.parent]
         self._step = float(np.quantile(needs or [0], 0.9))
         left = max(pen.box_size(root.node).real for root in forest.roots) / 2
-        self._limit = width - left - _POINTER_WIDTH - 3 * _LANE
+        self._right = width - left - 1
         for root in forest.roots:
             self._place_busbar(root)
         depths = np.cumsum([row.above + row.below for row in self._rows]).tolist()
@@ -100,7 +100,7 @@ class Feeders:
                 continue
             self._make_room_for_node(twig, place)
             twig.children.sort(key=lambda child: (bool(child.partner), -child.height))
-            if any(x + self._length(child) > self._limit for child in twig.children if child.labelled):
+            if any(self._end_of(child, x) + _LANE > self._right for child in twig.children):
                 broken.append(twig)
                 room.reach = max(room.reach, x + _DOT + _POINTER_WIDTH)
             else:
@@ -163,31 +163,51 @@ class Feeders:
         pen.node_label(twig.node, here + 1j * (CLEARANCE + 1), caption.names + caption.details)
         if twig in self._resumed:
             again = self._point(self._resumed[twig])
-            self._pointer(here + _DOT, ["see below"], again)
+            self._pointer(here + _DOT - 1j * CLEARANCE, ["see below"], again)
             pen.canvas.box(
-                again, _DOT * (1 + 1j), [], {"style": "filled,rounded,dotted", "fillcolor": style.PAPER}
+                again,
+                _DOT * (1 + 1j),
+                [],
+                {"style": "filled,rounded", "color": style.FAINT, "fillcolor": style.PAPER},
             )
             pen.write(again + 1j * (CLEARANCE + 1), ["from", *caption.names], 1, look=QUIET)
 
     def _draw_ties(self) -> None:
-        pen, spans = self._pen, {}
+        spans = {}
         for port in self._forest.ties:
-            other = port.partner or port
-            first, last = sorted(self._places[each].row for each in (port, other))
-            if last - first <= MAX_TIE_ROWS:
-                spans[port] = first, last
-                continue
-            for near, far, suffix in ((port, other, ""), (other, port, "-end")):
-                pen.cable(port.cable, self._lead(near), suffix)
-                *names, last_name = pen.node_captions[near.node].names
-                lines = [f"to {names[0]}…" if names else f"to {last_name}"]
-                reach = self._pointer(self._at(near) + 2, lines, self._at(far))
-                room = self._rows[self._places[near].row]
-                room.reach = max(room.reach, reach)
-        for port, x in lanes(spans, [row.reach for row in self._rows], _LANE).items():
+            first, last = sorted(self._places[each].row for each in (port, port.partner or port))
+            spans[port] = first, last
+        apart = [port for port, (first, last) in spans.items() if last - first > MAX_TIE_ROWS]
+        while True:
+            for port in apart:
+                del spans[port]
+                self._draw_loose_ends(port)
+            found = lanes(spans, [row.reach for row in self._rows], _LANE)
+            if not (apart := [port for port, x in found.items() if x > self._right]):
+                break
+        for port, x in found.items():
             there, back = self._lead(port), self._lead(port.partner or port)
             turns = [complex(x, way[-1].imag) for way in (there, back)]
-            pen.cable(port.cable, there + turns + back[::-1])
+            self._pen.cable(port.cable, there + turns + back[::-1])
+
+    def _draw_loose_ends(self, port: Twig) -> None:
+        other = port.partner or port
+        for near, far, suffix in ((port, other, ""), (other, port, "-end")):
+            self._pen.cable(port.cable, self._lead(near), suffix)
+            room = self._rows[self._places[near].row]
+            room.reach = max(room.reach, self._pointer(self._at(near) + 2, self._naming(near), self._at(far)))
+
+    def _naming(self, port: Twig) -> list[str]:
+        first, *rest = self._pen.node_captions[port.node].names
+        return [f"to {first}…" if rest else f"to {first}"]
+
+    def _end_of(self, twig: Twig, start: float) -> float:
+        """The x that a twig may reach with its text, if its cable begins at `start`."""
+        if twig.partner:
+            text = extent(self._naming(twig), FONT_SIZE).real
+        else:
+            text = self._pen.node_captions[twig.node].width / 2
+        return start + self._length(twig) + max(text, _POINTER_WIDTH) + _DOT
 
     def _pointer(self, start: complex, lines: list[str], to: complex) -> float:
         """Write where a row goes on, with room to name a sheet, and return the x at which that ends."""

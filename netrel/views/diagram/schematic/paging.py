@@ -41,7 +41,7 @@ def paged(
 ) -> tuple[Canvas, list[Canvas]]:
     """The picture with the title and key, at most `height` tall, and the sheets if it is only an overview."""
     full, least = _room(page), _least_scale(body)
-    room = complex(full.real, min(full.imag, (height or math.inf) - 2 * _MARGIN))
+    room = complex(full.real, min(full.imag, (height or math.inf) - 2 * _MARGIN - 0.1))
     if _fitting(_size(body), room) >= least:
         whole = Canvas()
         zoom = style.TEXT_SIZE * least / LEAST_TEXT_SIZE  # makes its smallest text as large as the key's
@@ -83,32 +83,11 @@ class _Sheets:
         return [self._sheet(cell) for cell in self._numbers]
 
     def overview(self, room: complex) -> Canvas:
-        """All the tiles in small, with their numbers and the sources. A single column is dealt into rows."""
+        """All the tiles in small, with their numbers and the sources."""
         tiling, canvas = self._tiling, Canvas()
         canvas.tips = self._body.tips
         room -= 1j * _HEADING_HEIGHT
-        sizes = [high - low for low, high in map(tiling.corners, self._numbers)]
-        largest = complex(max(size.real for size in sizes), max(size.imag for size in sizes)) * 1.04
-        if tiling.columns > 1:
-            scale = _fitting(_size(self._body), room)
-            shifts = [-scale * _top_left(*self._body.bounds)] * len(sizes)
-        else:
-
-            def scale_in(columns: int) -> float:
-                return _fitting(
-                    complex(largest.real * columns, largest.imag * math.ceil(len(sizes) / columns)), room
-                )
-
-            columns = max(range(1, len(sizes) + 1), key=scale_in)
-            scale = scale_in(columns)
-            shifts = [
-                scale
-                * (
-                    complex(i % columns * largest.real, -(i // columns) * largest.imag)
-                    - _top_left(*tiling.corners(cell))
-                )
-                for i, cell in enumerate(self._numbers)
-            ]
+        scale, shifts = self._arranged(room)
         for (cell, number), shift in zip(self._numbers.items(), shifts, strict=True):
             tile, (low, high) = tiling.tiles[cell], tiling.corners(cell)
             canvas.add(wire.moved(scale, shift) for wire in tile.wires)
@@ -124,10 +103,28 @@ class _Sheets:
                     canvas.text(beside, shape.lines[:1], _SOURCE_NAME)
             size = extent([str(number)], 9) + 5
             canvas.box(high * scale + shift - size / 2, size, [str(number)], _BADGE)
-        note = f"Overview. The names and numbers are on {counted(len(sizes), 'sheet')}."
+        note = f"Overview. The names and numbers are on {counted(len(shifts), 'sheet')}."
         canvas.text(1j * (_HEADING_HEIGHT - 4), [note], style.NOTE | {"fontsize": 8.0})
         canvas.include(complex(room.real))
         return canvas
+
+    def _arranged(self, room: complex) -> tuple[float, list[complex]]:
+        """The overview's scale and each tile's shift. The tiles of a long strip are dealt into rows."""
+        corners = [self._tiling.corners(cell) for cell in self._numbers]
+        sizes = [high - low for low, high in corners]
+        step = complex(max(size.real for size in sizes), max(size.imag for size in sizes)) * 1.04
+
+        def scale_in(columns: int) -> float:
+            return _fitting(complex(step.real * columns, step.imag * math.ceil(len(sizes) / columns)), room)
+
+        columns = max(range(1, len(sizes) + 1), key=scale_in)
+        in_place, dealt = _fitting(_size(self._body), room), scale_in(columns)
+        if dealt < (2 if self._tiling.columns > 1 else 1) * in_place:
+            return in_place, [-in_place * _top_left(*self._body.bounds)] * len(sizes)
+        places = [complex(i % columns * step.real, -(i // columns) * step.imag) for i in range(len(sizes))]
+        return dealt, [
+            dealt * (place - _top_left(*pair)) for place, pair in zip(places, corners, strict=True)
+        ]
 
     def _sheet(self, cell: Cell) -> Canvas:
         tile, (low, high) = self._tiling.tiles[cell], self._tiling.corners(cell)

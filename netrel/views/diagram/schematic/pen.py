@@ -68,6 +68,7 @@ class Pen:
     def __init__(self, canvas: Canvas, figure: Figure) -> None:
         self.canvas, self.figure = canvas, figure
         self.cables = list(figure.cables)
+        self._footnotes: list[str] = []
         self.cable_captions = [self._cable_caption(cable) for cable in self.cables]
         self.node_captions = [self._node_caption(i, node) for i, node in enumerate(figure.net.nodes.values())]
         self._symbols_used: set[str] = set()
@@ -113,7 +114,8 @@ class Pen:
 
     def cable(self, cable: int, points: Sequence[complex], suffix: str = "") -> None:
         mark = self.figure.cable_marks[cable]
-        self.canvas.add([Wire(points, mark.look, mark.id + suffix)])
+        width = round(float(mark.look["penwidth"]) * FONT_SIZE / style.TEXT_SIZE, 2)
+        self.canvas.add([Wire(points, mark.look | {"penwidth": width}, mark.id + suffix)])
         self.canvas.tips[mark.id + suffix] = mark.tip
 
     def busbar(self, node: int, points: Sequence[complex], suffix: str = "") -> None:
@@ -138,9 +140,13 @@ class Pen:
             look = self.figure.cable_marks[cable].look
             self.canvas.add([Wire([border + 9 * way, border + 8 * way], look, tip=border)])
 
-    def explain_symbols(self, canvas: Canvas) -> None:
-        """Put a key to the switchgear below what is drawn."""
-        low, _ = canvas.bounds
+    def explain(self, canvas: Canvas) -> None:
+        """Put the footnotes and a key to the switchgear below what is drawn."""
+        low, high = canvas.bounds
+        if self._footnotes:
+            columns = int(max((high - low).real, 320) / (0.6 * style.TEXT_SIZE))
+            text = wrapped(" ".join(self._footnotes), columns, most=len(self._footnotes) + 4)
+            low -= 1j * (canvas.text(low - 10j, text, style.TEXT).imag + 10)
         place = low + 8 - 16j
         for symbol in (*_SYMBOLS, _OPEN):
             if symbol in self._symbols_used:
@@ -159,25 +165,32 @@ class Pen:
             return lines[:-1] + wrapped(" ".join(lines[-1:] + tags)) if tags else lines
 
         plain = self.figure.plain
-        return _caption(names(self.figure), self.figure.describe(cable), names(plain), plain.describe(cable))
+        details = self._fitted(cable, self.figure.describe(cable), usual := plain.describe(cable))
+        return _caption(names(self.figure), details, names(plain), usual)
 
     def _node_caption(self, index: int, node: Component) -> Caption:
         names = wrapped(node.ends[0])
         shown, plain = (
             each.node_marks[index].lines[len(names) :] for each in (self.figure, self.figure.plain)
         )
-        return _caption(names, shown, names, plain)
+        return _caption(names, self._fitted(node, shown, plain), names, plain)
+
+    def _fitted(self, part: Component, details: list[str], plain: list[str]) -> list[str]:
+        """The details in the lines of the plain ones. What a colouring says beyond them is a footnote."""
+        count = max(len(plain), 1)
+        if len(details) <= count:
+            return details
+        self._footnotes.append(f"*{part.name}: {' '.join(details[count:])}.")
+        return [*details[: count - 1], details[count - 1] + "*"]
 
 
 def _caption(names: list[str], details: list[str], plain_names: list[str], plain: list[str]) -> Caption:
-    """What a colouring says beyond the room of the plain text is left to the tooltip."""
-    count = max(len(plain), 1)
     return Caption(
         names=names + [""] * (len(plain_names) - len(names)),
-        details=details[:count],
+        details=details,
         name_width=extent(plain_names, FONT_SIZE).real,
         detail_width=max(extent(plain, FONT_SIZE).real, _VALUE_WIDTH),
-        detail_lines=count,
+        detail_lines=max(len(plain), 1),
         has_own_details=bool(plain),
     )
 

@@ -22,7 +22,7 @@ def mark_plan(canvas: Canvas, figure: Figure, plan: PlanMarks) -> None:
         bow = 20j * (end - start) / (abs(end - start) or 1)
         curve = [start, (2 * start + end) / 3 + bow, (start + 2 * end) / 3 + bow, end]
         look: Look = {"color": style.PLAN_EDGE, "penwidth": 1.2, "style": "dashed"}
-        wires.append(Wire(curve, look, f"plan-link-{number}", curved=True))
+        wires.append(Wire(curve, look, f"planned-{number}", curved=True))
         canvas.add(wires[-1:])
         canvas.tips[wires[-1].id] = f"{link.name}; {actions[link.name]}"
     canvas.wires[:0] = [
@@ -40,8 +40,6 @@ def explain_plan(canvas: Canvas, plan: PlanMarks) -> None:
     canvas.text(low + 34 - 10j, wrapped(plan.summary, 90), style.TEXT)
 
 
-def _band(width: float) -> tuple[Look, Look]:
-    return {"color": style.PLAN_EDGE, "penwidth": width + 5.5}, {
-        "color": style.PLAN_FILL,
-        "penwidth": width + 4,
-    }
+def _band(width: float) -> list[Look]:
+    layers = ((style.PLAN_EDGE, 4.2), (style.PLAN_FILL, 3))
+    return [{"color": colour, "penwidth": width + extra} for colour, extra in layers]
