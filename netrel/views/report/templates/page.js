@@ -46,7 +46,7 @@ function linked(layers, { parts, nodes, outages }) {
       return layer;
     });
     const marked = style => own.map(id => shapes.traced(id, style));
-    overlay.replaceChildren(...off, ...marked("halo"), ...marked("highlighted"));
+    overlay.replaceChildren(...marked("halo"), ...marked("highlighted"), ...off);
     layers.classList.toggle("focused", own.length > 0);
     panel.replaceChildren(...(failed.length ? explain(failed, groups) : advice));
     document.querySelectorAll("tr.selected").forEach(row => row.classList.remove("selected"));
