@@ -95,3 +95,17 @@ def _angle(
     """The angle at a sphere's centre between two places, by the haversine formula. All are in radians."""
     across = np.cos(latitude) * np.cos(other) * np.sin(eastward / 2) ** 2
     return 2 * np.arcsin(np.sqrt(np.clip(np.sin((other - latitude) / 2) ** 2 + across, 0, 1)))
+
+
+def in_degrees(net: Network) -> bool:
+    """Whether to draw the positions as longitude and latitude.
+
+    Bare positions with no lengths to test them by are judged by their look: round ones are a sketch.
+    """
+    if is_geographic(net):
+        return True
+    has_lengths = any(cable.properties.get("length_km") for cable in net.cables.values())
+    if has_lengths or any("x" in node.properties for node in net.nodes.values()):
+        return False
+    places = list(positions(net).values())
+    return may_be_degrees(places) and any(x % 0.5 or y % 0.5 for x, y in places)

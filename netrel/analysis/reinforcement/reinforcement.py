@@ -1,6 +1,7 @@
 """Choose the switchgear and the new cables that lower an objective most within a budget."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from netrel.analysis.objectives import Objective, SupplyIndex, advice_on, objective_for
 from netrel.analysis.planning.candidates import as_typed
@@ -25,9 +26,16 @@ from netrel.analysis.reinforcement.terms import NOTHING, ROUNDING, Plan, Tally, 
 from netrel.arguments import argument
 from netrel.checks import number
 from netrel.errors import InputError, listing, warn, warnings_heard
+from netrel.network.internals import origin_of, set_origin
 from netrel.network.network import Network
 from netrel.tables.table import TableLike
 from netrel.wording import names
+
+_DEVICES_WRITTEN_OUT = (
+    "the input named no device, so those that the reinforcement did not choose are assumed: a breaker at "
+    "each source and a manual switch at every other end"
+)
+"""For the origin of the changed network, in which those devices look as if the user had stated them."""
 
 
 def reinforce(
@@ -118,6 +126,9 @@ def reinforce(
     gains = _in_order(tally, plan)
     chosen = [offered[place] for place in gains]
     changed = with_options(net, chosen)
+    if names_no_device(net) and not names_no_device(changed):
+        origin = origin_of(net)
+        set_origin(changed, replace(origin, warnings=[*origin.warnings, _DEVICES_WRITTEN_OUT]))
     with warnings_heard(only=True) as doubts_after:
         after = goal.value(changed)
     for doubt in doubts_after:

@@ -9,7 +9,7 @@ import numpy as np
 from netrel.laws.scalar import Bundle
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.places import is_geographic, may_be_degrees, positions
+from netrel.network.places import in_degrees
 from netrel.views.diagram import style
 from netrel.views.diagram.canvas import Canvas
 from netrel.views.diagram.placing import Box, Link
@@ -61,10 +61,8 @@ class Figure:
 
     @cached_property
     def boxes(self) -> list[Box]:
-        positions, in_degrees = positions_of(self.net), _is_in_degrees(self.net)
-        return [
-            self._box(self.node_marks[i], positions.get(node), in_degrees) for node, i in self.index.items()
-        ]
+        positions, degrees = positions_of(self.net), in_degrees(self.net)
+        return [self._box(self.node_marks[i], positions.get(node), degrees) for node, i in self.index.items()]
 
     @cached_property
     def links(self) -> list[Link]:
@@ -180,13 +178,13 @@ class Figure:
         )
         return Mark(f"cable-{place}", lines, look, "; ".join([cable.name, *details]))
 
-    def _box(self, mark: Mark, position: complex | None, in_degrees: bool) -> Box:
+    def _box(self, mark: Mark, position: complex | None, degrees: bool) -> Box:
         size = extent(mark.lines, float(mark.look["fontsize"])) + (7 + 5j if self.brief else 12 + 9j)
         size = complex(max(size.real, size.imag), size.imag)
         pointed = mark.look.get("shape") == "hexagon"
         if pointed:
             size += size.real * (0.25 if len(mark.lines) == 1 else 0.45) + 6 + 3j
-        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed, in_degrees)
+        return Box(size + (6 + 6j if "peripheries" in mark.look else 0), position, pointed, degrees)
 
     def _link(self, cable: Component, mark: Mark) -> Link:
         size = extent(mark.lines, float((style.LABEL | self._font)["fontsize"])) + 4 + 2j
@@ -205,14 +203,3 @@ def is_bundle(part: Component) -> bool:
 
 def named_by_ends(cable: Component) -> bool:
     return cable.name == "{}-{}".format(*cable.ends)
-
-
-def _is_in_degrees(net: Network) -> bool:
-    """Bare positions with no lengths to test them by are judged by their look: round ones are a sketch."""
-    if is_geographic(net):
-        return True
-    has_lengths = any(cable.properties.get("length_km") for cable in net.cables.values())
-    if has_lengths or any("x" in node.properties for node in net.nodes.values()):
-        return False
-    places = list(positions(net).values())
-    return may_be_degrees(places) and any(x % 0.5 or y % 0.5 for x, y in places)

@@ -8,9 +8,8 @@ from netrel.analysis.objectives import DOWNTIME, UNRELIABILITY
 from netrel.errors import InputError, LimitError, warn
 from netrel.network.components import Component
 from netrel.network.network import Network
-from netrel.network.places import positions
+from netrel.network.places import in_degrees, positions
 from netrel.views.diagram import style
-from netrel.views.diagram.maps.ground import in_degrees
 from netrel.views.diagram.plan import PlanMarks
 from netrel.views.diagram.shading import OUTAGE, Shading, is_switched_grid, key_of, shading_of
 from netrel.wording import counted

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from netrel.network.network import Network
-from netrel.network.places import MEAN_RADIUS_KM, is_geographic, may_be_degrees, positions
+from netrel.network.places import MEAN_RADIUS_KM, in_degrees, is_geographic, positions
 from netrel.network.station import Station
 from netrel.wording import counted
 
@@ -72,17 +72,6 @@ def has_map(net: Network) -> bool:
         return False
     surveyed = any("x" in net.nodes[node].properties for node in places)
     return surveyed or len(net.cables) > MAX_SKETCH_CABLES or is_geographic(net)
-
-
-def in_degrees(net: Network) -> bool:
-    """Bare positions with no lengths to test them by are judged by their look: round ones are a sketch."""
-    if is_geographic(net):
-        return True
-    has_lengths = any(cable.properties.get("length_km") for cable in net.cables.values())
-    if has_lengths or any("x" in node.properties for node in net.nodes.values()):
-        return False
-    places = list(positions(net).values())
-    return may_be_degrees(places) and any(x % 0.5 or y % 0.5 for x, y in places)
 
 
 def ground_of(net: Network) -> Ground:
