@@ -23,6 +23,8 @@ from netrel.cli.app import app
 RELEASED = Path(__file__).with_name("released.json")
 MODELS = Path(__file__).parents[2] / "models"
 
+GRID = "grid-register-synthetic.xlsx --failures grid-faults-synthetic.xlsx --as-of 2025"
+
 COMMANDS = [
     "analyze large-station.toml",
     "analyze bridge.toml --method sample",
@@ -57,6 +59,14 @@ COMMANDS = [
     "life compare repairs-synthetic.csv --value repair_hours --group laying=soil",
     "life compare repairs-synthetic.csv --value repair_hours --by laying",
     "life compare subgroup-sample.csv --uniform 0 1",
+    f"supply {GRID} --fault K189",
+    f"importance {GRID} --objective saidi",
+    f"renew {GRID} --objective saidi --budget 150000 --years 2",
+    f"reinforce {GRID} --objective saidi --budget 1 --remote-switch-cost 1",
+    "pairs large-station.toml",
+    "sums station.toml --matrices",
+    "life test cable-boxes.csv --working",
+    "life deviations",
 ]
 """Run in a copy of models/. Between them, they print every key."""
 
@@ -75,6 +85,10 @@ CALLS = {
     "formula": lambda: netrel.formula(netrel.load("bridge.toml")),
     "importance": lambda: netrel.importance(netrel.load("bridge.toml")),
     "insulation": lambda: netrel.insulation(netrel.load("large-station.toml"), "insulation-synthetic.csv"),
+    "pairs": lambda: netrel.pairs(netrel.load("large-station.toml")),
+    "reinforce": lambda: netrel.reinforce(_grid(), 1, objective="saidi", remote_switch_cost=1),
+    "supply": lambda: netrel.supply(_grid()),
+    "life.deviations": lambda: netrel.life.deviations(),
     "paths": lambda: netrel.paths(netrel.load("bridge.toml")),
     "renew": lambda: netrel.renew(netrel.load("large-station.toml"), 30000),
     "report": lambda: netrel.report(netrel.load("bridge.toml"), "bridge.html"),
@@ -88,6 +102,10 @@ CALLS = {
     "life.thermal": lambda: netrel.life.thermal("polyester-synthetic.csv"),
 }
 """One object of each kind that the public functions return."""
+
+
+def _grid():
+    return netrel.load("grid-register-synthetic.xlsx", failures="grid-faults-synthetic.xlsx", as_of=2025)
 
 
 def signatures():

@@ -65,7 +65,7 @@ class _Found(NamedTuple):
 
 
 @dataclass
-class _Off:
+class Off:
     """What each fault leaves off at one moment. A fault that is not listed leaves nothing off."""
 
     subtrees: list[_Subtrees] = field(default_factory=list)
@@ -103,6 +103,8 @@ class Interruptions:
         The grid.
     supplied
         For each vertex, whether a source reaches it in the normal state.
+    off
+        What the faults leave off at first, and after each of the grid's stages.
     zone
         For each vertex, the number of its dead zone.
     """
@@ -123,24 +125,24 @@ class Interruptions:
         self._vertex = grid.fault_vertex[self._faults]
         self._zone = zones.of_vertex[self._vertex]
         self._searched_vertices = 0
-        self._off = [_Off([_Subtrees(self._faults, self._zone, zones)])]
+        self.off = [Off([_Subtrees(self._faults, self._zone, zones)])]
         self._outermost = {risk: zones.outermost(vertices) for risk, vertices in grid.risks.items()}
-        self._off[0].subtrees.append(_of_risks(self._outermost, zones))
+        self.off[0].subtrees.append(_of_risks(self._outermost, zones))
         for risk, outermost in self._outermost.items():
             if outermost is None:
                 interrupted = np.flatnonzero(self._search.interrupted(grid.risks[risk]))
                 self._count_search(len(interrupted))
-                self._off[0].found.append(_Found(np.array([risk]), interrupted))
+                self.off[0].found.append(_Found(np.array([risk]), interrupted))
         with progress.task("Following the faults") as report:
             for done, hours in enumerate(self._stages, 1):
-                self._off.append(self._after(hours))
+                self.off.append(self._after(hours))
                 report(done / len(self._stages))
 
     def of_faults(self, repair_hours: Floats, weights: Floats) -> Impact:
         """What one fault of each component does, summed over the vertices with these `weights`."""
         weights = np.where(self.supplied, weights, 0.0)
         count = len(repair_hours)
-        lost = [off.per_fault(weights, count) for off in self._off]
+        lost = [off.per_fault(weights, count) for off in self.off]
         sustained, hours = np.zeros(count), np.zeros(count)
         for weight, step in zip(lost, self._steps(repair_hours), strict=True):
             sustained += weight * step.becomes_sustained
@@ -151,10 +153,10 @@ class Interruptions:
         """What each vertex suffers in a year, if the components fail at these `rates`."""
         size = self.grid.size
         sustained, hours = np.zeros(size), np.zeros(size)
-        for off, step in zip(self._off, self._steps(repair_hours), strict=True):
+        for off, step in zip(self.off, self._steps(repair_hours), strict=True):
             sustained += off.per_vertex(rates * step.becomes_sustained, size)
             hours += off.per_vertex(rates * step.hours, size)
-        momentary = self._off[0].per_vertex(rates, size) - sustained
+        momentary = self.off[0].per_vertex(rates, size) - sustained
         momentary[momentary < sustained * (_ROUNDING - 1)] = 0.0
         return Impact(*(np.where(self.supplied, own, 0.0) for own in (sustained, hours, momentary)))
 
@@ -172,7 +174,7 @@ class Interruptions:
     def reach(self, weights: Floats) -> Reach:
         """For each fault, the sums of the `weights` of the vertices that are off at first and at last."""
         count = len(self.grid.fault_vertex)
-        return Reach(self._off[0].per_fault(weights, count), self._off[-1].per_fault(weights, count))
+        return Reach(self.off[0].per_fault(weights, count), self.off[-1].per_fault(weights, count))
 
     def is_momentary(self, hours: Floats) -> Flags:
         return 60 * hours <= self.grid.times.momentary_minutes * _ROUNDING
@@ -193,7 +195,7 @@ class Interruptions:
         for hours in self._stages:
             yield self._search.still_off(fault, interrupted, hours)
 
-    def _after(self, hours: float) -> _Off:
+    def _after(self, hours: float) -> Off:
         """What each fault leaves off after the switching that `hours` allow."""
         grid, zones = self.grid, self._search.zones
         operable = grid.operable_after <= hours
@@ -205,7 +207,7 @@ class Interruptions:
             behind_fuse, way_back = self._ways_back(operable)
             in_tree, unchanged = ~behind_fuse, behind_fuse & ~way_back
         served, kept = in_tree[self._zone], unchanged[self._zone]
-        off = _Off(
+        off = Off(
             [
                 _Subtrees(self._faults[served], tree.of_vertex[self._vertex[served]], tree),
                 _Subtrees(self._faults[kept], self._zone[kept], zones),

@@ -72,7 +72,7 @@ class Sections:
 
     def cut_off_by(self, section: int) -> Flags:
         """For each vertex, whether the loss of `section`, which must be fed, cuts it off."""
-        starts, sizes, of_vertex = self._subtrees
+        starts, sizes, of_vertex = self.subtrees
         return (starts[section] <= of_vertex) & (of_vertex < starts[section] + sizes[section])
 
     def outermost(self, vertices: Indices) -> list[int] | None:
@@ -80,7 +80,7 @@ class Sections:
 
         None if two lie on one ring, since their joint loss can cut off more than each does alone.
         """
-        starts, sizes, _ = self._subtrees
+        starts, sizes, _ = self.subtrees
         found, covered = [], 0
         for section in sorted(set(self.of_vertex[vertices].tolist()) - {UNFED}, key=starts.__getitem__):
             if starts[section] >= covered:
@@ -89,7 +89,7 @@ class Sections:
         return found if len({self._blocks[section] for section in found}) == len(found) else None
 
     @cached_property
-    def _subtrees(self) -> tuple[list[int], list[int], Indices]:
+    def subtrees(self) -> tuple[list[int], list[int], Indices]:
         """In an order that keeps each subtree together: their starts and sizes, and each vertex's place."""
         sizes = [1] * len(self._feeders)
         for section in range(len(sizes) - 1, UNFED, -1):

@@ -275,7 +275,7 @@ def _sums_of(net: Network, check: bool) -> SignedSums:
     if not isinstance(net, Station):
         sums = _listed_or_counted(net)
         warn_if_disconnected(net)
-        return SignedSums(*_totals(net, sums, check), _net=net)
+        return SignedSums(*totals_of(net, sums, check), _net=net)
     parts = {}
     for label, part in net.subsystems.items():
         try:
@@ -289,11 +289,11 @@ def _sums_of(net: Network, check: bool) -> SignedSums:
         links[1:] = [(rest, _listed_or_counted(rest))]
     warn_if_disconnected(net)
     subsystems = {
-        label: SignedSums(*_totals(part, sums, check), _net=part) for label, (part, sums) in parts.items()
+        label: SignedSums(*totals_of(part, sums, check), _net=part) for label, (part, sums) in parts.items()
     }
     listed = all(each.listed for _, sums in links for each in sums)
     whole = expansion.convolved(net, links) if listed else counted(net)
-    totals = _totals(net, whole, check)
+    totals = totals_of(net, whole, check)
     failed = (part.check for part in subsystems.values() if part.check.agrees is False)
     totals = totals._replace(check=next(failed, totals.check))
     return StationSums(*totals, net.needs, subsystems, _net=net)
@@ -315,7 +315,7 @@ class _Totals(NamedTuple):
     check: Check
 
 
-def _totals(net: Network, sums: list[Expansion], check: bool) -> _Totals:
+def totals_of(net: Network, sums: list[Expansion], check: bool) -> _Totals:
     names, total = list(net.components), expansion.alternating_value(sums)
     rows = tuple(
         Sum(loops, each.subgraphs, None if each.value is None else float(each.value), each, names)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netrel.analysis.supply.grid import Indices
-from netrel.analysis.supply.interruptions import Interruptions, _Off
+from netrel.analysis.supply.interruptions import Interruptions, Off
 from netrel.analysis.supply.sections import UNFED
 from netrel.analysis.supply.study import study_of
 from netrel.errors import InputError, LimitError, warnings_heard
@@ -115,7 +115,7 @@ def _by_connection(net: Network, customers: list[float], idle: list[int]) -> Out
 
 def _stages(interruptions: Interruptions, nodes: int) -> list[Stage]:
     stages, numbers = [], 0
-    for until, off in zip([*interruptions.grid.stages.tolist(), None], interruptions._off, strict=True):
+    for until, off in zip([*interruptions.grid.stages.tolist(), None], interruptions.off, strict=True):
         stages.append(Stage(until, []))
         for runs in _runs(off, nodes):
             numbers += sum(map(len, runs))
@@ -125,12 +125,12 @@ def _stages(interruptions: Interruptions, nodes: int) -> list[Stage]:
     return stages
 
 
-def _runs(off: _Off, nodes: int) -> Iterator[Runs]:
+def _runs(off: Off, nodes: int) -> Iterator[Runs]:
     """In an order that keeps each subtree of sections together, what a section cuts off is one run."""
     for faults, sections, tree in off.subtrees:
         fed = sections != UNFED
         if fed.any():
-            starts, sizes, places = tree._subtrees
+            starts, sizes, places = tree.subtrees
             order = np.argsort(places[:nodes], kind="stable")
             first: Indices = np.array(starts)[sections[fed]]
             run = np.searchsorted(places[order], [first, first + np.array(sizes)[sections[fed]]])

@@ -7,7 +7,7 @@ from netrel.network.station import Station
 from netrel.results import cell
 from netrel.symbolic.formula.formula import formula
 from netrel.symbolic.sums.counting import counted
-from netrel.symbolic.sums.signed_sums import SignedSums, StationSums, _totals, signed_sums
+from netrel.symbolic.sums.signed_sums import SignedSums, StationSums, signed_sums, totals_of
 from netrel.symbolic.sums.subgraphs import subgraphs
 from netrel.views.report.blocks import MAX_ROWS, Block, Column, Equations, Heading, Paragraph, Row, Table
 from netrel.views.report.section import Content, LeftOut, Section, command, or_left_out
@@ -48,7 +48,7 @@ def _sums(net: Network) -> SignedSums:
         way = command("signed_sums", "sums")
         raise LeftOut(f"the subgraphs are too many for a report; {way} counts them")
     working = in_service(net)
-    return SignedSums(*_totals(working, counted(working), check=True), _net=working)
+    return SignedSums(*totals_of(working, counted(working), check=True), _net=working)
 
 
 def _has_few_subgraphs(net: Network) -> bool:
