@@ -36,15 +36,17 @@ class Typesetter:
     def pdf(self, source: str, pictures: Mapping[str, str]) -> bytes:
         return self._compile({"main.typ": source, **pictures}, "pdf")
 
-    def png(self, svg: str, size: complex) -> bytes:
+    def png(self, svg: str, size: complex, ppi: float = _PIXELS_PER_INCH) -> bytes:
         source = (
             f"#set page(width: {size.real:.2f}pt, height: {size.imag:.2f}pt, margin: 0pt)\n"
             f'#set text(font: "{FONT}")\n'
             '#place(image("picture.svg", width: 100%, height: 100%, fit: "contain"))'
         )
-        return self._compile({"main.typ": source, "picture.svg": svg}, "png")
+        return self._compile({"main.typ": source, "picture.svg": svg}, "png", ppi)
 
-    def _compile(self, files: Mapping[str, str], format: Literal["pdf", "png"]) -> bytes:
+    def _compile(
+        self, files: Mapping[str, str], format: Literal["pdf", "png"], ppi: float | None = None
+    ) -> bytes:
         import typst
 
         spelled = {ord(char): f"[U+{ord(char):04X}]" for char in self._without_glyph(files.values())}
@@ -56,7 +58,7 @@ class Typesetter:
             files = {name: text.translate(spelled) for name, text in files.items()}
         encoded = {name: text.encode() for name, text in files.items()}
         # The library's type hints omit the mapping of files that it takes.
-        return typst.compile(encoded, font_paths=self._fonts, format=format, ppi=_PIXELS_PER_INCH)  # type: ignore[call-overload]
+        return typst.compile(encoded, font_paths=self._fonts, format=format, ppi=ppi)  # type: ignore[call-overload]
 
     def _without_glyph(self, texts: Iterable[str]) -> list[str]:
         from fontTools.ttLib import TTFont, TTLibError

@@ -1,10 +1,8 @@
-"""Turn SVG into PDF and PNG with Typst, which needs no system package and carries fonts of its own."""
+"""Turn SVG into PDF and PNG with Typst, which needs no system package."""
 
 from collections.abc import Sequence
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Literal
 
+from netrel.printing.typesetter import typesetter
 from netrel.views.diagram.paper import MARGIN, PAPERS
 
 _OWN_SIZE = """
@@ -27,32 +25,22 @@ _ON_PAPER = """
 def pdf_of(pictures: Sequence[str], page: str | None) -> bytes:
     """A page for each picture, at its own size. With no `page`, there is one, and no paper around it."""
     if page is None:
-        return _compiled(_OWN_SIZE.format(width=size_of(pictures[0]).real), pictures, "pdf")
-    widths = ", ".join(f"{size_of(picture).real:.2f}" for picture in pictures)
-    paper = PAPERS[page]
-    source = _ON_PAPER.format(widths=widths, paper=paper, margin=MARGIN, room=paper.real - 2 * MARGIN)
-    return _compiled(source, pictures, "pdf")
+        source = _OWN_SIZE.format(width=size_of(pictures[0]).real)
+    else:
+        widths = ", ".join(f"{size_of(picture).real:.2f}" for picture in pictures)
+        paper = PAPERS[page]
+        source = _ON_PAPER.format(widths=widths, paper=paper, margin=MARGIN, room=paper.real - 2 * MARGIN)
+    with typesetter() as setter:
+        return setter.pdf(source, {f"{number}.svg": picture for number, picture in enumerate(pictures)})
 
 
 def png_of(picture: str, zoom: float) -> bytes:
     """The picture with `zoom` pixels to a point."""
-    return _compiled(_OWN_SIZE.format(width=size_of(picture).real), [picture], "png", 72 * zoom)
+    with typesetter() as setter:
+        return setter.png(picture, size_of(picture), 72 * zoom)
 
 
 def size_of(picture: str) -> complex:
     """The width and height that an SVG states, in points."""
     width, height = (picture.split(f' {key}="', 1)[1].split("pt", 1)[0] for key in ("width", "height"))
     return complex(float(width), float(height))
-
-
-def _compiled(
-    source: str, pictures: Sequence[str], form: Literal["pdf", "png"], ppi: float | None = None
-) -> bytes:
-    import typst
-
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        for number, picture in enumerate(pictures):
-            (folder / f"{number}.svg").write_text(picture, encoding="utf-8")
-        (folder / "main.typ").write_text(source, encoding="utf-8")
-        return typst.compile(str(folder / "main.typ"), format=form, ppi=ppi)

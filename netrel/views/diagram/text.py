@@ -7,19 +7,14 @@ from functools import cache
 
 from netrel.laws.scalar import Bundle, Fixed, Law, Modes
 from netrel.network.network import Network
-from netrel.wording import probability
+from netrel.wording import printable, probability
 
 LINE_HEIGHT = 1.2
 
 
 def visible(value: object) -> str:
-    """`value` as text, with the characters that no font or XML file can hold spelled out, as in `\\x00`."""
-
-    def fits(char: str) -> bool:
-        return char.isprintable() or unicodedata.category(char) == "Zs" or char in "\u200c\u200d"
-
-    text = str(value)
-    return text if text.isprintable() else "".join(char if fits(char) else ascii(char)[1:-1] for char in text)
+    """`value` as text that a diagram can hold."""
+    return printable(str(value))
 
 
 def wrapped(value: object, columns: int = 24, most: int = 4) -> list[str]:
