@@ -85,7 +85,7 @@ def test_a_plot_is_saved(run, line, words):
         ("test bad.csv", "time,failed\n1,1\n\n-2,1\n", "bad.csv: row 4: column 'time'"),
         ("test bad.csv", "time,failed\n1,1\nNaN,1\n", "bad.csv: row 3: column 'time'"),
         ("test bad.csv", "time,failed\n1,1\n2,0\n", "at least 2 failures"),
-        ("test bad.csv", "time\n1\n2\n", "no column 'failed'"),
+        ("test bad.csv", "failed\n1\n0\n", "no column 'time'"),
         ("indicators", "", "network_km"),
         ("indicators bad.csv", "up_hours\n5\n-1\n", "bad.csv: row 3: column 'up_hours'"),
         ("indicators bad.csv --repair-hours 1", "repair_hours\n5\n", "both a column and an option"),
