@@ -37,7 +37,7 @@ def fit(
             "km",
         ]
         | None,
-        typer.Option(metavar="UNIT", help="Such as years, hours or cycles. Default: the header's, or years."),
+        typer.Option(help="The unit of the lives. Default: the header's, or years."),
     ] = None,
     reference_km: Annotated[
         float | None, option("KM", "The length of each item, for a law per length.")
