@@ -32,7 +32,8 @@ def timed(analysis, net):
 def main(names):
     for name in names:
         net = network(name)
-        netrel.availability(net)  # loads the kernels
+        netrel.availability(net)
+        netrel.curve(net)  # these two load the kernels
         base = min(timed(netrel.analyze, net)[0] for _ in range(3))
         print(f"{name}: analyze {base:.3f} s")
         for label, analysis, model in (

@@ -50,8 +50,6 @@ def kinds():
         "germany50, a fifth one-way, failing nodes, 15 trenches": [
             model("germany50", **mixed, seed=s) for s in range(10)
         ],
-        "europe": [model("europe")],
-        "world": [model("world")],
     }.items():
         runs = [timed(netrel.analyze, net, method="exact", repeats=1 + (len(nets) == 1)) for net in nets]
         print(
