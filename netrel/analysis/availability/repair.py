@@ -37,17 +37,22 @@ def steady_states(net: Network) -> SteadyStates:
         flows.append(_steady(part.law, part.service, part.properties, None, net.types, found))
         for remark in found:
             remarks[remark].append(part)
+    settle_remarks(remarks)
+    return SteadyStates(
+        availability=[min(flow.works, 1.0) for flow in flows],
+        unavailability=[min(flow.fails, 1.0) for flow in flows],
+        failures_per_year=[sum(flow.failures.values()) for flow in flows],
+    )
+
+
+def settle_remarks(remarks: dict[str, list[Component]]) -> None:
+    """Raise one InputError for all that the components lack. A rate of 0 only gets a warning."""
     messages = {remark: f"{named_by_kind(parts)}: {remark}" for remark, parts in remarks.items() if parts}
     doubt = messages.pop(ZERO, None)
     if messages:
         raise InputError(". Also ".join(messages.values()))
     if doubt:
         warn(doubt)
-    return SteadyStates(
-        availability=[min(flow.works, 1.0) for flow in flows],
-        unavailability=[min(flow.fails, 1.0) for flow in flows],
-        failures_per_year=[sum(flow.failures.values()) for flow in flows],
-    )
 
 
 def _steady(

@@ -6,10 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netrel.analysis.availability.repair import INFINITE, NO_RATE, NO_REPAIR, ZERO, stated_members
-from netrel.analysis.messages import named_by_kind
+from netrel.analysis.availability.repair import (
+    INFINITE,
+    NO_RATE,
+    NO_REPAIR,
+    ZERO,
+    settle_remarks,
+    stated_members,
+)
 from netrel.analysis.supply.grid import Floats
-from netrel.errors import InputError, warn
 from netrel.laws.rates import members_of, wears
 from netrel.laws.scalar import Bundle, Law, Lifetime, Modes, Service
 from netrel.network.components import Component
@@ -102,12 +107,7 @@ def faults_of(net: Network) -> list[Faults]:
                 rates.append([0.0] * len(parts))
                 hours.append([0.0] * len(parts))
             rates[kind][place], hours[kind][place] = rate, repair
-    messages = {remark: f"{named_by_kind(parts)}: {remark}" for remark, parts in remarks.items() if parts}
-    doubt = messages.pop(ZERO, None)
-    if messages:
-        raise InputError(". Also ".join(messages.values()))
-    if doubt:
-        warn(doubt)
+    settle_remarks(remarks)
     return [Faults(np.array(own), np.array(repair)) for own, repair in zip(rates, hours, strict=True)]
 
 
